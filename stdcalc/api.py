@@ -1,0 +1,104 @@
+"""The functions of the public API."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+
+from stdcalc import limits
+from stdcalc.case.folder import Folder
+from stdcalc.errors import Place, StdcalcError, UnplacedError, quoted, refusal
+from stdcalc.files import read_bytes, write_atomically
+from stdcalc.procedures.runner import run_case
+from stdcalc.sheet.loading import StoredTrace, load
+from stdcalc.sheet.records import File
+from stdcalc.sheet.trace import Trace
+from stdcalc.simulation.execution import Execution, executing
+from stdcalc.texts import LANGUAGES
+
+__all__ = ["Trace", "calculate", "read_trace", "write_report"]
+
+PathLike = str | os.PathLike[str]
+
+
+def calculate(
+    case: PathLike | Mapping[str, object], *, workers: int | None = None, scheduler: str | None = None
+) -> Trace:
+    """Compute a case, given as a path or as a mapping with the keys of a case file.
+
+    A simulation runs on `workers` threads (by default one per core), or on the dask.distributed `scheduler`;
+    neither changes a result. Bad input raises `StdcalcError`.
+    """
+    if workers is not None and workers < 1:
+        raise StdcalcError(f"workers is {workers}; it must be at least 1")
+    with executing(Execution(workers=workers, scheduler=scheduler)):
+        if isinstance(case, Mapping):
+            from stdcalc.case.mappings import MAPPING, as_yaml
+
+            return run_case(as_yaml(case), MAPPING, Folder(Path()))
+        path = Path(case)
+        return run_case(read_file(path, limits.CASE_BYTES), str(path), Folder(path.parent))
+
+
+def read_trace(path: PathLike) -> Trace:
+    """Open a stored trace: a JSON file, or the one attached to a PDF report. An altered trace is refused."""
+    stored = read_stored(Path(path))
+    if stored.altered:
+        raise refusal(
+            Place(str(path)), f"{stored.altered[0]}; it was changed after it was made, so compute the case again"
+        )
+    return stored.trace
+
+
+def write_report(
+    trace: Trace, path: PathLike, *, language: str | None = None, template: PathLike | None = None
+) -> None:
+    """Write a PDF, or an HTML page if `path` ends in `.html`. A failure leaves an earlier file whole."""
+    from stdcalc.report import render
+
+    target = Path(path)
+    if language not in (None, *LANGUAGES):
+        raise StdcalcError(f"the language {quoted(language)} is not known; use en or uk")
+    if target.suffix.lower() not in (".pdf", ".html", ".htm"):
+        raise StdcalcError(f"{target}: a report's name must end in .pdf or .html")
+    if os.path.isfile(target) and target.suffix.lower() == ".pdf" and _is_signed(target):  # noqa: PTH113
+        raise StdcalcError(
+            f"{target}: this report is signed, and writing over it would lose the signatures; move it first"
+        )
+    folder = None if template is None else Path(template)
+    write_atomically(target, render(trace, language or trace.language, folder, pdf=target.suffix.lower() == ".pdf"))
+
+
+def _is_signed(path: Path) -> bool:
+    return b"/ByteRange" in read_file(path, limits.UNPACKED_BYTES)
+
+
+def read_file(path: Path, limit: int) -> bytes:
+    try:
+        return read_bytes(path, limit)
+    except UnplacedError as error:
+        raise refusal(Place(str(path)), str(error)) from None
+
+
+def is_stored(path: Path) -> bool:
+    """Whether the file is a trace or a report, not a case."""
+    return path.suffix.lower() in (".json", ".pdf")
+
+
+def read_stored(path: Path) -> StoredTrace:
+    content = read_file(path, limits.UNPACKED_BYTES)
+
+    def beside(file: File) -> bytes | None:
+        # Only a table too large for the JSON is looked for, and only in the trace's own folder.
+        neighbour = path.parent / Path(file.name).name
+        return (
+            read_bytes(neighbour, limits.FILE_BYTES) if file.size > limits.CASE_BYTES and neighbour.is_file() else None
+        )
+
+    try:
+        if path.suffix.lower() == ".pdf" or content.startswith(b"%PDF"):
+            from stdcalc.report.stored_pdf import StoredPdf
+
+            return StoredPdf(content).trace()
+        return load(content, beside)
+    except UnplacedError as error:
+        raise refusal(Place(str(path)), str(error)) from None

@@ -1,0 +1,1 @@
+"""YAML and tables to validated inputs, with their places in the source."""

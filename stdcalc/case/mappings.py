@@ -1,0 +1,53 @@
+"""A case given as a Python mapping, written out as the YAML that its report attaches."""
+
+import datetime
+import numbers
+import os
+from collections.abc import Mapping
+
+import numpy as np
+import pint
+import yaml
+
+from stdcalc import limits
+from stdcalc.errors import Place, refusal
+
+MAPPING = "<mapping>"
+
+
+class _Dumper(yaml.SafeDumper):
+    def represent_str(self, data: str) -> yaml.ScalarNode:
+        return self.represent_scalar("tag:yaml.org,2002:str", data, style="|" if "\n" in data else None)
+
+
+_Dumper.add_representer(str, _Dumper.represent_str)
+
+
+def as_yaml(case: Mapping[str, object]) -> bytes:
+    plain = _plain(case, Place(MAPPING), 0)
+    return yaml.dump(plain, Dumper=_Dumper, allow_unicode=True, sort_keys=False, width=10**6).encode()
+
+
+def _plain(value: object, place: Place, depth: int) -> object:
+    if depth > limits.NESTING:
+        raise refusal(Place(MAPPING), f"the case is nested more than {limits.NESTING} levels deep")
+    match value:
+        case Mapping():
+            # None leaves an optional key out; under `expect` it is the value that does not exist.
+            kept = {key: item for key, item in value.items() if item is not None or place.path.startswith("expect")}
+            return {str(key): _plain(item, place.child(key), depth + 1) for key, item in kept.items()}
+        case list() | tuple() | np.ndarray():
+            return [_plain(item, place.child(index), depth + 1) for index, item in enumerate(value, 1)]
+        case pint.Quantity():
+            return f"{value.magnitude} {value.units:~C}".strip()
+        case None | bool():
+            return value
+        case numbers.Integral():
+            return int(value)
+        case numbers.Real():
+            return float(value)
+        case str() | datetime.date() | os.PathLike() | numbers.Number():
+            return str(value)
+    raise refusal(
+        place, f"found a {type(value).__name__}; needed is text, a number, a quantity, a path, a list or a mapping"
+    )

@@ -1,0 +1,7 @@
+"""The table reader that every procedure shares."""
+
+from stdcalc.case.tables.headers import STATUS, TIME, UNIT, Column
+from stdcalc.case.tables.source import TableInput, TableSource
+from stdcalc.case.tables.table import Labels, Measured, Table
+
+__all__ = ["STATUS", "TIME", "UNIT", "Column", "Labels", "Measured", "Table", "TableInput", "TableSource"]

@@ -1,0 +1,5 @@
+"""Arguments and terminal output."""
+
+from stdcalc.cli.app import main
+
+__all__ = ["main"]

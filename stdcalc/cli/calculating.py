@@ -1,0 +1,60 @@
+"""`run` and `report`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from stdcalc.cli.console import FAILS, HOLDS, progress, show
+
+
+class Language(StrEnum):
+    en = "en"
+    uk = "uk"
+
+
+Workers = Annotated[
+    int | None, typer.Option(min=1, max=1024, help="Cores to use; by default, all. No result depends on it.")
+]
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Simulate on this dask.distributed scheduler.")]
+Template = Annotated[Path | None, typer.Option(metavar="FOLDER", help="An organisation's report.html and custom.css.")]
+
+
+def run(
+    case: Annotated[Path, typer.Argument(metavar="CASE", help="A YAML case.")],
+    as_json: Annotated[bool, typer.Option("--json", help="Print the trace alone.")] = False,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Compute a case and show its steps, verdict and answer."""
+    from stdcalc.api import calculate
+
+    with progress("Simulating"):
+        trace = calculate(case, workers=workers, scheduler=scheduler)
+    if as_json:
+        print(trace.to_json(), end="")
+    else:
+        from stdcalc.report.terminal import summary
+
+        show(summary(trace))
+    raise typer.Exit(HOLDS if trace.holds else FAILS)
+
+
+def report(
+    cases: Annotated[list[Path], typer.Argument(metavar="CASE...", help="Cases, folders of cases, or stored traces.")],
+    output: Annotated[
+        str | None, typer.Option("--output", "-o", metavar="FILE_OR_FOLDER", help="A .pdf or .html file, or a folder.")
+    ] = None,
+    language: Annotated[Language | None, typer.Option(help="The report's language; by default, the case's.")] = None,
+    template: Template = None,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
+) -> None:
+    """Write each case's report: by default CASE-name.pdf in the current folder."""
+    from stdcalc.cli.batch import Options, write_reports
+
+    raise typer.Exit(write_reports(cases, output, Options(language and language.value, template, workers, scheduler)))
+
+
+COMMANDS = (run, report)

@@ -1,0 +1,91 @@
+"""Standard output for results; standard error for errors and progress."""
+
+import gc
+import io
+import logging
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from time import monotonic
+from typing import TYPE_CHECKING
+
+from rich.console import Console, RenderableType
+from rich.text import Text
+
+from stdcalc.errors import printable
+from stdcalc.simulation.execution import Watcher, watcher
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+HOLDS, FAILS, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+
+_PIPE_COLUMNS = 160
+_QUIET_SECONDS = 0.5
+
+
+def prepare_process() -> None:
+    # Libraries' logs would otherwise reach the terminal, tracebacks and all.
+    logging.lastResort = logging.NullHandler()
+    # Imports and page layout make millions of objects that all stay alive; collecting often finds nothing.
+    gc.set_threshold(200_000, 20, 20)
+    # Redirected output is UTF-8 on every system, so that `new > case.yaml` and `--json` can be read back.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")
+
+
+def show(items: Iterable[RenderableType]) -> None:
+    console = Console(width=None if sys.stdout.isatty() else _PIPE_COLUMNS, highlight=False, markup=False, emoji=False)
+    for item in items:
+        console.print(item, soft_wrap=isinstance(item, Text))
+
+
+def say(line: str, style: str = "") -> None:
+    show([Text(printable(line), style=style)])
+
+
+def complain(message: object) -> None:
+    print(printable(str(message)), file=sys.stderr)
+
+
+def internal_error(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "there is not enough memory for this input"
+    return f"internal error, a fault of stdcalc: {error!r}; please report it, with the output under STDCALC_DEBUG=1"
+
+
+class ProgressBar(Watcher):
+    """Appears on a terminal, and only once the work has proved slow."""
+
+    def __init__(self, label: str) -> None:
+        self._label, self._started = label, monotonic()
+        self._bar: Progress | None = None
+
+    def progress(self, done: int, total: int) -> None:
+        if self._bar is None and sys.stderr.isatty() and monotonic() - self._started > _QUIET_SECONDS:
+            from rich.progress import Progress
+
+            self._bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty())
+            self._bar.add_task(self._label)
+            self._bar.start()
+        if self._bar is not None:
+            self._bar.update(self._bar.task_ids[0], completed=done, total=total)
+
+    def message(self, text: str) -> None:
+        complain(text)
+
+    def close(self) -> None:
+        if self._bar is not None:
+            self._bar.stop()
+
+
+@contextmanager
+def progress(label: str) -> Iterator[ProgressBar]:
+    bar = ProgressBar(label)
+    token = watcher.set(bar)
+    try:
+        yield bar
+    finally:
+        watcher.reset(token)
+        bar.close()

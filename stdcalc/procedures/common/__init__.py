@@ -1,0 +1,1 @@
+"""Steps and texts that several procedures share."""

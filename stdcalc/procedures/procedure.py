@@ -1,0 +1,30 @@
+"""What makes a procedure."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from stdcalc.case.case import Case
+from stdcalc.case.model import Inputs
+from stdcalc.procedures.common.papers import PAPER_TEXTS
+from stdcalc.sheet.sheet import SHEET_TEXTS, Sheet
+from stdcalc.texts import Catalogue
+
+
+@dataclass(frozen=True, kw_only=True)
+class Procedure:
+    """`texts` holds `title`, `method` and `question`, and names every input and step.
+
+    `starter` is a case that needs no other file; `stdcalc new` prints it.
+    """
+
+    inputs: type[Inputs]
+    run: Callable[[Sheet, Case[Any]], None]
+    texts: Catalogue
+    starter: Path
+
+    @cached_property
+    def catalogue(self) -> Catalogue:
+        return SHEET_TEXTS + PAPER_TEXTS + self.texts

@@ -1,0 +1,46 @@
+"""Finding procedures by name: the packages in this folder, then the entry points of other packages."""
+
+import pkgutil
+from functools import cache
+from importlib import import_module, metadata
+from pathlib import Path
+
+from stdcalc.errors import UnplacedError, quoted, suggestion
+from stdcalc.procedures.procedure import Procedure
+
+ENTRY_POINT_GROUP = "stdcalc.procedures"
+
+
+@cache
+def built_in_names() -> tuple[str, ...]:
+    packages = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)]) if module.ispkg]
+    return tuple(name.replace("_", "-") for name in packages if name != "common")
+
+
+def names() -> list[str]:
+    return sorted({*built_in_names(), *metadata.entry_points(group=ENTRY_POINT_GROUP).names})
+
+
+def provider(name: str) -> tuple[str, str] | None:
+    """The name and version of the package that adds a procedure, for the trace."""
+    if name in built_in_names():
+        return None
+    package = metadata.entry_points(group=ENTRY_POINT_GROUP)[name].dist
+    return (package.name, package.version) if package else None
+
+
+def find(name: str) -> Procedure:
+    """A built-in procedure cannot be replaced."""
+    if name in built_in_names():
+        procedure = import_module(f"stdcalc.procedures.{name.replace('-', '_')}").PROCEDURE
+    elif name in names():
+        entry = metadata.entry_points(group=ENTRY_POINT_GROUP)[name]
+        try:
+            procedure = entry.load()
+        except Exception as error:
+            raise UnplacedError(f"the procedure {name} cannot be loaded from {entry.value}: {error!r}") from None
+    else:
+        raise UnplacedError(f"unknown procedure {quoted(name)}; {suggestion(name, names())}")
+    if not isinstance(procedure, Procedure):
+        raise UnplacedError(f"the entry point of {name} does not give a stdcalc.extension.Procedure")
+    return procedure

@@ -1,0 +1,116 @@
+"""The integration of the nominal valve as steps, each with the kernel that repeats it in a simulation."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from stdcalc.errors import UnplacedError
+from stdcalc.limits import SOLVER_STEPS
+from stdcalc.models.arrays import Floats
+from stdcalc.models.valve import layout as at
+from stdcalc.models.valve import solver
+from stdcalc.models.valve.layout import Wiring
+from stdcalc.procedures.response_time.assembly import BODY, Valve
+from stdcalc.sheet.expression import Value
+from stdcalc.sheet.ledger import Kernel
+from stdcalc.sheet.sheet import Sheet
+from stdcalc.sheet.sources import EXTENSION
+
+NOMINAL_TOLERANCE, TRIAL_TOLERANCE = 1e-8, 1e-5
+_EVENTS = {
+    "opening_start": at.OPENING_START,
+    "opening_time": at.OPENING_TIME,
+    "closing_start": at.CLOSING_START,
+    "closing_time": at.CLOSING_TIME,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Trials:
+    """The solver on arrays: takes the values for the slots in `filled`, gives a row for each result."""
+
+    wiring: Wiring
+    nominal: Floats
+    filled: tuple[int, ...]
+
+    def __call__(self, *values: Any) -> Floats:
+        rows = np.tile(self.nominal, (max(map(np.size, values)), 1))
+        for slot, value in zip(self.filled, values, strict=True):
+            rows[:, slot] = value
+        return solver.integrate(self.wiring, rows, TRIAL_TOLERANCE).T
+
+
+@dataclass(frozen=True)
+class Motion:
+    opening: Value
+    closing: Value
+    status: Value
+    history: Floats
+
+
+def integrate(sheet: Sheet, valve: Valve) -> Motion:
+    results, history = solver.record(valve.wiring, valve.row, NOMINAL_TOLERANCE)
+    status, when = results[at.STATUS], f"at {1e3 * results[at.STOPPED_AT]:.4g} ms"
+    if status == at.OUT_OF_RANGE:
+        raise UnplacedError(
+            f"{when} the valve leaves the range of its models, as when a gas condenses; check the units and sizes"
+        )
+    if status == at.NOT_CONVERGED:
+        raise UnplacedError(
+            f"the integration stalls {when}, within the limit of {SOLVER_STEPS} steps; check the units, or shorten the hold"
+        )
+
+    named = {slot: value for slot, value in enumerate(valve.slots) if value is not None and value.entry}
+    trials, operands = Trials(valve.wiring, valve.row, tuple(named)), tuple(named.values())
+    sheet.section("motion")
+    method = sheet.text(
+        "method.solver",
+        tolerance=NOMINAL_TOLERANCE,
+        trial_tolerance=TRIAL_TOLERANCE,
+        steps=int(results[at.STEPS]),
+        smoothed=at.SMOOTHED_DROP,
+    )
+    outcome = sheet.computed(
+        "status",
+        int(status),
+        EXTENSION,
+        method,
+        valve.tables,
+        shown=sheet.text(f"status.{int(status)}"),
+        kernel=Kernel(trials, operands, at.STATUS),
+    )
+    times: list[dict[str, Value]] = []
+    for index, part in enumerate(valve.bodies.values()):
+        times.append({})
+        for key, offset in _EVENTS.items():
+            row = at.RESULTS + at.TIMES * index + offset
+            times[-1][key] = part.computed(key, results[row], BODY, key, [outcome], "ms", named=f"body-{key}")
+            sheet.ledger.kernels[times[-1][key].name] = Kernel(trials, operands, row)
+    opening, closing = (
+        sheet.step(key, times[valve.wiring.watched][key], BODY, optional=True)
+        for key in ("opening_time", "closing_time")
+    )
+    _explain(sheet, valve, results, outcome)
+    return Motion(opening, closing, outcome, history)
+
+
+def _explain(sheet: Sheet, valve: Valve, results: Floats, outcome: Value) -> None:
+    names = list(valve.bodies)
+    if results[at.STATUS] != at.SWITCHED:
+        body = names[int(np.nan_to_num(results[at.LACKING_BODY], nan=valve.wiring.watched))]
+        reason = sheet.text("reason.moving", body=body)
+        if results[at.LACKING_FORCE] > 0:
+            lacking = sheet.computed("lacking_force", results[at.LACKING_FORCE], EXTENSION, "lacking", [outcome], "N")
+            reason = sheet.text("reason.force", body=body, force=lacking)
+        sheet.notice(
+            "does-not-open" if results[at.STATUS] == at.NOT_OPENED else "does-not-close",
+            fails=True,
+            explains=True,
+            reason=reason,
+        )
+    if results[at.DROPOUTS]:
+        sheet.notice("leaves-stop", count=int(results[at.DROPOUTS]))
+    for index, name in enumerate(names):
+        if results[at.RESULTS + at.TIMES * index + at.OPENING_START] == 0:
+            sheet.notice("moves-unpowered", body=name)

@@ -1,0 +1,141 @@
+"""The initial reliability of a whole valve, over criteria that are cases of their own (Timofeev)."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from stdcalc.case.case import Case, IncludedCase
+from stdcalc.case.fields import NameKey
+from stdcalc.case.model import Inputs, default
+from stdcalc.case.quantities import Confidence
+from stdcalc.errors import Problem, refusal
+from stdcalc.procedures.common.papers import TIMOFEEV
+from stdcalc.procedures.common.scatter import SCATTER_TEXTS
+from stdcalc.procedures.common.scatter.shares import no_failure_seen, warn_if_unsettled
+from stdcalc.procedures.procedure import Procedure
+from stdcalc.procedures.runner import fill_sheet
+from stdcalc.sheet.expression import Value
+from stdcalc.sheet.functions import maximum, product, total
+from stdcalc.sheet.inclusion import include
+from stdcalc.sheet.sheet import Sheet
+from stdcalc.sheet.sources import EXTENSION
+from stdcalc.simulation.binomial import failure_upper, trials_to_settle
+from stdcalc.texts import Catalogue, Text
+from stdcalc.units import Shown
+
+_PRODUCT = TIMOFEEV.passage("tasks")
+
+
+class ValveReliability(Inputs):
+    criteria: dict[NameKey, IncludedCase]
+    confidence: Confidence = default("0.95")
+
+    def check(self) -> Iterator[Problem]:
+        if not self.criteria:
+            yield self.problem("criteria", "is empty; name a case for each way in which the valve can fail")
+        for case in self.criteria.values():
+            if case.head.procedure == "valve-reliability":
+                yield Problem(case.head.place, "a criterion cannot be a whole valve; name its criteria here instead")
+
+
+def _run_criterion(sheet: Sheet, name: str, case: Case[Inputs], outer: Case[ValveReliability]) -> Text:
+    if case.head.simulation is None and outer.head.simulation:
+        case = replace(case, head=case.head.model_copy(update={"simulation": outer.head.simulation}))
+    inner = fill_sheet(case).ledger
+    if not {"trials", "failures", "probability"} <= inner.entries.keys():
+        raise refusal(
+            case.head.place, f"the criterion '{name}' gives no probability; it needs a scattered input and a limit"
+        )
+    label = Text.of(case.head.title or name)
+    include(sheet.ledger, inner, name, label, case.path)
+    # Each criterion's own seed is in its step `trials`.
+    sheet.ledger.seed = inner.seed if sheet.ledger.seed is None else sheet.ledger.seed
+    return label
+
+
+def run(sheet: Sheet, case: Case[ValveReliability]) -> None:
+    confidence, values = sheet.read(case.inputs.confidence), sheet.ledger.values
+    labels = {name: _run_criterion(sheet, name, criterion, case) for name, criterion in case.inputs.criteria.items()}
+    sheet.assume("independent-criteria")
+    sheet.section("together")
+
+    def column(key: str) -> list[Value]:
+        return [values[f"{name}.{key}"] for name in labels]
+
+    level = 1 - (1 - confidence.si) / len(labels)
+    method, risks, shares = sheet.text("method.shared-risk", level=Shown(level, digits=6)), [], []
+    for number, (name, failures, trials) in enumerate(
+        zip(labels, column("failures"), column("trials"), strict=True), 1
+    ):
+        part = sheet.part(name, labels[name], str(number))
+        bound = failure_upper(int(failures.si), int(trials.si), level)
+        risks.append(part.computed("failure_upper", bound, EXTENSION, method, [failures, trials, confidence]))
+        if failures > 0:
+            shares.append(part.probability("factor", values[f"{name}.probability"], _PRODUCT))
+    lower = sheet.probability("probability_lower", maximum(1 - total(risks), 0), EXTENSION, named="joint-lower")
+    if shares:
+        probability = sheet.probability("probability", product(shares), _PRODUCT, named="joint-probability")
+    else:
+        probability = no_failure_seen(sheet, lower, column("failures"))
+
+    reserves = [values[key].si if (key := f"{name}.reserve_factor") in values else math.nan for name in labels]
+    ranks = [
+        (each.si, np.nan_to_num(reserve, nan=np.inf))
+        for each, reserve in zip(column("probability"), reserves, strict=True)
+    ]
+    weakest = list(labels)[ranks.index(min(ranks))]
+    limiting = sheet.computed(
+        "limiting_criterion", weakest, EXTENSION, "limiting", column("probability"), shown=labels[weakest]
+    )
+    counts = {key: np.array([int(each.si) for each in column(key)]) for key in ("trials", "failures")}
+    seen = np.where(counts["failures"] > 0, [each.si for each in column("probability")], np.nan)
+    columns = [sheet.column(key, count) for key, count in counts.items()]
+    for key, numbers in (
+        ("probability", seen),
+        ("probability_lower", np.array([each.si for each in column("probability_lower")])),
+    ):
+        columns.append(replace(sheet.column(key, numbers), probability=True))
+    sheet.table(
+        "criteria", [*columns, sheet.column("reserve_factor", np.array(reserves))], row_titles=list(labels.values())
+    )
+
+    _warn_if_unsettled(sheet, case, probability, lower, counts)
+    each = [
+        values[key]
+        for name in labels
+        for result in ("probability", "reserve_factor")
+        if (key := f"{name}.{result}") in values
+    ]
+    answer = sheet.text(
+        "answer" if shares else "answer.none-failed",
+        probability=probability,
+        lower=lower,
+        confidence=confidence,
+        label=limiting,
+    )
+    sheet.answer(answer, *each, probability, lower)
+
+
+def _warn_if_unsettled(
+    sheet: Sheet, case: Case[ValveReliability], probability: Value, lower: Value, counts: dict[str, np.ndarray]
+) -> None:
+    """The valve's trials are taken as those of its least-simulated criterion."""
+    trials, confidence = int(counts["trials"].min()), case.inputs.confidence.si
+    for name in (probability.name, lower.name):
+        for limit in (case.head.require or {}).get(name, ()):
+            required = limit.amount.si
+            if limit.relation.startswith(">") and lower < required <= min(probability.si, 1):
+                level = 1 - (1 - confidence) / len(counts["trials"])
+                needed = trials_to_settle(round((1 - probability.si) * trials), trials, required, level)
+                warn_if_unsettled(sheet, required, max(needed, trials) * len(counts["trials"]))
+
+
+PROCEDURE = Procedure(
+    inputs=ValveReliability,
+    run=run,
+    texts=SCATTER_TEXTS + Catalogue.beside(__file__),
+    starter=Path(__file__).with_name("starter.yaml"),
+)

@@ -1,0 +1,160 @@
+"""The engineer's own formulas, with the same trace, unit checks and scatter as any procedure."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Annotated, ClassVar
+
+import numpy as np
+
+from stdcalc import limits
+from stdcalc.case.case import Case
+from stdcalc.case.fields import FreeText, Name, NameKey, Prose
+from stdcalc.case.model import Inputs, Reading
+from stdcalc.case.nodes import Node
+from stdcalc.case.quantities import Quantity
+from stdcalc.errors import Problem, UnplacedError, quoted
+from stdcalc.files import shipped
+from stdcalc.given import Number, Word
+from stdcalc.procedures.common.scatter import SCATTER_TEXTS, Study, required, scatters, simulate
+from stdcalc.procedures.procedure import Procedure
+from stdcalc.sheet.expression import Value
+from stdcalc.sheet.formula import parse_formula
+from stdcalc.sheet.sheet import Naming, Sheet
+from stdcalc.sheet.sources import EXTENSION, Source
+from stdcalc.sheet.tree import references
+from stdcalc.simulation.program import compile_program
+from stdcalc.texts import Catalogue, Text
+from stdcalc.units import parse_unit
+
+_DEFAULT_CONFIDENCE = 0.95
+_MOST_SIMULATED_STEPS = 20
+
+
+class _PlacedText(FreeText):
+    """Text that keeps its place, for errors that only the calculation can find."""
+
+    def read(self, node: Node, reading: Reading) -> Word:  # type: ignore[override]
+        text = super().read(self.text_of(node), reading)
+        return Word(place=node.place, typed=text, word=text)
+
+
+class StepInputs(Inputs):
+    allows_blanks: ClassVar[bool] = True
+
+    name: Name
+    formula: Annotated[Word, _PlacedText()]
+    unit: Annotated[Word, _PlacedText()] | None = None
+    title: Prose | None = None
+    source: Prose | None = None
+
+
+class Worksheet(Inputs):
+    inputs: dict[NameKey, Annotated[Number, Quantity(scatters=True)]]
+    steps: list[StepInputs]
+
+    def check(self) -> Iterator[Problem]:
+        if not 0 < len(self.steps) <= limits.STEPS - len(self.inputs):
+            yield self.problem(
+                "steps", f"needed is at least one step, and at most {limits.STEPS} inputs and steps in all"
+            )
+        names = [(name, number.place) for name, number in self.inputs.items()]
+        seen = set()
+        for name, place in (*names, *((step.name.word, step.name.place) for step in self.steps)):
+            if "-" in name:
+                yield Problem(place, f"a formula would read {quoted(name)} as a subtraction; use '_'")
+            if name in seen:
+                yield Problem(place, f"the name {quoted(name)} is taken already; give each input and step its own")
+            seen.add(name)
+
+
+def _symbol(name: str) -> str:
+    """`sigma_max` prints as σ with the subscript max, and `D1` as D with the subscript 1."""
+    base = re.split(r"(?<=.)(?:_|[0-9]+$)", name, maxsplit=1)[0]
+    subscript = name[len(base) :].lstrip("_")
+    with suppress(KeyError):
+        letter = base.upper().replace("LAMBDA", "LAMDA")
+        base = unicodedata.lookup(f"GREEK {'CAPITAL' if base[0].isupper() else 'SMALL'} LETTER {letter}")
+    return f"{base}_{subscript}" if subscript else base
+
+
+def _write_step(sheet: Sheet, step: StepInputs, known: dict[str, Value], language: str) -> Value:
+    name = step.name.word
+    try:
+        unit = parse_unit(step.unit.word, language) if step.unit else None
+    except UnplacedError as error:
+        raise (step.unit or step.formula).refusal(str(error)) from None
+    try:
+        formula = parse_formula(step.formula.word, known, language)
+        source = Source("extension", own=step.source or "")
+        value = sheet.step(name, formula, source, unit, named=Naming(Text.of(step.title or name), _symbol(name)))
+    except UnplacedError as error:
+        raise step.formula.refusal(str(error)) from None
+    if step.unit and value.unit.offset and not _is_temperature(sheet, value):
+        raise step.unit.refusal(
+            "the formula gives a difference or a multiple of temperatures, not a point on the scale; use K"
+        )
+    return value
+
+
+def _is_temperature(sheet: Sheet, value: Value) -> bool:
+    """Whether the value rises by a kelvin when the given temperatures do. An input in K may be either kind."""
+    numbers = [each for each in sheet.ledger.numbers.values() if each.unit.dimension == value.dimension]
+    for moved in filter(None, ([each for each in numbers if each.unit.offset], numbers)):
+        program = compile_program(sheet.ledger, [each.place.path for each in moved], [value.tree])
+        (shifted,) = program.run([np.array([each.si + 1]) for each in moved], program.workspace(1))
+        if 0.5 < np.mean(shifted) - value.si < 1.5:
+            return True
+    return not numbers
+
+
+def _confidence(sheet: Sheet, inputs: Worksheet) -> Value:
+    given = inputs.inputs.get("confidence")
+    if given is None:
+        return sheet.computed(
+            "simulation.confidence", _DEFAULT_CONFIDENCE, EXTENSION, "default-confidence", named="confidence"
+        )
+    if given.unit.dimension or given.scatter or not 0.5 < given.si < 1:
+        raise given.refusal("this input sets the confidence of the bounds, so needed is a probability above 0.5")
+    return sheet.read(given)
+
+
+def run(sheet: Sheet, case: Case[Worksheet]) -> None:
+    inputs = case.inputs
+    known = {
+        name: sheet.read(number, named=Naming(Text.of(name), _symbol(name))) for name, number in inputs.inputs.items()
+    }
+    steps = []
+    for step in inputs.steps:
+        steps.append(_write_step(sheet, step, known, case.language))
+        known[step.name.word] = steps[-1]
+    used = set(references(*(step.expression for step in sheet.ledger.steps if step.expression)))
+    if unused := [name for name in inputs.inputs if known[name].name not in used and name != "confidence"]:
+        sheet.notice("unused-input", names=list(unused))
+    if shifted := [name for name, number in inputs.inputs.items() if number.unit.offset]:
+        sheet.notice("absolute-temperature", names=list(shifted))
+    sheet.assume("own-formulas")
+
+    last = steps[-1]
+    sentences, headline = [sheet.text("answer", title=sheet.ledger.entries[last.name].title, value=last)], [last]
+    if scatters(sheet):
+        criteria = required(case, steps)
+        asked = {
+            name.partition(".")[0] for name in (*(case.head.require or ()), *(case.head.expect or ())) if "." in name
+        }
+        judged = {criterion.output.name for criterion in criteria}
+        outputs = [last, *(step for step in steps[:-1] if step.name in judged | asked)]
+        if len(outputs) > _MOST_SIMULATED_STEPS:
+            raise UnplacedError(f"a simulation follows at most {_MOST_SIMULATED_STEPS} steps; require fewer")
+        sentence, results = simulate(sheet, case, Study(outputs, criteria), _confidence(sheet, inputs))
+        sentences, headline = [*sentences, sentence], headline + results
+    sheet.answer(sentences, *headline)
+
+
+PROCEDURE = Procedure(
+    inputs=Worksheet,
+    run=run,
+    texts=SCATTER_TEXTS + Catalogue.beside(__file__),
+    starter=shipped("cases") / "hoop-stress-worksheet.yaml",
+)

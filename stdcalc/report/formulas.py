@@ -1,0 +1,111 @@
+"""The lines of a step: the formula, the formula with numbers, and where the result goes."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from stdcalc.report.notation import Binding, Box, Notation, bracketed, gap, number_box, operator, symbol_box, token
+from stdcalc.report.wording import REPORT_TEXTS
+from stdcalc.sheet.entries import Step, Worked
+from stdcalc.sheet.records import Equation
+from stdcalc.sheet.trace import Trace
+from stdcalc.sheet.tree import LEAVES, Tree, branches, references
+
+Line = list[Box]
+
+_LONGEST_WRITTEN_SUM = 12
+
+
+@dataclass(frozen=True)
+class Formulas:
+    """`linked` lets a medium turn the box of a name into a link."""
+
+    trace: Trace
+    language: str
+    width: float
+    stacked: bool = True
+    linked: Callable[[str, Box], Box] = lambda _, box: box
+
+    def symbol(self, name: str) -> Box:
+        return symbol_box(self.trace.entries[name].symbol or name.rpartition(".")[2])
+
+    @property
+    def _symbolic(self) -> Notation:
+        return Notation(lambda name: self.linked(name, self.symbol(name)), self.language, self.stacked)
+
+    def _numeric(self, step: Step, worked: Worked) -> Notation:
+        def operand(name: str) -> Box:
+            if name == step.name:
+                return self.symbol(name)
+            entry = self.trace.entries[name]
+            rows = range(entry.rows) if step.rows is None and entry.rows else [worked.row]
+            first, *rest = (number_box(*entry.operand(row, worked.digits), self.language) for row in rows)
+            for term in rest:
+                first = (first + operator("+") + (term if term.binding > Binding.SIGNED else bracketed(term))).binds(
+                    Binding.SUM
+                )
+            return first
+
+        return Notation(operand, self.language, self.stacked)
+
+    def _word(self, key: str) -> Box:
+        word = REPORT_TEXTS.text(key).say(self.language)
+        return replace(gap(0.8) + token("mtext", word) + gap(0.4), text=f", {word} ")
+
+    def _after(self, lead: Box, notation: Notation, tree: Tree) -> Line:
+        first, *rest = notation.pieces(tree, self.width - lead.width)
+        return [lead + first, *rest]
+
+    def _definition(self, left: Box, tree: Tree) -> list[Line]:
+        choices, lines = branches(tree), []
+        for condition, formula in choices:
+            line = self._after(left + operator("="), self._symbolic, formula)
+            if condition is not None:
+                line += self._after(self._word("if"), self._symbolic, condition)
+            elif len(choices) > 1:
+                line.append(self._word("otherwise"))
+            lines.append(line)
+        return lines
+
+    def of_equation(self, equation: Equation) -> list[Line]:
+        left = self.symbol(equation.left)
+        if equation.rate:
+            sides = {"above": token("mtext", "d") + left, "below": token("mtext", "d") + token("mi", "t")}
+            left = Notation(sides.__getitem__, self.language, self.stacked).box(
+                ("div", ("ref", "above"), ("ref", "below"))
+            )
+        return self._definition(left, equation.expression)
+
+    def of_step(self, step: Step) -> list[Line]:
+        """The result follows the last line, after an equals sign."""
+        own = self.symbol(step.name)
+        if step.expression is None:
+            return [[own]] if step.symbol else []
+        if step.equals is not None:
+            notations = [self._symbolic, *([self._numeric(step, step.worked)] if step.worked else [])]
+            lines = [
+                [*each.pieces(step.expression, self.width), *self._after(operator("="), each, step.equals)]
+                for each in notations
+            ]
+            return [*lines, [own]]
+        lines, choices = self._definition(own, step.expression), branches(step.expression)
+        if step.worked is None:
+            return lines if len(choices) == 1 else [*lines, [own]]
+        numeric, (_, formula) = self._numeric(step, step.worked), choices[step.worked.branch]
+        if len(choices) > 1:
+            decisive = choices[min(step.worked.branch, len(choices) - 2)][0]
+            assert decisive is not None
+            if step.worked.branch == len(choices) - 1:
+                decisive = ({"lt": "ge", "le": "gt", "gt": "le", "ge": "lt"}[decisive[0]], *decisive[1:])
+            lines.append(self._after(replace(self._word("here"), text=self._word("here").text[2:]), numeric, decisive))
+            return [*lines, self._after(own + operator("="), numeric, formula) if self._shows(step, formula) else [own]]
+        if not self._shows(step, formula):
+            return [[own]] if formula[0] == "num" else lines
+        numbers = self._after(operator("="), numeric, formula)
+        if sum(box.width for box in (*lines[0], *numbers)) < self.width - 9:
+            return [lines[0] + numbers]
+        return [*lines, numbers]
+
+    def _shows(self, step: Step, formula: Tree) -> bool:
+        """Whether a line with numbers would add anything, and fit."""
+        lengths = [self.trace.entries[name].rows or 0 for name in references(formula)] if step.rows is None else []
+        return formula[0] not in LEAVES and max(lengths, default=0) <= _LONGEST_WRITTEN_SUM

@@ -1,0 +1,120 @@
+"""A trace in the terminal. All text goes through `rich.Text`, so none of it is read as markup."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from rich import box
+from rich.console import RenderableType
+from rich.table import Table
+from rich.text import Text
+
+from stdcalc.errors import printable
+from stdcalc.report import tables
+from stdcalc.report.formulas import Formulas
+from stdcalc.report.wording import REPORT_TEXTS, requirement_cells, title_of
+from stdcalc.sheet.entries import Entry, Input, Step
+from stdcalc.sheet.trace import CASE_FILE, Trace
+
+_DIGITS = 7
+_VERDICT_STYLES = {"pass": "bold green", "fail": "bold red", "none": "bold"}
+
+
+def plain(text: str, style: str = "") -> Text:
+    return Text(printable(text).replace("\u00a0", " "), style=style)
+
+
+def grid(headings: Sequence[str], rows: Iterable[Sequence[str]], unbroken: Sequence[int] = ()) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    body = [[plain(cell) for cell in row] for row in rows]
+    for index, heading in enumerate(headings):
+        longest = max((len(row[index]) for row in body), default=0)
+        table.add_column(plain(heading), overflow="fold", min_width=min(longest, 34) if index in unbroken else None)
+    for row in body:
+        table.add_row(*row)
+    return table
+
+
+def summary(trace: Trace) -> Iterator[RenderableType]:
+    """The steps, then the notices, the requirements and, last, the answer."""
+    language = trace.language
+
+    def word(key: str) -> str:
+        return REPORT_TEXTS.text(key).say(language)
+
+    yield plain(f"{trace.document.title.say(language)} ({trace.procedure})\n", "bold")
+    tabulated = {name for table in trace.tables for name in table.columns}
+    rows = [
+        (str(number), step.name, title_of(step, language), step.summary(language, _DIGITS))
+        for number, step in enumerate(trace.steps, 1)
+        if step.name not in tabulated
+    ]
+    if rows:
+        yield grid((word("number"), word("name"), word("quantity"), word("value")), rows, unbroken=(0, 1, 3))
+    for table in trace.tables:
+        view = tables.view(trace, table, language)
+        names = [column.name for column in table.data] + [name.rpartition(".")[2] for name in table.columns]
+        names = [""] * (len(view.headings) - len(names)) + names
+        headings = [f"{head.symbol or name}\n{head.unit}" for head, name in zip(view.headings, names, strict=True)]
+        yield plain(
+            f"\n{view.title}" + (f" ({len(view.rows)} / {view.total})" if view.total > len(view.rows) else ""), "bold"
+        )
+        yield grid(headings, view.rows)
+    yield ""
+    for notice in trace.notices:
+        yield plain(f"{word('notice')} [{notice.code}]: {notice.texts.say(language)}", "yellow")
+    for requirement in trace.requirements:
+        value, limit, margin = requirement_cells(trace, requirement, language)
+        row = f" [{requirement.row_label.say(language)}]" if requirement.row_label else ""
+        outcome = word("met" if requirement.met else "not-met")
+        line = f"{requirement.name}{row} = {value}; {limit}: {outcome}, {word('margin').lower()} {margin}"
+        yield plain(line, "green" if requirement.met else "red")
+    yield plain(f"{word('verdict')}: {word('verdict.' + trace.verdict)}", _VERDICT_STYLES[trace.verdict])
+    yield plain(trace.answer.say(language), "bold")
+
+
+def explanation(trace: Trace, name: str) -> Iterator[RenderableType]:
+    """One value, then each of its ancestors once: steps from last to first, then the inputs."""
+    wanted = {trace.find(name).name}
+    for step in reversed(trace.steps):
+        if step.name in wanted:
+            wanted.update(step.operands)
+            yield from _explained_step(trace, step)
+    for given in trace.inputs:
+        if given.name in wanted:
+            yield from _explained_input(trace, given)
+
+
+def _heading(entry: Entry, language: str) -> Text:
+    return plain(f"{entry.name} = {entry.summary(language, 10)}", "bold") + plain(
+        f"  {title_of(entry, language)}", "not bold"
+    )
+
+
+def _explained_step(trace: Trace, step: Step) -> Iterator[RenderableType]:
+    language = trace.language
+    yield _heading(step, language)
+    lines = []
+    if step.expression is not None:
+        lines = [
+            "".join(box.text for box in line).strip() for line in Formulas(trace, language, 1e9, False).of_step(step)
+        ]
+        if step.worked:
+            lines[-1] += f" = {step.text(language, step.worked.row)}"
+            lines[-1] += f"  [{step.worked.row_label.say(language)}]" if step.worked.row_label else ""
+    lines += [text.say(language) for text in (step.method, step.correction) if text]
+    lines.append(f"source: {step.source.say(language)} ({step.standing})")
+    operands = [trace.entries[name] for name in step.operands]
+    if operands:
+        lines.append("from: " + ", ".join(f"{entry.name} ({entry.symbol})".removesuffix(" ()") for entry in operands))
+    yield from (plain(f"    {line}") for line in lines)
+    yield ""
+
+
+def _explained_input(trace: Trace, given: Input) -> Iterator[RenderableType]:
+    yield _heading(given, trace.language)
+    place = "default" if given.default else f"{given.file or CASE_FILE}, line {given.line}"
+    details = [
+        f"{place}: {given.typed}".removesuffix(": "),
+        given.remark and given.remark.say(trace.language),
+        given.origin,
+    ]
+    yield plain("    " + "; ".join(detail for detail in details if detail))

@@ -1,0 +1,47 @@
+"""The report's own words."""
+
+from stdcalc.sheet.entries import Entry
+from stdcalc.sheet.records import Requirement
+from stdcalc.sheet.trace import Trace
+from stdcalc.texts import Catalogue
+from stdcalc.units import PERCENT, Shown, parse_unit
+from stdcalc.units.printing import MISSING, quantity_text, rounded
+
+REPORT_TEXTS = Catalogue.beside(__file__)
+
+_SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥"}
+
+
+def role_title(role: str, language: str) -> str:
+    return REPORT_TEXTS.text(f"role.{role}").say(language) if REPORT_TEXTS.has("texts", f"role.{role}") else role
+
+
+def title_of(entry: Entry, language: str) -> str:
+    return getattr(entry, "full_title", entry.title).say(language)
+
+
+def requirement_cells(trace: Trace, requirement: Requirement, language: str) -> tuple[str, str, str]:
+    """The value, the limit and the margin. The value has enough digits to tell it from the limit."""
+    entry = trace.entries[requirement.name]
+    unit = parse_unit(entry.unit)
+    limit = rounded(requirement.limit, 12, probability=entry.probability)
+    digits = 4
+    while requirement.margin and digits < 15:
+        value, bound = (
+            entry.printed(requirement.row, digits),
+            rounded(requirement.limit, digits, probability=entry.probability),
+        )
+        if value != bound:
+            break
+        digits += 1
+    margin = MISSING
+    if requirement.margin is not None:
+        margin = _signed(Shown(requirement.margin, unit.difference, 3), language)
+    if requirement.relative_margin is not None:
+        margin += f" ({_signed(Shown(100 * requirement.relative_margin, PERCENT, 2), language)})"
+    limit_text = f"{_SIGNS[requirement.relation]}\u00a0{quantity_text(limit, unit, language)}"
+    return entry.text(language, requirement.row, digits), limit_text, margin
+
+
+def _signed(shown: Shown, language: str) -> str:
+    return "+" * (shown.magnitude > 0) + shown.say(language)

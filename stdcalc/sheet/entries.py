@@ -1,0 +1,136 @@
+"""The named values of a trace: inputs and steps."""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator
+
+from stdcalc.sheet.tree import Tree, checked
+from stdcalc.texts import Text
+from stdcalc.units import Unit, parse_unit
+from stdcalc.units.printing import Printed, quantity_text, rounded
+
+RESULT_DIGITS = 5
+
+Cell = int | float | str | None
+Standing = Literal["published", "corrected", "extension"]
+Expression = Annotated[Tree, AfterValidator(lambda raw: checked(raw))]
+UnitText = Annotated[str, AfterValidator(lambda text: str(parse_unit(text)))]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entry:
+    """A number, a word or a list of them, in `unit`.
+
+    `tail` is log10 of a value's distance from 0, or a probability's from 1, where its float has lost that.
+    `shown` is a word's printed form.
+    """
+
+    name: str
+    symbol: str = ""
+    title: Text
+    value: Cell | tuple[Cell, ...] = None
+    unit: UnitText = ""
+    probability: bool = False
+    tail: float | tuple[float | None, ...] | None = None
+    shown: Text | None = None
+
+    @property
+    def rows(self) -> int | None:
+        return len(self.value) if isinstance(self.value, tuple) else None
+
+    @property
+    def has_gaps(self) -> bool:
+        return None in self.value if isinstance(self.value, tuple) else self.value is None
+
+    def cell(self, row: int = 0) -> Cell:
+        return self.value[row] if isinstance(self.value, tuple) else self.value
+
+    def tail_at(self, row: int = 0) -> float | None:
+        return self.tail[row] if isinstance(self.tail, tuple) else self.tail
+
+    def printed(self, row: int = 0, digits: int = RESULT_DIGITS) -> Printed | None:
+        cell = self.cell(row)
+        if cell is None or isinstance(cell, str):
+            return None
+        return rounded(cell, digits, probability=self.probability, tail=self.tail_at(row))
+
+    def operand(self, row: int, digits: int) -> tuple[Printed | None, Unit]:
+        """As substituted into a formula, where a temperature must be in kelvins."""
+        unit, cell = parse_unit(self.unit), self.cell(row)
+        if unit.offset and isinstance(cell, int | float):
+            return rounded(unit.to_si(float(cell)), digits), unit.difference
+        return self.printed(row, digits), unit
+
+    def text(self, language: str, row: int = 0, digits: int = RESULT_DIGITS) -> str:
+        cell = self.cell(row)
+        if self.shown:
+            return self.shown.say(language)
+        if isinstance(cell, str):
+            return cell
+        return quantity_text(self.printed(row, digits), parse_unit(self.unit), language)
+
+    def leading(self, language: str) -> str:
+        """As a sentence or page one gives it; of a list, the row that is worked in full."""
+        worked = getattr(self, "worked", None)
+        return self.text(language, worked.row if worked else 0, digits=5 if self.probability else 4)
+
+    def summary(self, language: str, digits: int = RESULT_DIGITS) -> str:
+        """The value on one line; a long list is cut short."""
+        if self.rows is None:
+            return self.text(language, digits=digits)
+        cells = [self.text(language, row, digits) for row in range(min(self.rows, 6))]
+        return "; ".join(cells) + (f"; … ({self.rows})" if self.rows > 6 else "")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Input(Entry):
+    typed: str = ""
+    origin: str = ""
+    default: bool = False
+    file: str = ""
+    line: int = 0
+    remark: Text | None = None
+
+    def printed(self, row: int = 0, digits: int = RESULT_DIGITS) -> Printed | None:
+        """In full, unless a change of unit has left it with endless digits."""
+        full = super().printed(row, 13)
+        if full and digits <= len(full.number.as_tuple().digits) <= 12:
+            return full
+        return super().printed(row, digits)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Worked:
+    """How a formula is shown with numbers: the row, the branch taken, and the digits that its operands need.
+
+    `reproduces` is false where the printed form cancels beyond the digits of a float.
+    """
+
+    row: int = 0
+    row_label: Text | None = None
+    branch: int = 0
+    digits: int = RESULT_DIGITS
+    reproduces: bool = True
+
+
+@dataclass(frozen=True, kw_only=True)
+class Step(Entry):
+    """A formula (`expression`), a root (`expression` equals `equals`), or a method that has no closed form."""
+
+    kind: Literal["formula", "root", "method"]
+    section: int
+    source: Text
+    standing: Standing
+    part: Text | None = None
+    operands: tuple[str, ...] = ()
+    expression: Expression | None = None
+    equals: Expression | None = None
+    stable: bool = False
+    worked: Worked | None = None
+    method: Text | None = None
+    correction: Text | None = None
+
+    @property
+    def full_title(self) -> Text:
+        return Text.of(self.part, ": ", self.title) if self.part else self.title

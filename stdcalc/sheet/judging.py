@@ -1,0 +1,50 @@
+"""A value against a limit."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from stdcalc.sheet.entries import Entry
+from stdcalc.sheet.records import Relation, Requirement
+from stdcalc.units import parse_unit
+
+# Values this close are equal: the difference comes from converting units.
+_TIE = 1e-13
+
+
+def meets(si: Any, relation: Relation, limit: float) -> Any:
+    """False where the value is NaN."""
+    tie = _TIE * abs(limit)
+    match relation:
+        case "<":
+            return si < limit - tie
+        case "<=":
+            return si <= limit + tie
+        case ">":
+            return si > limit + tie
+    return si >= limit - tie
+
+
+def judge(entry: Entry, si: Any, relation: Relation, limit: float) -> Requirement:
+    """Every row of a list must meet the limit, and a value that does not exist meets none."""
+    unit, values = parse_unit(entry.unit), np.atleast_1d(si)
+    margins = values - limit if relation.startswith(">") else limit - values
+    row = int(np.argmin(margins))
+    margin = 0.0 if abs(margins[row]) <= _TIE * abs(limit) else float(margins[row])
+    met = bool(meets(values, relation, limit).all())
+    if entry.probability and limit == 1 and math.isfinite(margin):
+        # A float rounds the last of a probability's shortfall away.
+        certain = values[row] == 1 and entry.tail_at(row) is None
+        met = {">=": certain, ">": False, "<": not certain, "<=": True}[relation]
+    exists = math.isfinite(margin)
+    relative = exists and limit != 0 and not entry.probability and not unit.offset
+    return Requirement(
+        name=entry.name,
+        relation=relation,
+        limit=float(f"{unit.from_si(limit):.15g}"),
+        met=bool(met),
+        row=row,
+        margin=margin / unit.difference.factor if exists else None,
+        relative_margin=margin / abs(limit) if relative and math.isfinite(margin / abs(limit)) else None,
+    )

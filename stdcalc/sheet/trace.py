@@ -1,0 +1,119 @@
+"""The immutable record of one calculation."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from html import escape
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import Field, SkipValidation
+
+from stdcalc.errors import StdcalcError, quoted, suggestion
+from stdcalc.sheet import storage
+from stdcalc.sheet.entries import Entry, Input, Step
+from stdcalc.sheet.records import Document, Equation, Expectation, Figure, File, Notice, Requirement, Table
+from stdcalc.texts import Text
+from stdcalc.units.unit import registry
+
+CASE_FILE = "case.yaml"
+
+
+class UnknownNameError(StdcalcError, KeyError):
+    __str__ = StdcalcError.__str__
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Trace:
+    """Every input and step of a calculation, and all that its report needs.
+
+    `trace[name]` is a pint quantity, a word, or None for a value that does not exist; in a list that is NaN.
+    """
+
+    stdcalc: str
+    procedure: str
+    language: Literal["en", "uk"]
+    verdict: Literal["pass", "fail", "none"]
+    document: Document
+    method: Text
+    question: Text
+    answer: Text
+    headline: tuple[str, ...] = ()
+    inputs: tuple[Input, ...]
+    sections: tuple[Text, ...]
+    steps: tuple[Step, ...]
+    notices: tuple[Notice, ...]
+    requirements: tuple[Requirement, ...] = ()
+    expectations: tuple[Expectation, ...] = ()
+    assumptions: tuple[Text, ...] = ()
+    variables: tuple[Entry, ...] = ()
+    equations: tuple[Equation, ...] = ()
+    tables: tuple[Table, ...] = ()
+    figures: tuple[Figure, ...] = ()
+    departures: tuple[Text, ...] = ()
+    references: tuple[Text, ...] = ()
+    seed: int | None = None
+    libraries: tuple[tuple[str, str], ...] = ()
+    files: tuple[File, ...] = ()
+    # By attachment name. The digest covers them through their hashes in `files`.
+    contents: Annotated[SkipValidation[Mapping[str, bytes]], Field(exclude=True)] = field(default_factory=dict)
+
+    @cached_property
+    def digest(self) -> str:
+        """SHA-256 of the whole trace."""
+        return storage.digest_of(self._data)
+
+    @cached_property
+    def _data(self) -> dict[str, Any]:
+        return storage.to_data(self)
+
+    @cached_property
+    def entries(self) -> Mapping[str, Entry]:
+        return {entry.name: entry for entry in (*self.inputs, *self.variables, *self.steps)}
+
+    @property
+    def holds(self) -> bool:
+        """No requirement and no expectation fails."""
+        return self.verdict != "fail" and all(expectation.met for expectation in self.expectations)
+
+    def find(self, name: str) -> Entry:
+        """The step of this name, or else the input."""
+        for key in (name, f"inputs.{name}"):
+            if key in self.entries:
+                return self.entries[key]
+        known = [entry.name.removeprefix("inputs.") for entry in (*self.steps, *self.inputs)]
+        raise UnknownNameError(f"no step or input is named {quoted(name)}; {suggestion(name, known)}")
+
+    def __getitem__(self, name: str) -> Any:
+        entry = self.find(name)
+        if not isinstance(entry.value, tuple):
+            word = entry.value is None or isinstance(entry.value, str)
+            return entry.value if word else registry().Quantity(entry.value, entry.unit)
+        if any(isinstance(cell, str) for cell in entry.value):
+            return list(entry.value)
+        return registry().Quantity(np.array(entry.value, dtype=float), entry.unit)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.entries or f"inputs.{name}" in self.entries
+
+    def __iter__(self) -> Iterator[str]:
+        return (step.name for step in self.steps)
+
+    def to_json(self) -> str:
+        return storage.to_json(self._data, self.digest, self.contents)
+
+    def __repr__(self) -> str:
+        return f"<Trace {self.procedure}: {len(self.steps)} steps, verdict {self.verdict}>"
+
+    def _repr_html_(self) -> str:
+        def row(step: Step) -> str:
+            cells = (step.name, step.full_title.say(self.language), step.summary(self.language))
+            return "<tr>" + "".join(f"<td style='text-align:left'>{escape(cell)}</td>" for cell in cells) + "</tr>"
+
+        texts = (*(notice.texts for notice in self.notices), self.answer)
+        return (
+            f"<div class='tex2jax_ignore mathjax_ignore'><h4>{escape(self.document.title.say(self.language))}</h4>"
+            f"<table>{''.join(map(row, self.steps))}</table>"
+            + "".join(f"<p>{escape(text.say(self.language))}</p>" for text in texts)
+            + f"<p><b>verdict: {self.verdict}</b></p></div>"
+        )

@@ -1,0 +1,1 @@
+"""Scatter, seeded trials, their execution and sensitivity."""

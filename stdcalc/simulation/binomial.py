@@ -1,0 +1,29 @@
+"""What a count of failures shows of a probability."""
+
+import math
+
+from scipy import special
+
+
+def failure_upper(failures: int, trials: int, confidence: float) -> float:
+    """The one-sided Clopper–Pearson bound of the probability of failure."""
+    return 1.0 if failures == trials else float(special.betaincinv(failures + 1, trials - failures, confidence))
+
+
+def trials_to_settle(failures: int, trials: int, required: float, confidence: float) -> float:
+    """0 if the bounds already lie on one side of `required`; infinite if no number of trials can be named."""
+    allowed, seen = 1 - required, failures / trials
+    if (
+        failure_upper(failures, trials, confidence) <= allowed
+        or failure_upper(trials - failures, trials, confidence) < required
+    ):
+        return 0
+    if allowed <= 0 or math.isclose(seen, allowed, rel_tol=1e-9):
+        return math.inf
+    if not failures:
+        return math.ceil(math.log(1 - confidence) / math.log(required))
+    needed = special.ndtri(confidence) ** 2 * max(seen * (1 - seen), allowed * required) / (seen - allowed) ** 2
+    # An estimate from a noisy share deserves two digits.
+    needed = max(needed, 1.5 * trials)
+    scale = 10 ** max(int(math.log10(needed)) - 1, 0)
+    return int(math.ceil(needed / scale) * scale)

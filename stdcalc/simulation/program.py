@@ -1,0 +1,158 @@
+"""The sheet's own expressions as a list of array operations.
+
+Everything is in SI units already, so no unit enters the loop. What does not scatter is folded to a constant, equal
+sub-expressions are computed once, and buffers are reused so that a block of trials stays in the cache.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from stdcalc.sheet.entries import Step
+from stdcalc.sheet.expression import ARRAY_OPERATIONS, PI, constant
+from stdcalc.sheet.ledger import Ledger
+from stdcalc.sheet.tree import RELATIONS, Tree
+
+# An index of a result, or a constant.
+Operand = int | np.float64 | np.bool_
+
+_POWERS: dict[float, Any] = {2: np.square, 0.5: np.sqrt, -1: np.reciprocal}
+
+
+@dataclass(frozen=True)
+class _Instruction:
+    """`buffer` is None for a function that makes its own array."""
+
+    function: Callable[..., Any]
+    operands: tuple[Operand, ...]
+    buffer: int | None
+
+
+@dataclass(frozen=True)
+class Program:
+    instructions: tuple[_Instruction, ...]
+    outputs: tuple[Operand, ...]
+    buffers: int
+
+    def workspace(self, size: int) -> Any:
+        return np.empty((self.buffers, size))
+
+    def run(self, draws: Sequence[Any], workspace: Any) -> list[Any]:
+        """The outputs, which the next run on this workspace overwrites. A constant one is a scalar."""
+        results, buffers = list(draws), workspace[:, : len(draws[0])]
+        with np.errstate(all="ignore"):
+            for step in self.instructions:
+                operands = [results[operand] if type(operand) is int else operand for operand in step.operands]
+                results.append(
+                    step.function(*operands)
+                    if step.buffer is None
+                    else step.function(*operands, out=buffers[step.buffer])
+                )
+        return [results[output] if type(output) is int else output for output in self.outputs]
+
+
+def compile_program(ledger: Ledger, inputs: Sequence[str], outputs: Sequence[Tree]) -> Program:
+    compiler = _Compiler(ledger, inputs)
+    return compiler.finish([compiler.operand(tree) for tree in outputs])
+
+
+def _row(rows: Any, index: np.float64) -> Any:
+    return rows[int(index)]
+
+
+@dataclass(frozen=True)
+class _Named:
+    """An operation by name, which can be sent to a worker where a lambda cannot."""
+
+    name: str
+
+    def __call__(self, *operands: Any) -> Any:
+        return ARRAY_OPERATIONS[self.name](*operands)
+
+
+class _Compiler:
+    def __init__(self, ledger: Ledger, inputs: Sequence[str]) -> None:
+        self.first = len(inputs)
+        self.calls: list[tuple[Callable[..., Any], tuple[Operand, ...], bool]] = []
+        self.known: dict[object, int] = {}
+        self.names: dict[str, Operand] = {name: index for index, name in enumerate(inputs)}
+        self.ledger = ledger
+        # In order, so that a long chain of steps needs no deep recursion.
+        for step in ledger.steps:
+            self._define(step)
+
+    def _define(self, step: Step) -> None:
+        kernel = self.ledger.kernels.get(step.name)
+        if kernel and any(type(self.operand(value.tree)) is int for value in kernel.operands):
+            result = self._call(
+                kernel.function, tuple(self.operand(value.tree) for value in kernel.operands), buffered=False
+            )
+            self.names[step.name] = (
+                result if kernel.row is None else self._call(_row, (result, np.float64(kernel.row)), buffered=False)
+            )
+        elif (
+            step.kind == "formula" and step.expression and step.rows is None and set(step.operands) & self.names.keys()
+        ):
+            if type(result := self.operand(step.expression)) is int:
+                self.names[step.name] = result
+
+    def operand(self, tree: Tree) -> Operand:
+        match tree[0]:
+            case "ref":
+                return self.names.get(tree[1], self.ledger.values[tree[1]].si)
+            case "num":
+                return np.float64(constant(tree[1], tree[2]).si)
+            case "pi":
+                return np.float64(PI.si)
+        operation, operands = tree[0], tuple(map(self.operand, tree[1:]))
+        varying = [type(operand) is int for operand in operands]
+        if operation == "where" and not varying[0]:
+            return operands[1] if operands[0] else operands[2]
+        if not any(varying):
+            with np.errstate(all="ignore"):
+                folded: Operand = np.asarray(ARRAY_OPERATIONS[operation](*operands))[()]
+            return folded
+        if operation == "pow" and not varying[1] and operands[1] in _POWERS:
+            return self._call(_POWERS[operands[1]], operands[:1], buffered=True)
+        if operation == "mul" and not all(varying) and operands[varying.index(False)] == 1:
+            return operands[varying.index(True)]
+        function = ARRAY_OPERATIONS[operation]
+        if isinstance(function, np.ufunc):
+            return self._call(function, operands, buffered=operation not in RELATIONS)
+        return self._call(_Named(operation), operands, buffered=False)
+
+    def _call(self, function: Callable[..., Any], operands: tuple[Operand, ...], *, buffered: bool) -> int:
+        key = (function, tuple((type(operand) is int, operand) for operand in operands))
+        if key not in self.known:
+            self.known[key] = self.first + len(self.calls)
+            self.calls.append((function, operands, buffered))
+        return self.known[key]
+
+    def finish(self, outputs: list[Operand]) -> Program:
+        """Drop what no output needs, and hand each buffer on once its last reader has run."""
+        last_use = {output: len(self.calls) + self.first for output in outputs if type(output) is int}
+        for index in reversed(range(self.first, self.first + len(self.calls))):
+            if index in last_use:
+                for operand in self.calls[index - self.first][1]:
+                    if type(operand) is int:
+                        last_use.setdefault(operand, index)
+        kept = [index for index in sorted(last_use) if index >= self.first]
+        position = {index: index for index in range(self.first)} | {
+            index: self.first + at for at, index in enumerate(kept)
+        }
+
+        def moved(operands: Sequence[Operand]) -> tuple[Operand, ...]:
+            return tuple(position[operand] if type(operand) is int else operand for operand in operands)
+
+        instructions, held, free, buffers = [], dict[int, int](), list[int](), 0
+        for index in kept:
+            function, operands, buffered = self.calls[index - self.first]
+            free += [held.pop(result) for result in list(held) if last_use[result] == index]
+            if buffered and not free:
+                free, buffers = [buffers], buffers + 1
+            if buffered:
+                held[index] = free.pop()
+            instructions.append(_Instruction(function, moved(operands), held.get(index)))
+        return Program(tuple(instructions), moved(outputs), buffers)

@@ -1,0 +1,18 @@
+"""Text to numbers and units, and back."""
+
+from stdcalc.units.parsing import Amount, parse_amount, parse_unit
+from stdcalc.units.printing import Shown
+from stdcalc.units.unit import ONE, PERCENT, Dimension, Unit, coherent_unit, kind_of
+
+__all__ = [
+    "ONE",
+    "PERCENT",
+    "Amount",
+    "Dimension",
+    "Shown",
+    "Unit",
+    "coherent_unit",
+    "kind_of",
+    "parse_amount",
+    "parse_unit",
+]
