@@ -41,3 +41,6 @@ inputs:
         - {space: outlet, pushes: forward, diameter: 1.2 mm}
   orifices:
     seat: {from: inlet, to: outlet, diameter: 1.2 mm, discharge: 0.8, opened_by: armature}
+expect:                      # from the same equations integrated with SciPy's LSODA
+  opening_time: 19.166 ms
+  closing_time: 102.456 ms

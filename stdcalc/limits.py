@@ -1,23 +1,22 @@
-"""Sizes past which input is refused. They lie well above real use; docs/limits.md is generated from them."""
+"""Sizes past which input is refused. They lie well above real use. Each comment is a row of docs/limits.md."""
 
 MEGABYTE = 2**20
 
-CASE_BYTES = 2 * MEGABYTE
-NESTING = 32
-YAML_VALUES = 50_000
-TEXT_CHARACTERS = 2_000
-FILE_BYTES = 64 * MEGABYTE
-TABLE_ROWS = 2_000_000
-TABLE_CELLS = 20_000_000
-UNPACKED_BYTES = 256 * MEGABYTE
-FORMULA_DEPTH = 40
-FORMULA_TERMS = 200
-STEPS = 2_000
-TRIALS = 10**10
-INCLUDE_DEPTH = 4
-INCLUDED_CASES = 50
-# The sum of the squared number of inspections: over all units, and over the distinct schedules.
-PATH_WORK = 20_000_000
-PATH_SCHEDULE_WORK = 300_000
-VALVE_BLOCKS = 40
-SOLVER_STEPS = 100_000
+CASE_BYTES = 2 * MEGABYTE  # Size of a case, a logo or a key file
+NESTING = 32  # Levels of nesting in a case
+YAML_VALUES = 50_000  # Keys and values in a case, with its aliases expanded
+TEXT_CHARACTERS = 2_000  # Characters in a title, a note or a formula
+FILE_BYTES = 64 * MEGABYTE  # Size of a table, and of all the files of a case together
+TABLE_ROWS = 2_000_000  # Rows of a table
+TABLE_CELLS = 20_000_000  # Rows times columns of a table, or of any sheet of a workbook
+UNPACKED_BYTES = 256 * MEGABYTE  # Size of an unpacked workbook, a stored trace, a PDF, or all its attachments
+FORMULA_DEPTH = 40  # Levels of brackets, signs and powers in a formula
+FORMULA_TERMS = 200  # Operations in a formula
+STEPS = 2_000  # Inputs and steps of one calculation
+TRIALS = 10**10  # Trials of a simulation
+INCLUDE_DEPTH = 4  # Levels of cases that include others; a case may not include itself
+INCLUDED_CASES = 50  # Cases that one case includes
+PATH_WORK = 20_000_000  # Wear paths: the squared number of inspections, summed over the units
+PATH_SCHEDULE_WORK = 300_000  # The same, summed over the distinct schedules of inspection
+VALVE_BLOCKS = 40  # Blocks of a valve, and faces of its bodies
+SOLVER_STEPS = 100_000  # Steps in one integration of a valve; a trial that needs more counts as a failure

@@ -63,7 +63,7 @@ class Catalogue:
 
     @cached_property
     def _entries(self) -> dict[tuple[str, str, str], str]:
-        entries = {}
+        entries: dict[tuple[str, str, str], str] = {}
         for folder in self.folders:
             for language in LANGUAGES:
                 file = folder / f"{language}.toml"

@@ -1,0 +1,1 @@
+"""Regression checks, audit, comparison, signing and verification."""

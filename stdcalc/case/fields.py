@@ -138,7 +138,8 @@ class CalendarDate(Reader):
             if second > 12:
                 return year, first, second
             raise UnplacedError(
-                f"{quoted(text)} may mean {year}-{second:02}-{first:02} or {year}-{first:02}-{second:02}; write one of these"
+                f"{quoted(text)} may mean {year}-{second:02}-{first:02} or "
+                f"{year}-{first:02}-{second:02}; write one of these"
             )
         if match := re.fullmatch(r"(?:(\d\d?)[- ]([^\W\d]+)\.?|([^\W\d]+)\.? (\d\d?)),?[- ](\d{4})", text):
             for month, stems in enumerate(_MONTHS, 1):

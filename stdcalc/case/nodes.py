@@ -55,7 +55,7 @@ def parse(text: str, file: str) -> tuple[Node, list[Problem]]:
     except yaml.reader.ReaderError as error:
         before = text[: error.position].split("\n")
         place = Place(file, len(before), len(before[-1]) + 1)
-        raise refusal(place, f"found the control character {ascii(text[error.position])}; remove it") from None
+        raise refusal(place, f"found the control character {text[error.position]!a}; remove it") from None
     except (ValueError, OverflowError):
         raise refusal(Place(file), "found a backslash that starts no valid escape; use single quotes") from None
 

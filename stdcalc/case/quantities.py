@@ -1,6 +1,7 @@
 """Fields that hold numbers with units."""
 
 import math
+import re
 from dataclasses import dataclass, replace
 from typing import Annotated
 
@@ -103,6 +104,8 @@ class Quantity(Reader):
                 "which has no unit" if unit == ONE else f"{'an angle' if _is_angle(unit) else kind_of(unit.dimension)}"
             )
             raise UnplacedError(f"{found}, {cause}; needed is {self.wanted()}")
+        if not self.like and re.search(r"[\d\s]H$", typed):
+            raise UnplacedError(f"{found}, which may mean hours, henries or newtons; write h, henry or N")
         if self.like == ("",) and unit == PERCENT:
             magnitude, unit = float(amount.number / 100), ONE
         if not self.bounds.hold(unit.to_si(magnitude)) or (self.whole and magnitude != int(magnitude)):

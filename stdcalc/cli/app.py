@@ -44,7 +44,16 @@ def _options(
 def main() -> None:
     prepare_process()
     try:
-        app(prog_name="stdcalc")
+        execute(sys.argv[1:])
+    finally:
+        # Spares the last collection at exit.
+        gc.freeze()
+
+
+def execute(arguments: list[str]) -> None:
+    """Always ends in `SystemExit`."""
+    try:
+        app(arguments, prog_name="stdcalc")
     except StdcalcError as error:
         complain(error)
         sys.exit(BAD_INPUT)
@@ -55,6 +64,3 @@ def main() -> None:
             raise
         complain(internal_error(error))
         sys.exit(BAD_INPUT)
-    finally:
-        # Spares the last collection at exit.
-        gc.freeze()

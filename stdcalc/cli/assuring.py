@@ -1,1 +1,206 @@
-COMMANDS = ()
+"""`check`, `explain`, `audit`, `diff`, `sign` and `verify`."""
+
+import getpass
+import os
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from stdcalc.cli.calculating import Template
+from stdcalc.cli.console import BAD_INPUT, FAILS, HOLDS, complain, progress, say, show
+from stdcalc.errors import StdcalcError
+from stdcalc.files import case_files, shipped, write_atomically
+
+if TYPE_CHECKING:
+    from stdcalc.assurance.checking import Check
+    from stdcalc.sheet.loading import StoredTrace
+
+Source = Annotated[Path, typer.Argument(metavar="SOURCE", help="A case, a trace (.json) or a report (.pdf).")]
+Report = Annotated[Path, typer.Argument(metavar="PDF", help="A report.")]
+
+PASSPHRASE_VARIABLE = "STDCALC_KEY_PASSPHRASE"
+
+
+def _opened(source: Path) -> "StoredTrace":
+    from stdcalc import api
+    from stdcalc.sheet.loading import StoredTrace
+
+    with progress("Simulating"):
+        stored = api.read_stored(source) if api.is_stored(source) else StoredTrace(api.calculate(source))
+    for fault in stored.altered:
+        say(f"{source}: ALTERED: {fault}", "bold red")
+    return stored
+
+
+def _show_check(outcome: "Check") -> None:
+    from stdcalc.assurance.checking import NO_EXPECTATION, label
+    from stdcalc.report.terminal import grid
+
+    state = "pass" if outcome.passed else "ERROR" if outcome.error else "FAIL"
+    say(f"{outcome.case}: {state}", "bold green" if outcome.passed else "bold red")
+    if outcome.error:
+        complain(outcome.error)
+    elif not outcome.expectations:
+        say(NO_EXPECTATION)
+    else:
+        rows = [
+            (
+                label(item),
+                item.expected,
+                item.got,
+                "" if item.published is None else f"{item.published} {item.published_unit}",
+                "ok" if item.met else "DIFFERS",
+            )
+            for item in outcome.expectations
+        ]
+        show([grid(("Result", "Expected", "Got", "Published", ""), rows, unbroken=(1, 2, 4))])
+    say("")
+
+
+def check(
+    paths: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[PATH]...", help="Cases or folders; by default, the shipped examples."),
+    ] = None,
+    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write the outcome as JUnit XML.")] = None,
+) -> None:
+    """Run cases against their 'expect:'."""
+    from stdcalc.assurance import checking
+
+    outcomes = []
+    for case in case_files(paths or [shipped("cases")]):
+        with progress("Simulating"):
+            outcomes.append(checking.check_case(case))
+        _show_check(outcomes[-1])
+    passed, errors = sum(outcome.passed for outcome in outcomes), sum(bool(outcome.error) for outcome in outcomes)
+    say(f"{passed} of {len(outcomes)} cases pass" + f"; {errors} could not be run" * bool(errors), "bold")
+    if junit:
+        write_atomically(junit, checking.junit(outcomes))
+    raise typer.Exit(BAD_INPUT if errors else HOLDS if passed == len(outcomes) else FAILS)
+
+
+def explain(source: Source, name: Annotated[str, typer.Argument(metavar="NAME", help="A step or an input.")]) -> None:
+    """Show one value's formula, numbers and source, down to the inputs."""
+    from stdcalc.report.terminal import explanation
+
+    stored = _opened(source)
+    show(explanation(stored.trace, name))
+    raise typer.Exit(FAILS if stored.altered else HOLDS)
+
+
+def audit(source: Source) -> None:
+    """Re-evaluate every printed formula at 50 digits."""
+    from stdcalc.assurance import audit as auditing
+    from stdcalc.report.terminal import grid
+
+    stored = _opened(source)
+    outcome = auditing.audit(stored.trace)
+    rows = [
+        (
+            item.step.name + (f" [row {item.row + 1}]" if item.step.rows else ""),
+            item.step.kind,
+            item.step.text("en", item.row, 12),
+            item.implied,
+            f"{item.deviation:.1e}",
+            "DIFFERS" if not item.holds else "ok" if item.deviation <= auditing.TOLERANCE else "ok: rounded operands",
+        )
+        for item in outcome.findings
+    ]
+    show([grid(("Step", "Kind", "Recorded", "Re-evaluated", "Deviation", ""), rows, unbroken=(4, 5))])
+    if outcome.unchecked:
+        say("\nNot checked:", "bold")
+        show([grid(("Step", "Why"), [(step.name, reason) for step, reason in outcome.unchecked], unbroken=(0,))])
+    if outcome.findings:
+        worst = max(outcome.findings, key=lambda item: item.deviation)
+        say(f"\nWorst deviation: {worst.deviation:.1e}, in {worst.step.name}; the tolerance is {auditing.TOLERANCE:g}.")
+    holds = outcome.holds and not stored.altered
+    counts = f"{len(outcome.findings)} of {len(stored.trace.steps)} steps re-evaluated"
+    say(f"Audit {'passed' if holds else 'FAILED'}: {counts}.", "bold green" if holds else "bold red")
+    raise typer.Exit(HOLDS if holds else FAILS)
+
+
+def diff(old: Source, new: Source) -> None:
+    """Show which inputs changed, which steps moved and by how much."""
+    from stdcalc.assurance.comparison import changes
+    from stdcalc.report.terminal import grid
+
+    before, after = _opened(old), _opened(new)
+    found = changes(before.trace, after.trace)
+    if before.trace.stdcalc != after.trace.stdcalc:
+        say(f"Computed by stdcalc {before.trace.stdcalc} and {after.trace.stdcalc}.")
+    for heading, items in found.items():
+        say(heading, "bold")
+        show([grid(("Name", "Before", "After", "Change"), [(c.name, c.before, c.after, c.size) for c in items]), ""])
+    say(f"Differences: {sum(map(len, found.values()))}." if found else "No differences.", "bold")
+    raise typer.Exit(FAILS if found or before.altered or after.altered else HOLDS)
+
+
+def _passphrase(key: Path) -> str:
+    if PASSPHRASE_VARIABLE in os.environ:
+        return os.environ[PASSPHRASE_VARIABLE]
+    if not sys.stdin.isatty():
+        raise StdcalcError(f"there is no terminal to ask for the key's passphrase; set {PASSPHRASE_VARIABLE}")
+    try:
+        return getpass.getpass(f"Passphrase of {key.name}: ")
+    except EOFError:
+        raise StdcalcError("no passphrase was given") from None
+
+
+def sign(
+    report: Report,
+    role: Annotated[str, typer.Option(help="A role of the sign-off table, such as prepared.")],
+    key: Annotated[
+        Path,
+        typer.Option(
+            metavar="FILE.p12", help=f"A PKCS#12 key; the passphrase is asked for, or read from {PASSPHRASE_VARIABLE}."
+        ),
+    ],
+    timestamp_url: Annotated[str | None, typer.Option(metavar="URL", help="An RFC 3161 time-stamp service.")] = None,
+    template: Template = None,
+) -> None:
+    """Recompute a report, then sign it in place in one role."""
+    from stdcalc.assurance import signing
+
+    try:
+        with progress("Recomputing"):
+            signed = signing.sign(report, role, key, _passphrase(key), timestamp_url, template)
+    except signing.UnsoundReportError as error:
+        complain(error)
+        raise typer.Exit(FAILS) from None
+    for warning in signed.warnings:
+        say(f"Warning: {warning}", "yellow")
+    rest = f"still unsigned: {', '.join(signed.unsigned)}" if signed.unsigned else "every role is now signed"
+    say(f"{report}: signed as {signed.role} by {signed.signer}; {rest}")
+
+
+def verify(
+    report: Report,
+    trust: Annotated[list[Path] | None, typer.Option(metavar="CA.pem", help="A trust root; may be repeated.")] = None,
+    template: Template = None,
+) -> None:
+    """Recompute a report, compare its pages and validate its signatures, without the network."""
+    from stdcalc.assurance import verification
+
+    with progress("Recomputing"):
+        outcome = verification.verify(report, trust or [], template)
+    if trace := outcome.trace:
+        say(
+            f"{trace.document.title.say(trace.language)} (digest {trace.digest[:12]}, verdict: {trace.verdict})", "bold"
+        )
+    styles = {"ok": "green", "warning": "yellow", "not checked": "yellow", "failed": "red"}
+    for finding in outcome.findings:
+        state = finding.state.upper() if finding.state == "failed" else finding.state
+        say(f"{finding.subject}: {state}: " + finding.text.replace("\n", "\n    "), styles[finding.state])
+    if any(finding.state == "failed" for finding in outcome.findings):
+        say("NOT VERIFIED.", "bold red")
+        raise typer.Exit(FAILS)
+    unseen = any(finding.subject == "Pages" and finding.state != "ok" for finding in outcome.findings)
+    say(
+        "Verified: it recomputes, and every role is validly signed." + " The pages could not be checked." * unseen,
+        "bold green",
+    )
+
+
+COMMANDS = (check, explain, audit, diff, sign, verify)

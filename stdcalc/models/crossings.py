@@ -61,7 +61,7 @@ class Walk:
         """Interpolated within the crossing step; infinite for a path that does not cross within the horizon."""
         if self.straight:
             rate = self._increments(generator.standard_normal(count))
-            return np.divide(self.limit, rate, out=np.full(count, np.inf), where=rate > 1e-100 * self.limit)
+            return np.where(rate > 1e-100 * self.limit, self.limit / np.maximum(rate, 1e-100 * self.limit), np.inf)
         lives, alive, level = np.full(count, np.inf), np.arange(count), np.zeros(count)
         noise = np.empty((count, 0))
         for start in range(0, self.steps, _WINDOW):
@@ -98,9 +98,9 @@ def _factor(correlation: Floats) -> Floats:
     """A smooth correlation is singular to rounding, and a mapped one may be slightly indefinite."""
     jitter = 1e-7 * np.eye(len(correlation))
     try:
-        return np.linalg.cholesky(correlation + jitter).astype(float)
+        return np.linalg.cholesky(correlation + jitter)
     except np.linalg.LinAlgError:
         values, vectors = np.linalg.eigh(correlation)
         repaired = (vectors * np.maximum(values, 0)) @ vectors.T
         size = np.sqrt(np.diag(repaired))
-        return np.linalg.cholesky(repaired / np.outer(size, size) + jitter).astype(float)
+        return np.linalg.cholesky(repaired / np.outer(size, size) + jitter)

@@ -12,7 +12,7 @@ from scipy import special
 from stdcalc import limits
 from stdcalc.errors import UnplacedError
 from stdcalc.models.arrays import Floats, Indices, quiet
-from stdcalc.models.damage import Correlation
+from stdcalc.models.damage import Correlation, DamageLaw
 from stdcalc.models.search import maximise
 
 
@@ -84,6 +84,11 @@ class Paths:
         self.increments = np.concatenate([np.diff(path.damage) for path in paths])
         self.rate = float(self.increments.sum() / self.steps.sum())
         self._batches = [_Batch(units, paths, self.rate) for units in by_length.values()]
+
+    @property
+    def each_straight(self) -> bool:
+        rates = [np.diff(path.damage) / np.diff(path.times) for path in self.paths if len(path.times) > 1]
+        return all(np.ptp(own) <= 1e-9 * abs(self.rate) for own in rates)
 
     def _regress(self, correlation: Correlation, degree: int) -> tuple[Floats, Floats, float, float]:
         """Generalised least squares of a polynomial mean path: coefficients, information, residual, log-determinant."""
@@ -162,32 +167,28 @@ class Paths:
     @quiet
     def residual_lives(self, fit: PathFit, remaining: Floats, reserve: float) -> Floats:
         """For each unit, the further time at which its reserve, given its own path, falls to `reserve`."""
-        variance = fit.correlation.variance
         lives = np.zeros(len(self.paths))
-        if unmeasured := [unit for unit, path in enumerate(self.paths) if len(path.times) == 1]:
-            room = remaining[unmeasured]
-            lives[unmeasured] = _first_fall(
-                lambda h: (room - fit.mean * h) / (fit.sd * np.sqrt(variance(h))) - reserve, room / fit.mean
-            )
+        for unit, path in enumerate(self.paths):
+            if len(path.times) == 1 and remaining[unit] > 0:
+                lives[unit] = DamageLaw(remaining[unit], fit.mean, fit.sd, fit.correlation).life_at_reserve(reserve)
         for batch in self._batches:
-            precision = batch.precision(fit.correlation)[0]
-            precision = precision[batch.schedule] if len(precision) > 1 else precision
-            ago = (batch.times[:, -1:] - batch.times)[batch.schedule]
-            surprise = batch.centred - (fit.mean - self.rate) * batch.steps[batch.schedule]
-
-            def excess(
-                h: Floats, batch: _Batch = batch, known: Any = (precision, ago, variance(ago), surprise)
-            ) -> Floats:
-                precision, ago, past, surprise = known
-                link = -np.diff(variance(ago + h[:, None]) - past) / 2
-                weights = link @ precision[0] if len(precision) == 1 else np.einsum("ui,uij->uj", link, precision)
-                spread = fit.sd * np.sqrt(np.maximum(variance(h) - np.sum(weights * link, axis=1), 1e-300))
-                return np.asarray(
-                    (remaining[batch.units] - fit.mean * h - np.sum(weights * surprise, axis=1)) / spread - reserve
-                )
-
-            lives[batch.units] = _first_fall(excess, remaining[batch.units] / fit.mean)
+            lives[batch.units] = self._batch_lives(batch, fit, remaining[batch.units], reserve)
         return np.where(remaining > 0, lives, 0.0)
+
+    def _batch_lives(self, batch: _Batch, fit: PathFit, remaining: Floats, reserve: float) -> Floats:
+        variance, precision = fit.correlation.variance, batch.precision(fit.correlation)[0]
+        precision = precision[batch.schedule] if len(precision) > 1 else precision
+        ago = (batch.times[:, -1:] - batch.times)[batch.schedule]
+        past, surprise = variance(ago), batch.centred - (fit.mean - self.rate) * batch.steps[batch.schedule]
+
+        def excess(further: Floats) -> Any:
+            link = -np.diff(variance(ago + further[:, None]) - past) / 2
+            weights = link @ precision[0] if len(precision) == 1 else np.einsum("ui,uij->uj", link, precision)
+            expected = fit.mean * further + np.sum(weights * surprise, axis=1)
+            spread = fit.sd * np.sqrt(np.maximum(variance(further) - np.sum(weights * link, axis=1), 1e-300))
+            return (remaining - expected) / spread - reserve
+
+        return _first_fall(excess, remaining / fit.mean)
 
 
 def _first_fall(excess: Any, guess: Floats) -> Floats:

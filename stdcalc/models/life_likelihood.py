@@ -119,7 +119,7 @@ class _Diffusion(Likelihood):
         scale = math.sqrt(arithmetic * self.total / _sum(self.failed, self.x2**2))
         z = (self.x1**2 - scale) * self.x2 / math.sqrt(scale)
         cv = math.sqrt(_sum(self.failed, z * z) / self.total)
-        return np.array([1 / math.sqrt(scale), math.sqrt(scale)]) / cv
+        return np.array([1 / (cv * math.sqrt(scale)), math.sqrt(scale) / cv])
 
     def law(self, point: Floats) -> LifeLaw:
         return self.family(self.unit * point[1] / point[0], 1 / np.sqrt(point[0] * point[1]))

@@ -79,7 +79,7 @@ class Gas:
         return Surface(axes[0], axes[1], values)
 
     def state_table(self, greatest_density: float, coldest: float, hottest: float) -> tuple[Floats, Floats]:
-        """Internal energy and compressibility on an even grid from density 0, and that grid's steps and first temperature.
+        """Internal energy and compressibility on an even grid; its density step, first temperature and its step.
 
         The compressibility is NaN where the gas would condense.
         """

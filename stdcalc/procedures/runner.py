@@ -6,7 +6,6 @@ import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from importlib import metadata
-from types import MappingProxyType
 from typing import Any
 
 import numpy as np
@@ -21,7 +20,7 @@ from stdcalc.procedures import acceptance, registry
 from stdcalc.sheet.ledger import Ledger
 from stdcalc.sheet.records import Document, File, Signatory
 from stdcalc.sheet.sheet import Sheet
-from stdcalc.sheet.trace import CASE_FILE, Trace
+from stdcalc.sheet.trace import CASE_FILE, ReadOnly, Trace
 from stdcalc.texts import Text
 from stdcalc.version import __version__
 
@@ -67,7 +66,7 @@ def run_case(content: bytes, file: str, folder: Folder) -> Trace:
             *filter(None, [registry.provider(head.procedure)]),
         ),
         files=files,
-        contents=MappingProxyType(contents),
+        contents=ReadOnly(contents),
     )
 
 
@@ -81,10 +80,10 @@ def fill_sheet(case: Case[Inputs]) -> Sheet:
             procedure.run(sheet, case)
     except UnplacedError as error:
         raise refusal(case.inputs.place, str(error)) from None
-    except ArithmeticError:
+    except ArithmeticError as error:
         raise refusal(
             case.inputs.place, "the numbers are too large or too small to compute with; check the units"
-        ) from None
+        ) from error
     simulation = case.head.simulation
     if simulation is not None and sheet.ledger.seed is None:
         raise CaseError(

@@ -49,14 +49,15 @@ def draw(figure: Figure, language: str, *, live_text: bool) -> bytes:
         matplotlib.rcParams.update(_STYLE | {"svg.fonttype": "none" if live_text else "path"})
         canvas = _canvas(figure, language)
         stream = io.BytesIO()
-        FigureCanvasSVG(canvas).print_svg(stream, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
+        backend: Any = FigureCanvasSVG(canvas)
+        backend.print_svg(stream, metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
         return stream.getvalue()
 
 
 def _canvas(figure: Figure, language: str) -> Canvas:
     labels = [item.label.say(language)[:60] for item in figure.series if item.label]
     labels += [mark.label.say(language) for mark in figure.marks]
-    per_row = max(min(int(88 / (max(map(len, labels), default=0) + 7)), 4), 1)
+    per_row = max(min(int(104 / (max(map(len, labels), default=0) + 7)), 4), 1)
     tornado = any(series.kind == "tornado" for series in figure.series)
     # Fixed margins: a layout engine would draw everything twice.
     left, below, above = 2.5 if tornado else 0.85, 0.42, 0.08 + 0.17 * -(-len(labels) // per_row)
@@ -72,7 +73,7 @@ def _canvas(figure: Figure, language: str) -> Canvas:
         colour, dashes = (_LIMIT, "-") if mark.limit else (_GREY, _DASHES[index % len(_DASHES)])
         line(mark.at, color=colour, linestyle=dashes, linewidth=0.9, label=" " + mark.label.say(language))
     _label(axes.xaxis, figure.x, language, 90)
-    _label(axes.yaxis, figure.y, language, 32)
+    _label(axes.yaxis, figure.y, language, 36)
     if tornado:
         axes.invert_yaxis()
         axes.yaxis.grid(False)

@@ -75,19 +75,28 @@ class Formulas:
             )
         return self._definition(left, equation.expression)
 
+    def definition(self, step: Step) -> list[Line]:
+        """The symbolic lines alone."""
+        if step.expression is None:
+            return []
+        if step.equals is not None:
+            return [self._equality(self._symbolic, step.expression, step.equals)]
+        return self._definition(self.symbol(step.name), step.expression)
+
+    def _equality(self, notation: Notation, left: Tree, right: Tree) -> Line:
+        return [*notation.pieces(left, self.width), *self._after(operator("="), notation, right)]
+
     def of_step(self, step: Step) -> list[Line]:
         """The result follows the last line, after an equals sign."""
         own = self.symbol(step.name)
         if step.expression is None:
             return [[own]] if step.symbol else []
         if step.equals is not None:
-            notations = [self._symbolic, *([self._numeric(step, step.worked)] if step.worked else [])]
-            lines = [
-                [*each.pieces(step.expression, self.width), *self._after(operator("="), each, step.equals)]
-                for each in notations
-            ]
-            return [*lines, [own]]
-        lines, choices = self._definition(own, step.expression), branches(step.expression)
+            numbers = (
+                [self._equality(self._numeric(step, step.worked), step.expression, step.equals)] if step.worked else []
+            )
+            return [*self.definition(step), *numbers, [own]]
+        lines, choices = self.definition(step), branches(step.expression)
         if step.worked is None:
             return lines if len(choices) == 1 else [*lines, [own]]
         numeric, (_, formula) = self._numeric(step, step.worked), choices[step.worked.branch]
@@ -100,10 +109,10 @@ class Formulas:
             return [*lines, self._after(own + operator("="), numeric, formula) if self._shows(step, formula) else [own]]
         if not self._shows(step, formula):
             return [[own]] if formula[0] == "num" else lines
-        numbers = self._after(operator("="), numeric, formula)
-        if sum(box.width for box in (*lines[0], *numbers)) < self.width - 9:
-            return [lines[0] + numbers]
-        return [*lines, numbers]
+        substituted = self._after(operator("="), numeric, formula)
+        if sum(box.width for box in (*lines[0], *substituted)) < self.width - 9:
+            return [lines[0] + substituted]
+        return [*lines, substituted]
 
     def _shows(self, step: Step, formula: Tree) -> bool:
         """Whether a line with numbers would add anything, and fit."""

@@ -45,12 +45,16 @@ _FUNCTIONS = {
     "Phi": "Φ", "phi": "φ", "Gamma": "Γ", "upper_gamma": "Γ", "sum": "Σ", "sqrt": "√", "asin": "arcsin",
     "acos": "arccos", "atan": "arctan", "where": "if",
 }  # fmt: skip
+_SUBSCRIPTED = re.compile(r"<msub>((?:(?!<msub>).)*)</msub>")
 _INFIX = {"add": "+", "sub": "−", "mul": "·", **RELATIONS}
 
 
 def token(tag: str, text: str) -> Box:
-    upright = ' mathvariant="normal"' if tag == "mi" and (len(text) > 1 or text in "ΦΓΣ√") else ""
-    return Box(f"<{tag}{upright}>{escape(text)}</{tag}>", text, 0.52 * len(text))
+    upright = ' mathvariant="normal"' if tag == "mi" and text in "ΓΔΛΠΣΦΨ" else ""
+    width = sum(
+        0.3 if character in ".,;()[]|\u00a0iltfr" else 0.72 if character.isupper() else 0.52 for character in text
+    )
+    return Box(f"<{tag}{upright}>{escape(text)}</{tag}>", text, width)
 
 
 def gap(ems: float) -> Box:
@@ -63,19 +67,21 @@ def operator(sign: str) -> Box:
     return replace(box, text=sign if sign in "·/" else f" {sign} ", width=0.6 if sign in "·/" else 1.25)
 
 
-def _fence(sign: str, *, stretchy: bool) -> Box:
-    return Box(
-        f'<mo stretchy="{str(stretchy).lower()}" lspace="0" rspace="0">{sign}</mo>', sign, 0.5 if stretchy else 0.36
-    )
+def _fence(sign: str) -> Box:
+    return Box(f'<mo stretchy="true" symmetric="true" lspace="0" rspace="0">{sign}</mo>', sign, 0.5)
 
 
 def bracketed(box: Box, opening: str = "(", closing: str = ")") -> Box:
-    whole = _fence(opening, stretchy=box.tall) + box + _fence(closing, stretchy=box.tall)
-    return replace(whole, markup=f"<mrow>{whole.markup}</mrow>")
+    """Either bracket may be empty, for a piece of an expression that is cut."""
+    signs = [_fence(sign) if box.tall else token("mtext", sign) for sign in (opening, closing)]
+    whole = (signs[0] + box if opening else box) + (signs[1] if closing else Box("", "", 0))
+    return replace(whole, markup=f"<mrow>{whole.markup}</mrow>") if box.tall else whole
 
 
 def _script(tag: str, base: Box, script: Box, text: str) -> Box:
     markup = f"<{tag}><mrow>{base.markup}</mrow><mrow>{script.markup}</mrow></{tag}>"
+    if tag == "msup" and (both := _SUBSCRIPTED.fullmatch(base.markup)):
+        markup = f"<msubsup>{both[1]}<mrow>{script.markup}</mrow></msubsup>"
     return Box(markup, text, base.width + 0.75 * script.width, tall=base.tall)
 
 
@@ -87,7 +93,7 @@ def symbol_parts(symbol: str) -> tuple[list[str], str]:
 
 def symbol_box(symbol: str) -> Box:
     parts, subscript = symbol_parts(symbol)
-    box = sum((token("mi" if part.isalpha() else "mtext", part) for part in parts), Box("", "", 0))
+    box = sum((token("mi" if part.isalpha() and len(part) == 1 else "mtext", part) for part in parts), Box("", "", 0))
     if not subscript:
         return box
     return _script(
@@ -215,8 +221,7 @@ def _led(lead: Box, pieces: list[Box]) -> list[Box]:
 def _enclosed(pieces: list[Box]) -> list[Box]:
     if len(pieces) == 1:
         return [bracketed(pieces[0])]
-    opened = _led(token("mtext", "["), pieces)
-    return [*opened[:-1], opened[-1] + token("mtext", "]")]
+    return [bracketed(pieces[0], "[", ""), *pieces[1:-1], bracketed(pieces[-1], "", "]")]
 
 
 def packed(pieces: list[Box], width: float) -> list[Box]:

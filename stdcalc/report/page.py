@@ -17,6 +17,7 @@ from stdcalc.sheet.trace import Trace
 from stdcalc.sheet.tree import nodes
 from stdcalc.texts import Argument, Text
 from stdcalc.units import PERCENT, Shown, parse_unit
+from stdcalc.units.numbers import normalise
 from stdcalc.units.printing import MISSING, Printed, quantity_text
 
 TRACE_FILE = "trace.json"
@@ -117,8 +118,9 @@ class Page:
 
     def as_typed(self, given: Input) -> str:
         """Empty where it would only repeat the value."""
-        same = "".join(given.typed.split()) == "".join(self.as_read(given).split())
-        return "" if same or given.default or given.typed == given.value else given.typed
+        written = f"{given.value:.15g}{given.unit}" if isinstance(given.value, float) else str(given.value)
+        same = {normalise(text).replace(" ", "") for text in (written, self.as_read(given), given.text("en", digits=7))}
+        return "" if given.default or normalise(given.typed).replace(" ", "") in same else given.typed
 
     @cached_property
     def sections(self) -> list[Section]:

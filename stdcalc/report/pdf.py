@@ -5,6 +5,7 @@ import datetime
 import json
 import logging
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,33 +15,36 @@ from markupsafe import Markup
 
 from stdcalc.errors import StdcalcError, quoted
 from stdcalc.report import rendering
+from stdcalc.report.drawing_ahead import drawing_ahead
 from stdcalc.report.formulas import Formulas, Line
 from stdcalc.report.notation import packed
 from stdcalc.report.page import Attachment, Page
 from stdcalc.report.pango import load_weasyprint
-from stdcalc.report.resources import PAGE_FONTS, data_url
+from stdcalc.report.resources import PAGE_FONTS
 from stdcalc.report.signature_fields import add_fields
 from stdcalc.report.templating import fill
 from stdcalc.sheet.trace import Trace
 
-_LINE_EMS = 40
+_LINE_EMS = 41
 # PDF/A wants a date on attachments, and the clock must not supply it.
 _UNDATED = "2000-01-01"
+# Keeps a table inside the margins whatever it holds, but triples the time of its layout.
+_BREAK_WORDS = "th, td { overflow-wrap: anywhere }"
 
 
 def render_pdf(trace: Trace, language: str, template: Path | None) -> bytes:
-    weasyprint = load_weasyprint()
-    from stdcalc.report import figures, typesetting
-
-    def set_line(line: Line) -> Markup:
-        return Markup("<br>").join(map(typesetting.as_image, packed(line, _LINE_EMS)))
-
-    def figure_urls() -> list[str]:
-        return [data_url("image/svg+xml", figures.draw(figure, language, live_text=True)) for figure in trace.figures]
-
-    page = Page(trace, language, Formulas(trace, language, _LINE_EMS), set_line, figure_urls)
     fonts = {name: path.as_uri() for name, path in PAGE_FONTS.items()}
-    html = fill(page, template, "pdf", fonts)
+    with drawing_ahead(trace.figures, language) as figure_urls:
+        weasyprint = load_weasyprint()
+        from stdcalc.report.typesetting import Typesetter
+
+        typesetter = Typesetter()
+
+        def set_line(line: Line) -> Markup:
+            return Markup("<br>").join(map(typesetter.image, packed(line, _LINE_EMS)))
+
+        page = Page(trace, language, Formulas(trace, language, _LINE_EMS), set_line, figure_urls)
+        html = fill(page, template, "pdf", fonts)
 
     date = datetime.datetime.fromisoformat(trace.document.date or _UNDATED).replace(tzinfo=datetime.UTC)
     record = json.dumps(dataclasses.asdict(rendering.current(language, template)), indent=1).encode()
@@ -56,10 +60,17 @@ def render_pdf(trace: Trace, language: str, template: Path | None) -> bytes:
             finisher=lambda document, pdf: add_fields(document, pdf, trace.document.signoff),
             pdf_variant="pdf/a-3b",
             attachments=attachments,
+            cache=typesetter.images,
+            stylesheets=[weasyprint.CSS(string=_BREAK_WORDS)] if _has_long_word(html, trace) else [],
         )
     if failures:
         raise StdcalcError(f"an image cannot be drawn ({quoted(failures[0])}); check the logo and the template")
     return content
+
+
+def _has_long_word(html: str, trace: Trace) -> bool:
+    cells = re.findall(r"<t[dh][ >].*?</t[dh]>", html.replace(trace.digest, ""), re.DOTALL)
+    return any(re.search(r"[^ \n]{28}", re.sub(r"<[^>]*>", " ", cell)) for cell in cells)
 
 
 def _fetcher(weasyprint: Any, fonts: set[str]) -> Any:

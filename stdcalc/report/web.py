@@ -2,13 +2,14 @@
 
 import io
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from fontTools import subset
 from fontTools.ttLib import TTFont
 from markupsafe import Markup, escape
 
-from stdcalc.report import figures
+from stdcalc.report.drawing_ahead import figure_urls
 from stdcalc.report.formulas import Formulas, Line
 from stdcalc.report.notation import Box
 from stdcalc.report.page import Page, anchor_of
@@ -33,10 +34,8 @@ def render_html(trace: Trace, language: str, template: Path | None) -> bytes:
         link = f'<a href="#{anchor_of(trace, name)}" title="{title}" aria-label="{title}"><math>{box.markup}</math></a>'
         return replace(box, markup=f"<mtext>{link}</mtext>")
 
-    def figure_urls() -> list[str]:
-        return [data_url("image/svg+xml", figures.draw(figure, language, live_text=False)) for figure in trace.figures]
-
-    page = Page(trace, language, Formulas(trace, language, _PIECE_EMS, linked=linked), _set_line, figure_urls)
+    figures = partial(figure_urls, trace.figures, language, live_text=False)
+    page = Page(trace, language, Formulas(trace, language, _PIECE_EMS, linked=linked), _set_line, figures)
     return fill(page, template, "html", {"math": _math_font_url()}).encode()
 
 

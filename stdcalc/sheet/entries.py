@@ -23,7 +23,8 @@ class Entry:
     """A number, a word or a list of them, in `unit`.
 
     `tail` is log10 of a value's distance from 0, or a probability's from 1, where its float has lost that.
-    `shown` is a word's printed form.
+    `shown` is a word's printed form. An `exact` value is the user's own and prints in full, unless a change of unit
+    has left it with endless digits.
     """
 
     name: str
@@ -34,6 +35,7 @@ class Entry:
     probability: bool = False
     tail: float | tuple[float | None, ...] | None = None
     shown: Text | None = None
+    exact: bool = False
 
     @property
     def rows(self) -> int | None:
@@ -53,6 +55,9 @@ class Entry:
         cell = self.cell(row)
         if cell is None or isinstance(cell, str):
             return None
+        full = rounded(cell, 13, probability=self.probability) if self.exact else None
+        if full and digits <= len(full.number.as_tuple().digits) <= 12:
+            return full
         return rounded(cell, digits, probability=self.probability, tail=self.tail_at(row))
 
     def operand(self, row: int, digits: int) -> tuple[Printed | None, Unit]:
@@ -91,13 +96,6 @@ class Input(Entry):
     file: str = ""
     line: int = 0
     remark: Text | None = None
-
-    def printed(self, row: int = 0, digits: int = RESULT_DIGITS) -> Printed | None:
-        """In full, unless a change of unit has left it with endless digits."""
-        full = super().printed(row, 13)
-        if full and digits <= len(full.number.as_tuple().digits) <= 12:
-            return full
-        return super().printed(row, digits)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -33,6 +33,25 @@ def total(terms: Iterable[Value]) -> Value:
 
 
 __all__ = [
-    "PI", "constant", "cos", "erf", "exp", "gamma_function", "lg", "ln", "maximum", "minimum", "normal_cdf",
-    "normal_density", "normal_quantile", "product", "sign", "sin", "sqrt", "sum_of_rows", "total", "upper_gamma", "where",
-]  # fmt: skip
+    "PI",
+    "constant",
+    "cos",
+    "erf",
+    "exp",
+    "gamma_function",
+    "lg",
+    "ln",
+    "maximum",
+    "minimum",
+    "normal_cdf",
+    "normal_density",
+    "normal_quantile",
+    "product",
+    "sign",
+    "sin",
+    "sqrt",
+    "sum_of_rows",
+    "total",
+    "upper_gamma",
+    "where",
+]

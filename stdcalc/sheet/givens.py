@@ -35,6 +35,7 @@ def describe_input(given: Given, unit: Unit, title: Text, symbol: str, texts: Ca
         origin=given.origin,
         default=given.default,
         line=given.place.line,
+        exact=True,
         remark=Text.of(list(remarks)) if remarks else None,
         **details,
     )

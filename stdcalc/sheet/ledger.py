@@ -92,4 +92,4 @@ def cells(magnitudes: Any) -> Cell | tuple[Cell, ...]:
     array = np.asarray(magnitudes)
     plain = array.astype(object)
     plain[~np.isfinite(array)] = None
-    return tuple(plain.tolist()) if array.ndim else plain.item()  # type: ignore[no-any-return]
+    return tuple(plain.tolist()) if array.ndim else plain.item()

@@ -5,7 +5,6 @@ import json
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from types import MappingProxyType
 from typing import Any
 
 from pydantic import ValidationError
@@ -13,7 +12,7 @@ from pydantic import ValidationError
 from stdcalc.errors import UnplacedError, quoted
 from stdcalc.sheet import storage
 from stdcalc.sheet.records import File
-from stdcalc.sheet.trace import Trace
+from stdcalc.sheet.trace import ReadOnly, Trace
 from stdcalc.sheet.tree import references
 
 
@@ -53,7 +52,7 @@ def load(content: bytes, find_file: Callable[[File], bytes | None]) -> StoredTra
             altered.append(f"{file.name} is not the file that the trace was computed from")
         if copies:
             contents[file.name] = copies[0]
-    return StoredTrace(replace(trace, contents=MappingProxyType(contents)), tuple(altered))
+    return StoredTrace(replace(trace, contents=ReadOnly(contents)), tuple(altered))
 
 
 def _finite(text: str) -> Any:

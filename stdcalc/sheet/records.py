@@ -84,7 +84,7 @@ class Axis:
 
 @dataclass(frozen=True, kw_only=True)
 class Series:
-    """A band runs from `y` to `y2`. Bars have one more `x`, their edges. A tornado's bars run from `x` to `y` and `y2`."""
+    """A band runs from `y` to `y2`. Bars have one more `x`, their edges. A tornado's bars run from `x` to `y`."""
 
     kind: SeriesKind
     x: tuple[float | None, ...]

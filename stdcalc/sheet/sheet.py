@@ -115,7 +115,7 @@ class Sheet:
         si = value.si if stable is None else stable
         details = {"kind": "formula", "expression": value.tree, "stable": stable is not None}
         if -math.inf < log < _LEAST_LOG:
-            details["tail"] = (log - math.log(target.factor)) / math.log(10)
+            details["tail"] = float(log - math.log(target.factor)) / math.log(10)
         return self._record(name, si, source, target, named, optional, details)
 
     def probability(
@@ -244,7 +244,9 @@ class Sheet:
             ledger.row_labels[name] = self.row_names.name
             start = Worked(row=self.worked_row, row_label=ledger.row_label(name, self.worked_row))
         step = working.worked(step, ledger.entries, start)
-        return ledger.add(step, si if step.value is value else np.float64(unit.to_si(step.value)), unit)  # type: ignore[type-var]
+        if step.value is not value and isinstance(step.value, float):
+            si = np.float64(unit.to_si(step.value))
+        return ledger.add(step, si, unit)
 
     def _natural_unit(self, value: Value) -> Unit:
         """The unit of the first operand of the same kind."""
@@ -288,11 +290,13 @@ class Sheet:
 
     # Tables
 
-    def column(self, key: str, si: Any, unit: UnitLike = ONE, named: Naming | None = None) -> Entry:
-        """A column that is shown in a table and is not a step."""
+    def column(self, key: str, si: Any, unit: UnitLike = ONE, named: Naming | None = None, **traits: Any) -> Entry:
+        """A column that is shown in a table and is not a step. `traits` are `exact` and `probability`."""
         naming, target = named or self.naming(key), _unit(unit)
         values = si if isinstance(si, list) or target == ONE else target.from_si(si)
-        return Entry(name=key, symbol=naming.symbol, title=naming.title, value=cells(values), unit=str(target))
+        return Entry(
+            name=key, symbol=naming.symbol, title=naming.title, value=cells(values), unit=str(target), **traits
+        )
 
     def table(
         self,

@@ -22,7 +22,8 @@ def adapter(record: type) -> TypeAdapter[Any]:
 
 def to_data(trace: Any) -> dict[str, Any]:
     """The stored form, without digest and file contents. A step's value stands once, under `results`."""
-    data: dict[str, Any] = adapter(type(trace)).dump_python(trace, mode="json", exclude_defaults=True)
+    record: type = type(trace)
+    data: dict[str, Any] = adapter(record).dump_python(trace, mode="json", exclude_defaults=True)
     data["format"] = FORMAT
     data["results"] = {
         step["name"]: {"value": step.pop("value", None), "unit": step.pop("unit", "")} for step in data["steps"]

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from html import escape
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeVar
 
 import numpy as np
 from pydantic import Field, SkipValidation
@@ -17,6 +17,25 @@ from stdcalc.texts import Text
 from stdcalc.units.unit import registry
 
 CASE_FILE = "case.yaml"
+
+
+Item = TypeVar("Item")
+
+
+class ReadOnly(Mapping[str, Item]):
+    """Unlike a mapping proxy, it can be pickled, so that a trace can pass between processes."""
+
+    def __init__(self, items: Mapping[str, Item]) -> None:
+        self._items = dict(items)
+
+    def __getitem__(self, key: str) -> Item:
+        return self._items[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
 
 
 class UnknownNameError(StdcalcError, KeyError):
@@ -61,15 +80,15 @@ class Trace:
     @cached_property
     def digest(self) -> str:
         """SHA-256 of the whole trace."""
-        return storage.digest_of(self._data)
+        return storage.digest_of(self.stored_form)
 
     @cached_property
-    def _data(self) -> dict[str, Any]:
+    def stored_form(self) -> dict[str, Any]:
         return storage.to_data(self)
 
     @cached_property
     def entries(self) -> Mapping[str, Entry]:
-        return {entry.name: entry for entry in (*self.inputs, *self.variables, *self.steps)}
+        return ReadOnly({entry.name: entry for entry in (*self.inputs, *self.variables, *self.steps)})
 
     @property
     def holds(self) -> bool:
@@ -100,7 +119,7 @@ class Trace:
         return (step.name for step in self.steps)
 
     def to_json(self) -> str:
-        return storage.to_json(self._data, self.digest, self.contents)
+        return storage.to_json(self.stored_form, self.digest, self.contents)
 
     def __repr__(self) -> str:
         return f"<Trace {self.procedure}: {len(self.steps)} steps, verdict {self.verdict}>"

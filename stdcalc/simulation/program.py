@@ -6,7 +6,7 @@ sub-expressions are computed once, and buffers are reused so that a block of tri
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -18,7 +18,7 @@ from stdcalc.sheet.tree import RELATIONS, Tree
 # An index of a result, or a constant.
 Operand = int | np.float64 | np.bool_
 
-_POWERS: dict[float, Any] = {2: np.square, 0.5: np.sqrt, -1: np.reciprocal}
+_POWERS: dict[Any, Any] = {2: np.square, 0.5: np.sqrt, -1: np.reciprocal}
 
 
 @dataclass(frozen=True)
@@ -85,18 +85,19 @@ class _Compiler:
 
     def _define(self, step: Step) -> None:
         kernel = self.ledger.kernels.get(step.name)
-        if kernel and any(type(self.operand(value.tree)) is int for value in kernel.operands):
-            result = self._call(
-                kernel.function, tuple(self.operand(value.tree) for value in kernel.operands), buffered=False
-            )
-            self.names[step.name] = (
-                result if kernel.row is None else self._call(_row, (result, np.float64(kernel.row)), buffered=False)
-            )
-        elif (
-            step.kind == "formula" and step.expression and step.rows is None and set(step.operands) & self.names.keys()
-        ):
-            if type(result := self.operand(step.expression)) is int:
-                self.names[step.name] = result
+        if step.rows is not None:
+            return
+        result: Operand = self.ledger.values[step.name].si
+        if kernel:
+            operands = tuple(self.operand(value.tree) for value in kernel.operands)
+            if any(type(operand) is int for operand in operands):
+                result = self._call(kernel.function, operands, buffered=False)
+                if kernel.row is not None:
+                    result = self._call(_row, (result, np.float64(kernel.row)), buffered=False)
+        elif step.kind == "formula" and step.expression and set(step.operands) & self.names.keys():
+            result = self.operand(step.expression)
+        if type(result) is int:
+            self.names[step.name] = result
 
     def operand(self, tree: Tree) -> Operand:
         match tree[0]:
@@ -112,8 +113,7 @@ class _Compiler:
             return operands[1] if operands[0] else operands[2]
         if not any(varying):
             with np.errstate(all="ignore"):
-                folded: Operand = np.asarray(ARRAY_OPERATIONS[operation](*operands))[()]
-            return folded
+                return cast(Operand, np.asarray(ARRAY_OPERATIONS[operation](*operands))[()])
         if operation == "pow" and not varying[1] and operands[1] in _POWERS:
             return self._call(_POWERS[operands[1]], operands[:1], buffered=True)
         if operation == "mul" and not all(varying) and operands[varying.index(False)] == 1:

@@ -41,7 +41,7 @@ class _Task:
         base, sums = _outputs(model, first), []
         for redrawn in [*range(len(model.inputs)), slice(None)]:
             mixed = first.copy()
-            mixed[redrawn] = second[redrawn]  # type: ignore[call-overload]
+            mixed[redrawn] = second[redrawn]
             change: Any = (_outputs(model, mixed) - base) ** 2 / 2
             sums.append([np.isfinite(change).sum(axis=1), np.nansum(change, axis=1), np.nansum(change**2, axis=1)])
         return np.array(sums)

@@ -49,12 +49,9 @@ def portion(values: Floats, centre: float) -> Portion:
         np.uint32
     )
     keys >>= _DROPPED_BITS
-    # Sorting is vectorised and releases the GIL; bincount does neither.
-    keys.sort()
-    starts = np.flatnonzero(np.r_[True, keys[1:] != keys[:-1]])
-    return Portion(
-        len(values), mean, squares, least, greatest, keys[starts], np.diff(starts, append=len(keys)).astype(np.int32)
-    )
+    counts = np.bincount(keys)
+    bins = np.flatnonzero(counts > 0)
+    return Portion(len(values), mean, squares, least, greatest, bins.astype(np.uint32), counts[bins].astype(np.int32))
 
 
 class Tally:

@@ -110,14 +110,14 @@ class _Task:
                 values = values if usable.all() else values[usable]
                 kept[number, filled[number] : filled[number] + len(values)] = values
                 filled[number] += len(values)
-            counts.outside += len(passing) - np.count_nonzero(passing)
+            counts.outside += len(passing) - int(np.count_nonzero(passing))
             met = [
                 inside & meets(watched[at], relation, limit)
                 for (at, relation), limit in zip(self.criteria, extras, strict=False)
             ]
             for each in met:
                 passing &= each
-            counts.failures += len(passing) - np.count_nonzero(passing)
+            counts.failures += len(passing) - int(np.count_nonzero(passing))
             counts.missed += np.array([len(each) - np.count_nonzero(each) for each in met], int)
             counts.flagged += np.array([np.count_nonzero(inside & flag) for flag in extras[len(met) :]], int)
         return counts, [
@@ -132,7 +132,7 @@ def run_trials(
     criteria: Sequence[Criterion],
     flags: Sequence[Value] = (),
 ) -> Outcome:
-    """Tally the watched values, among them each criterion's output, and count failures and the trials with each flag."""
+    """Tally the watched values, which include each criterion's output; count the failures and the flags."""
     model = Model.of(ledger, watched, [*(criterion.limit for criterion in criteria), *flags])
     centres = tuple(float(np.nan_to_num(value.si, posinf=0, neginf=0)) for value in watched)
     trees = [value.tree for value in watched]

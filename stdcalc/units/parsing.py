@@ -23,6 +23,7 @@ _TOKEN = re.compile(
 _POWER_OF_TEN = re.compile(r"[*xх]? ?10\^(-?[0-9]{1,2}) ?\*?")
 _LARGEST_POWER = 12
 
+_SPACED = {spelling: symbol for spelling, symbol in BY_SPELLING.items() if " " in spelling}
 _BY_FOLDED: dict[str, set[str]] = {}
 for _spelling, _symbol in BY_SPELLING.items():
     _BY_FOLDED.setdefault(_spelling.casefold(), set()).add(_symbol)
@@ -96,6 +97,8 @@ def parse_written_unit(text: str, language: str = "en") -> WrittenUnit:
     elif (match := re.match(r"([^\W\d_]+)\.? ?", plain)) and match[1].casefold() in MULTIPLIERS:
         power, plain = MULTIPLIERS[match[1].casefold()], plain[match.end() :]
     plain = PHRASES.get(plain, plain)
+    for spaced, symbol in _SPACED.items():
+        plain = plain.replace(spaced, symbol)
     unit = _UnitGrammar(plain, language).read() if plain else ONE
     if unit.terms in ((("mPa", 1),), (("µPa", 1),)):
         raise UnplacedError(f"{quoted(text)} is a tiny fraction of a pascal; write MPa for megapascals, or use Pa")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import pint
@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from pint.util import UnitsContainer
 
 Dimension = UnitsContainer
-Magnitude = TypeVar("Magnitude", float, NDArray[np.float64])
+Magnitude = TypeVar("Magnitude", float, NDArray[np.floating[Any]])
 
 _BASE_SYMBOLS = {
     "[mass]": "kg",
@@ -33,7 +33,7 @@ def registry() -> Any:
 
 def tidy(dimension: Dimension) -> Dimension:
     """Snap exponents to simple fractions, so that a cube root cubed is the unit again."""
-    snapped = {name: float(Fraction(float(power)).limit_denominator(1000)) for name, power in dimension.items()}
+    snapped = {name: float(Fraction(cast(float, power)).limit_denominator(1000)) for name, power in dimension.items()}
     return UnitsContainer({name: power for name, power in snapped.items() if power})
 
 
@@ -137,7 +137,9 @@ def coherent_unit(dimension: Dimension) -> Unit:
     for unit in _NAMED:
         if unit.dimension == dimension:
             return unit
-    return Unit(tuple((symbol, float(dimension[name])) for name, symbol in _BASE_SYMBOLS.items() if dimension[name]))
+    return Unit(
+        tuple((symbol, cast(float, dimension[name])) for name, symbol in _BASE_SYMBOLS.items() if dimension[name])
+    )
 
 
 def kind_of(dimension: Dimension) -> str:

@@ -58,7 +58,7 @@ def plain_numbers(cells: Sequence[Cell], text: str, signs: DecimalSigns) -> NDAr
     if not text.isascii() or text.encode().translate(None, _PLAIN_CHARACTERS):
         return None
     try:
-        values = np.fromiter(map(float, cells), float, len(cells))  # type: ignore[arg-type]
+        values = np.fromiter(map(float, cells), np.float64, len(cells))  # type: ignore[arg-type]
     except TypeError:
         return None
     except ValueError:

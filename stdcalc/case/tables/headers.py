@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from stdcalc.case.tables.grid import Cell
 from stdcalc.errors import UnplacedError
@@ -40,6 +41,7 @@ UNIT = Column(
 STATUS = Column("status", _names("state|event|стан|статус|подія|состояние|событие"), required=False)
 
 
+@lru_cache(maxsize=4096)
 def folded(text: str) -> str:
     """Equal for spellings that differ in case, spacing, full stops, or Latin look-alikes of Cyrillic letters."""
     words = re.sub(r"[\s_.\ufeff]+", " ", text).strip()

@@ -105,8 +105,10 @@ class TableSource:
             seen = ", ".join(quoted(cell) for cell in best.grid.head[best.row][:12] if not is_blank(cell))
             raise refusal(
                 Table.row_place(self.file, best.grid, best.grid.head_numbers[best.row]),
-                f"no column for {', '.join(quoted(chosen.get(key, key)) for key in missing)} among {seen}; separate the "
-                f"columns by commas, semicolons or tabs, and rename the header or add columns: {{{missing[0]}: HEADER}}",
+                f"no column for {', '.join(quoted(chosen.get(key, key)) for key in missing)} among "
+                f"{seen}; separate the "
+                "columns by commas, semicolons or tabs, and rename the header or add columns: "
+                f"{{{missing[0]}: HEADER}}",
             )
         return best
 

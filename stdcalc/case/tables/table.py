@@ -25,11 +25,11 @@ _MOST_PROBLEMS = 20
 class Measured:
     """In the column's own unit, so that no conversion blurs a small spread around a large mean."""
 
-    magnitudes: NDArray[np.float64]
+    magnitudes: NDArray[np.floating[Any]]
     unit: Unit
 
     @property
-    def si(self) -> NDArray[np.float64]:
+    def si(self) -> NDArray[np.floating[Any]]:
         return self.unit.to_si(self.magnitudes)
 
 
@@ -223,7 +223,8 @@ class Table:
             ):
                 raise refusal(
                     self.row_place(self._file, self._grid, self._header_number),
-                    f"column {self._column_name(index)} looks like '{key}'; name it so, or add columns: {{{key}: HEADER}}",
+                    f"column {self._column_name(index)} looks like '{key}'; name it so, "
+                    f"or add columns: {{{key}: HEADER}}",
                 )
 
     def refuse_repeats(self, key: str, identities: NDArray[np.intp], what: str) -> None:

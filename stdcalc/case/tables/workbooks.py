@@ -82,6 +82,9 @@ def _binary(content: bytes) -> dict[str, list[list[Cell]]]:
     def converted(cell: Any) -> Cell:
         if cell.ctype == xlrd.XL_CELL_ERROR:
             return sheet_xml.ERROR
+        if cell.ctype == xlrd.XL_CELL_TEXT and not cell.value:
+            # This format stores a formula that was never calculated as empty text.
+            return Flaw("a formula with no stored value, or with empty text; recalculate it, or clear the cell")
         if cell.ctype == xlrd.XL_CELL_DATE:
             return Flaw("a date or time; format the cell as a number and type the value again")
         if cell.ctype == xlrd.XL_CELL_NUMBER:

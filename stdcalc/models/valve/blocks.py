@@ -1,7 +1,8 @@
 """The right-hand side: solenoid, bodies, chambers and orifices."""
 
 import math
-from typing import Any
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
 
 import numba
 import numpy as np
@@ -10,9 +11,17 @@ from stdcalc.models.arrays import Floats
 from stdcalc.models.valve import layout as at
 from stdcalc.models.valve.layout import Wiring
 
-# Division by zero gives inf, which rejects the step. Nothing here allocates, so reference counts are left out.
-compiled: Any = numba.njit(error_model="numpy", _nrt=False)
-inlined: Any = numba.njit(error_model="numpy", _nrt=False, forceinline=True)
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+def compiled(function: Function, *, inline: bool = False) -> Function:
+    """Division by zero gives inf, which rejects the step. Nothing here allocates, so reference counts are left out."""
+    return cast(Function, numba.njit(error_model="numpy", _nrt=False, forceinline=inline)(function))
+
+
+def inlined(function: Function) -> Function:
+    return compiled(function, inline=True)
+
 
 # Rows of the scratch array, which holds a value for each space or body.
 P, T, H, ROOM, ROOM_RATE, FORCE, COIL, SCRATCH = range(8)
@@ -118,7 +127,7 @@ def flow_function(k: float, ratio: float) -> float:
     return value * drop * (1.5 - 0.5 * drop) if drop < 1 else value
 
 
-@compiled
+@inlined
 def rates(valve: Wiring, p: Floats, modes: Any, y: Floats, dy: Floats, scratch: Floats) -> None:
     """Fill `dy`, and leave in `scratch` the current, the pressures, and each body's force before friction."""
     gas = 1 + 2 * valve.bodies

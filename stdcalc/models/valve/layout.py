@@ -1,7 +1,7 @@
 """Where each number of a valve sits in the flat arrays that the compiled solver reads and writes.
 
 A valve's parameters are one row: the fixed ones, then a group for each body, space and orifice, then each face's area.
-Its state is the flux linkage, then travel and speed for each body, mass and energy for each chamber, and for AC the time.
+Its state is the flux linkage, each body's travel and speed, each chamber's mass and energy, and for AC the time.
 """
 
 from typing import NamedTuple

@@ -20,8 +20,10 @@ from stdcalc.models.valve.events import note_lack, switch, watch
 from stdcalc.models.valve.layout import Wiring
 from stdcalc.models.valve.stepping import NEXT, NEXT_SLOPE, SLOPE, STATE, TYPICAL, VECTORS, advance, fill_jacobian
 
-_FIRST_STEP, _LEAST_STEP = 1e-6, 1e-14
+_FIRST_STEP, _LEAST_STEP = 1e-5, 1e-14
 _STEPS_PER_PERIOD = 16
+# Events are located to this share of their time, or to the tolerance if that is finer.
+_EVENT_WIDTH = 1e-6
 # Rows of the array of event signs.
 _EARLY, _LATE, _TRIED = range(3)
 
@@ -175,7 +177,7 @@ def _integrate(
             continue
         if watch(valve, p, modes, vectors[NEXT], scratch, signs[_LATE]):
             since = time + taken - (0.0 if modes[POWERED] else p[at.HOLD])
-            taken = _locate(valve, p, modes, active, taken, max(0.01 * tolerance * since, 1e-13), work)
+            taken = _locate(valve, p, modes, active, taken, max(min(tolerance, _EVENT_WIDTH) * since, 1e-13), work)
             changed = True
         time = end if taken >= end - time else time + taken
         for index in range(len(y)):

@@ -15,12 +15,13 @@ from stdcalc.models.valve.layout import Wiring
 
 _GAMMA = 0.25
 _A = np.array([
-    [0, 0, 0, 0, 0],
-    [1.544, 0, 0, 0, 0],
-    [0.9466785280815826, 0.2557011698983284, 0, 0, 0],
-    [3.314825187068521, 2.896124015972201, 0.9986419139977817, 0, 0],
-    [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950, 0],
-    [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950, 1],
+    [0, 0, 0, 0, 0, 0],
+    [1.544, 0, 0, 0, 0, 0],
+    [0.9466785280815826, 0.2557011698983284, 0, 0, 0, 0],
+    [3.314825187068521, 2.896124015972201, 0.9986419139977817, 0, 0, 0],
+    [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950, 0, 0],
+    [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950, 1, 0],
+    [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950, 1, 1],
 ])  # fmt: skip
 _C = np.array([
     [0, 0, 0, 0, 0],
@@ -105,7 +106,8 @@ def advance(
     _factor(matrix, pivots, size)
     for index in range(len(y)):
         ahead[index], slope[index] = y[index], vectors[SLOPE, index]
-    for stage in range(6):
+    # One call of `rates`, so that it is inlined once: the seventh pass gives the slope at the step's end.
+    for stage in range(7):
         if stage:
             for row in range(size):
                 value = y[active[row]]
@@ -113,15 +115,13 @@ def advance(
                     value += _A[stage, earlier] * vectors[earlier, row]
                 ahead[active[row]] = value
             rates(valve, p, modes, ahead, slope, scratch)
-        for row in range(size):
-            carried = 0.0
-            for earlier in range(stage):
-                carried += _C[stage, earlier] * vectors[earlier, row]
-            vectors[stage, row] = slope[active[row]] + carried / h
-        _solve(matrix, pivots, size, vectors[stage])
-    for row in range(size):
-        ahead[active[row]] += vectors[5, row]
-    rates(valve, p, modes, ahead, slope, scratch)
+        if stage < 6:
+            for row in range(size):
+                carried = 0.0
+                for earlier in range(stage):
+                    carried += _C[stage, earlier] * vectors[earlier, row]
+                vectors[stage, row] = slope[active[row]] + carried / h
+            _solve(matrix, pivots, size, vectors[stage])
     error = 0.0
     for row in range(size):
         state = active[row]

@@ -25,9 +25,11 @@ def _compare(sheet: Sheet, data: Measurements, table: Value) -> tuple[PathFit, V
     """Every model that the data can support, by Akaike's criterion."""
     paths = data.paths
     longest = max(len(path.times) - 1 for path in paths.paths)
+    # Perfectly straight paths would drive any smooth correlation to an infinite likelihood.
+    candidates = list(_CANDIDATES.items())[: 2 if paths.each_straight else None]
     fits = {
         name: paths.fit(model, free, {})
-        for name, (model, free) in _CANDIDATES.items()
+        for name, (model, free) in candidates
         # A correlation needs pairs of increments to show in, and r needs units to differ.
         if not free
         or (

@@ -28,7 +28,7 @@ class Measurements:
 
     def values(self, index: int) -> Floats:
         """One unit's measured values, in SI units."""
-        return self.unit.to_si(self.starts[index] + self.direction * self.paths.paths[index].damage)
+        return self.unit.to_si(np.asarray(self.starts[index] + self.direction * self.paths.paths[index].damage))
 
 
 def read_paths(inputs: DamageLife) -> Measurements:
@@ -71,7 +71,8 @@ def read_paths(inputs: DamageLife) -> Measurements:
         raise table.given.refusal(str(error)) from None
     if paths.rate <= 0:
         raise table.given.refusal(
-            f"on average the paths are flat or move away from the threshold, {inputs.threshold.typed}, so they give no life; "
+            "on average the paths are flat or move away from the threshold, "
+            f"{inputs.threshold.typed}, so they give no life; "
             "check the threshold, or measure for longer"
         )
     if np.abs(paths.increments - paths.rate * paths.steps).max() <= 1e-9 * np.abs(paths.increments).max():

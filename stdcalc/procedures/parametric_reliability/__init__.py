@@ -127,15 +127,12 @@ def _notices(sheet: Sheet, data: Inspections, name: str) -> None:
 
 def _list_measurements(sheet: Sheet, inputs: ParametricReliability, data: Inspections) -> None:
     order = np.lexsort((*([np.array(data.units)] if data.units else []), data.section))
-    columns = [sheet.column("times", data.times.si[data.section[order]], data.times.unit)]
+    columns = [sheet.column("times", data.times.si[data.section[order]], data.times.unit, exact=True)]
     if data.units:
         columns.append(sheet.column("unit", [data.units[row] for row in order]))
     for name, parameter in inputs.parameters.items():
-        columns.append(
-            sheet.column(
-                name, data.columns[name].si[order], parameter.limit.unit, Naming(Text.of(parameter.label or name), "")
-            )
-        )
+        named = Naming(Text.of(parameter.label or name), "")
+        columns.append(sheet.column(name, data.columns[name].si[order], parameter.limit.unit, named, exact=True))
     sheet.table("measurements", columns)
 
 

@@ -51,7 +51,7 @@ class Valve:
 
 
 def _read(sheet: Sheet, *numbers: Number | None) -> list[Slot]:
-    return [number and sheet.read(number) for number in numbers]
+    return [sheet.read(number) if number else None for number in numbers]
 
 
 def _block(sheet: Sheet, name: str, number: int) -> Sheet:
@@ -101,6 +101,8 @@ def _body(sheet: Sheet, body: Body) -> tuple[list[Slot], list[Value]]:
         assert sheet.label
         label = sheet.text(f"face.{face.pushes.word}", body=sheet.label, space=face.space.word)
         part = sheet.part(f"face{number}", label, f"{sheet.mark},{number}")
+        if not face.sweeps.default:
+            part.note(face.sweeps)
         square = part.read(face.diameter) ** 2
         if face.inner_diameter:
             square = square - part.read(face.inner_diameter) ** 2
@@ -127,7 +129,7 @@ def _spaces(sheet: Sheet, inputs: ResponseTime, swept: dict[str, list[Value]]) -
         slots += _read(part, chamber.volume, chamber.heat_transfer, chamber.wall_temperature)
         if name in swept:
             least = part.step("least_volume", part.read(chamber.volume) - total(swept[name]), CHAMBER)
-            message = f"the stroke would close the chamber {quoted(name)} to {least.say('en')}; enlarge it, or shorten the stroke"
+            message = f"the stroke would close the chamber {quoted(name)} to {least.say('en')}; enlarge it"
             part.valid_while(least > 1e-9 * part.read(chamber.volume), chamber.volume, message)
     return slots + [slot for state in reservoirs.values() for slot in (*state, None, None, None)]
 
@@ -195,8 +197,6 @@ def assemble(sheet: Sheet, inputs: ResponseTime) -> Valve:
             faces.append((names.index(name), spaces.index(face.space.word), sign, int(sweeps)))
             if sweeps and sign < 0:
                 swept.setdefault(face.space.word, []).append(area * parts[name].read(body.stroke))
-            if not face.sweeps.default:
-                sheet.part(name, area.entry.part).note(face.sweeps)  # type: ignore[union-attr]
     states = _spaces(sheet, inputs, swept)
     openings, orifices = _orifices(sheet, inputs, spaces)
     constants, gas_grid, gas_table = _gas(sheet, inputs, states)
@@ -212,8 +212,19 @@ def assemble(sheet: Sheet, inputs: ResponseTime) -> Valve:
         given, *magnet = read_magnet(inputs.solenoid.table, (row[at.MIN_GAP], widest), peak)
         tables.append(sheet.note(given))
     watched = names.index(inputs.watch.word) if inputs.watch else armature
-    links = (np.array(rows, np.int64).reshape(-1, 4) for rows in (faces, orifices))
     wiring = Wiring(
-        len(names), len(chambers), len(spaces), armature, watched, alternating, *links, *magnet, gas_grid, gas_table
-    )  # type: ignore[call-arg,arg-type]
+        bodies=len(names),
+        chambers=len(chambers),
+        spaces=len(spaces),
+        armature=armature,
+        watched=watched,
+        alternating=alternating,
+        faces=np.array(faces, np.int64).reshape(-1, 4),
+        orifices=np.array(orifices, np.int64).reshape(-1, 4),
+        currents=magnet[0],
+        gaps=magnet[1],
+        magnet=magnet[2],
+        gas_grid=gas_grid,
+        gas=gas_table,
+    )
     return Valve(wiring, slots, parts, tables)

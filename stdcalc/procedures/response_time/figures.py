@@ -6,7 +6,7 @@ from stdcalc.models.arrays import Floats
 from stdcalc.models.valve import layout as at
 from stdcalc.procedures.response_time.assembly import Valve
 from stdcalc.procedures.response_time.inputs import ResponseTime
-from stdcalc.sheet.plot import Plot, axis
+from stdcalc.sheet.plot import MOST_POINTS, Plot, axis
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.texts import Text
 from stdcalc.units import parse_unit
@@ -16,8 +16,7 @@ def draw_motion(sheet: Sheet, inputs: ResponseTime, valve: Valve, history: Float
     """The columns of `history` are the time, the current, the state, and the chambers' pressures."""
     if len(history) < 2:
         return
-    # An alternating current needs even points; elsewhere the solver's own crowd where things change.
-    time = np.linspace(0, history[-1, 0], 600) if valve.wiring.alternating else history[:, 0]
+    time = np.linspace(0, history[-1, 0], MOST_POINTS)
     chambers = list(inputs.chambers or ())
     curves = {
         ("current", "A"): {"": history[:, 1]},

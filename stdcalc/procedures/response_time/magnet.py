@@ -44,7 +44,8 @@ def read_magnet(
         )
     if currents[-1] * (1 + 1e-9) < peak:
         raise refuse(
-            f"the table covers currents up to {currents[-1]:g} A, but the supply can drive {peak:.4g} A; extend the table"
+            f"the table covers currents up to {currents[-1]:g} A, "
+            f"but the supply can drive {peak:.4g} A; extend the table"
         )
     grid = np.zeros((2, len(gaps), len(currents)))
     grid[:, down, across] = linkage, force
@@ -53,6 +54,7 @@ def read_magnet(
     if (flat := np.argwhere(np.diff(grid[0]) <= 0)).size:
         row, column_index = flat[0]
         raise refuse(
-            f"at the gap {1e3 * gaps[row]:g} mm the flux linkage does not rise beyond {currents[column_index]:g} A; it must"
+            f"at the gap {1e3 * gaps[row]:g} mm the flux linkage does not rise beyond "
+            f"{currents[column_index]:g} A; it must"
         )
     return table.given, *refined(currents, gaps, grid[0], grid[1])

@@ -97,7 +97,7 @@ def run(sheet: Sheet, case: Case[ValveReliability]) -> None:
         ("probability", seen),
         ("probability_lower", np.array([each.si for each in column("probability_lower")])),
     ):
-        columns.append(replace(sheet.column(key, numbers), probability=True))
+        columns.append(sheet.column(key, numbers, probability=True))
     sheet.table(
         "criteria", [*columns, sheet.column("reserve_factor", np.array(reserves))], row_titles=list(labels.values())
     )

@@ -97,7 +97,7 @@ class DM(_Diffusion):
         return normal_cdf(a), (
             (self.mean_life() - age) * normal_cdf(a)
             + mu * nu**2 / 2 * exp(2 / nu**2) * normal_cdf(b)
-            + nu * sqrt(mu * age / (2 * PI)) * exp(-(a**2) / 2)
+            + nu * sqrt(mu * age / (2 * PI)) * exp(-(a**2 / 2))
         )
 
     def gamma_residual_life(self, sheet: Sheet, age: Value, gamma: Value, survival: Value) -> Value:

@@ -16,7 +16,7 @@ from stdcalc.sheet.functions import constant, minimum
 from stdcalc.sheet.plot import Plot, axis
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
-from stdcalc.sheet.tree import references
+from stdcalc.sheet.tree import Tree, references
 from stdcalc.simulation import seeds
 from stdcalc.simulation.tally import Tally
 from stdcalc.simulation.trials import BLOCK, TASK_SIZE, Criterion, Model, Outcome, run_trials
@@ -136,7 +136,7 @@ def _count_strays(sheet: Sheet, study: Study, outcome: Outcome, trials: Value) -
         sheet.notice("out-of-range", count=outside, trials=trials)
 
 
-def _reserve(sheet: Sheet, study: Study, tallies: Mapping[object, Tally], trials: Value) -> list[Value]:
+def _reserve(sheet: Sheet, study: Study, tallies: Mapping[Tree, Tally], trials: Value) -> list[Value]:
     """Capacity over demand at the unfavourable quantile. Trials without a value rank as the most unfavourable."""
     factors, count = [], int(trials.si)
     for each in study.criteria:

@@ -1,0 +1,13 @@
+# A correlation model of Rykunich-D at m = S = 0.01. The expected values come from 40-digit root finding.
+procedure: damage-life
+inputs:
+  block: 1 kcycles
+  limit: 1
+  mean_per_block: 0.01
+  sd_per_block: 0.01
+  correlation: {model: gaussian, alpha: 0.2}
+  service_life: 80 kcycles
+expect:
+  gamma_life: 77.69475 kcycles
+  reliability: 0.8712158
+  hazard: 0.0153904 1/kcycle

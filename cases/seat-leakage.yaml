@@ -1,0 +1,26 @@
+# A metal seat on polyamide, sealing air. The data are synthetic.
+procedure: seat-leakage
+title: Leakage of a metal-on-polymer seat
+inputs:
+  sealing_force: 1000 N
+  radius_high: 5 mm
+  radius_low: 6 mm
+  pressure_high: 10 MPa
+  pressure_low: 0.1 MPa
+  temperature: 293.15 K
+  gas_constant: 287.05 J/(kg*K)
+  viscosity: 1.8e-5 Pa*s
+  roughness: 0.4 µm
+  asperity_radius: 30 µm
+  curve_b: 2
+  curve_nu: 2
+  modulus: 2100 MPa
+  poisson: 0.4
+  yield_strength: 80 MPa
+  stress_factor: 3
+  allowed_leakage: 2e-4 kg/s  # or a volume flow, or a throughput
+expect:
+  R_max: 2.511995 µm
+  approach: 0.5051539
+  fill: 0.7329278
+  mass_leakage: 4.571150e-5 kg/s

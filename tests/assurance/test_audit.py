@@ -1,0 +1,44 @@
+import json
+
+import pytest
+
+from stdcalc.models import life_laws
+from stdcalc.sheet import storage
+from stdcalc.sheet.expression import ARRAY_OPERATIONS
+from tests.support import CASES, PAPER_CASE, shipped_trace
+
+
+def test_a_sound_report_passes(cli, paper_report):
+    outcome = cli("audit", paper_report)
+    assert (outcome.status, "Worst deviation" in outcome.out, "13 of 13 steps" in outcome.out) == (0, True, True)
+
+
+def test_steps_without_a_formula_are_listed(cli):
+    assert "\nshape " in cli("audit", CASES / "valve-failure-record.yaml").out.partition("Not checked:")[2]
+
+
+def differing(outcome):
+    assert outcome.status == 1
+    return [line.split()[0] for line in outcome.out.splitlines() if "DIFFERS" in line]
+
+
+def test_a_corrupt_kernel_is_caught(cli, monkeypatch):
+    sound = life_laws.DM.mean_residual_life
+    monkeypatch.setattr(life_laws.DM, "mean_residual_life", lambda law, age: sound(law, age) * (1 + 1e-6))
+    assert differing(cli("audit", PAPER_CASE)) == ["mean_residual_life"]
+
+
+def test_a_corrupt_array_function_is_caught(cli, monkeypatch):
+    sound = ARRAY_OPERATIONS["U"]
+    monkeypatch.setitem(ARRAY_OPERATIONS, "U", lambda p: sound(p) * (1 + 1e-7))
+    assert differing(cli("audit", PAPER_CASE)) == ["U_P", "U_q"]
+
+
+@pytest.mark.parametrize(
+    ("case", "step"), [("valve-residual-life", "K2"), ("reference/residual-life-dn", "gamma_residual_life")]
+)
+def test_a_corrupt_stored_value_or_root_is_caught_even_under_a_fresh_digest(case, step, cli, write):
+    data = json.loads(shipped_trace(case).to_json())
+    data["results"][step]["value"] *= 1 + 1e-6
+    assert "ALTERED" in cli("audit", write(json.dumps(data), "t.json")).out
+    assert differing(cli("audit", write(json.dumps(data | {"digest": storage.digest_of(data)}), "t.json")))[0] == step

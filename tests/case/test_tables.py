@@ -1,0 +1,185 @@
+import datetime
+import io
+
+import odf.opendocument
+import odf.table
+import odf.text
+import openpyxl
+import pytest
+import xlwt
+
+import stdcalc
+from tests.support import codes, refusal
+
+HEADER = ["time [h]", "unit", "flow [cm^3/s]"]
+ROWS = [[0, 1, 670.5], [0, 2, 668], [0, 3, 663.25], [1500, 1, 661], [1500, 2, 657.5], [1500, 3, 655]]
+MEANS = [667.25, 657.8333333333]
+CLEAN = "".join(",".join(map(str, row)) + "\n" for row in [HEADER, *ROWS])
+EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
+CYRILLIC = EUROPEAN.replace("time [h];unit;flow [cm^3/s]", "Наработка, ч;Номер;Подача, см3/c")
+
+
+def case(table, limit="650 cm^3/s"):
+    return {
+        "procedure": "parametric-reliability",
+        "inputs": {"parameters": {"flow": {"label": "Подача", "lower": limit}}, "measurements": table},
+    }
+
+
+def xlsx(rows, formats=(), sheets=("Data",)):
+    book = openpyxl.Workbook()
+    book.active.title = "Notes"
+    for name in sheets:
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+        for cell, number_format in formats:
+            sheet[cell].number_format = number_format
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def xls(rows):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Data")
+    for index, row in enumerate(rows):
+        for column, cell in enumerate(row):
+            if cell == "#DIV/0!":
+                sheet.row(index).set_cell_error(column, cell)
+            elif cell == "=1+1":
+                sheet.write(index, column, xlwt.Formula("1+1"))
+            elif cell is not None:
+                sheet.write(
+                    index,
+                    column,
+                    cell,
+                    xlwt.easyxf(num_format_str="D.M.YY" if isinstance(cell, datetime.date) else "General"),
+                )
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def ods(rows):
+    book, sheet = odf.opendocument.OpenDocumentSpreadsheet(), odf.table.Table(name="Data")
+    for row in rows:
+        sheet.addElement(line := odf.table.TableRow())
+        for cell in row:
+            if isinstance(cell, datetime.date):
+                element = odf.table.TableCell(valuetype="date", datevalue=cell.isoformat())
+            elif cell is None or cell == "=1+1":
+                element = odf.table.TableCell(**({"formula": "of:=1+1"} if cell else {}))
+            elif isinstance(cell, str):
+                element = odf.table.TableCell(valuetype="string")
+                element.addElement(odf.text.P(text=cell))
+            else:
+                element = odf.table.TableCell(valuetype="float", value=cell)
+            line.addElement(element)
+    book.spreadsheet.addElement(sheet)
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
+
+
+WORKBOOKS = {"xlsx": xlsx, "xls": xls, "ods": ods}
+MERGED = [["Inspection sheet 12"], [None], HEADER, *([row[0] if row[1] == 1 else None, *row[1:]] for row in ROWS)]
+TEXTS = {
+    "clean": CLEAN,
+    "mark": CLEAN.encode("utf-8-sig"),
+    "utf-16 tabs": EUROPEAN.replace(";", "\t").replace("\n", "\r\n").encode("utf-16"),
+    "semicolons": EUROPEAN,
+    "windows-1251": CYRILLIC.encode("cp1251"),
+    "windows-1252": CLEAN.replace("cm^3", "cm³").encode("cp1252"),
+    "spaced thousands": EUROPEAN.replace("1500", "1\u00a0500"),
+    "quoted": CLEAN.replace("670.5", '"670,5"').replace("663.25", '"663,25"').replace("657.5", '"657,5"'),
+    "title and empty rows": "Pump test, 2026\n\n" + CLEAN.replace("\n1500,1", "\n\n,,\n1500,1") + "\n\n",
+    "spaces and capitals": CLEAN.upper().replace(",", " , "),
+    "brackets": CLEAN.replace("[", "(").replace("]", ")"),
+    "time once": CLEAN.replace("0,2,", ",2,").replace("150,", ",").replace("1500,3", ",3"),
+    "any order": "".join([CLEAN.splitlines(True)[0], *CLEAN.splitlines(True)[:0:-1]]),
+    "another unit": ",".join([*HEADER[:2], "flow [l/min]"])
+    + "\n"
+    + "".join(f"{t},{u},{v * 0.06}\n" for t, u, v in ROWS),
+    "thousands of hours": CYRILLIC.replace(", ч", ", тыс. ч").replace("1500", "1,500"),
+    "units in cells": CLEAN.replace("668", "668 cm3/s").replace("661", "0.661 l/s"),
+}
+
+
+@pytest.mark.parametrize(
+    "content", [*TEXTS.values(), *(make(MERGED) for make in WORKBOOKS.values())], ids=[*TEXTS, *WORKBOOKS]
+)
+def test_an_ordinary_file_gives_the_clean_result(content, write):
+    trace = stdcalc.calculate(case(write(content, "table")))
+    assert list(trace["flow.mean"].m) == pytest.approx(MEANS)
+    assert (list(trace["times"].m), codes(trace)) == ([0, 1500], ["small-sample"])
+
+
+def test_a_block_pasted_from_a_spreadsheet():
+    assert list(stdcalc.calculate(case(EUROPEAN.replace(";", "\t")))["flow.mean"].m) == pytest.approx(MEANS)
+
+
+def test_columns_and_sheet_can_be_named(write):
+    table = write(xlsx([["Moto, h", "unit", "Q [cm^3/s]", "Remark"], *ROWS], sheets=("A", "B")), "t.xlsx")
+    columns = {"time": "Moto, h", "flow": "Q"}
+    assert "'A', 'B' all fit" in refusal(case({"file": table, "columns": columns}))
+    trace = stdcalc.calculate(case({"file": table, "sheet": "b", "columns": columns}))
+    assert (list(trace["flow.mean"].m), codes(trace)[0]) == (pytest.approx(MEANS), "ignored-columns")
+
+
+def test_empty_cells_and_dashes_are_counted_as_missing():
+    trace = stdcalc.calculate(case(CLEAN.replace("668", "—").replace("661", "")))
+    assert list(trace["flow.count"].m) == [2, 2]
+    assert "2 of 6 measurements are missing" in trace.notices[0].texts.en
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("668", "n/a", "t.csv: row 3, column 3 ('flow [cm^3/s]'): found 'n/a'; a number is needed"),
+        ("668", "nan", "found 'nan'"),
+        ("668", "6_68", "one number"),
+        ("668", "02.03.2026", "looks like a date"),
+        ("668", "668 MPa", "the column holds"),
+        ("668", '"1,500"', "among decimal points"),
+        ("668", "668,5", "row 3: the row has more cells than the header"),
+        ("668", '"668', "row 3: a quotation mark"),
+        ("1500,3", "1500,1", "row 7, column 2 ('unit'): this is the unit and time of row 5 again"),
+        (" [cm^3/s]", "", "row 1, column 3 ('flow'): the column has no unit"),
+        ("[cm^3/s]", "[MPa]", "holds a pressure"),
+        ("[h]", "[год]", "hour in Ukrainian"),
+        ("flow", "flux", "no column for 'flow'"),
+        ("unit,", "flow [l/s],", "could each be 'flow'"),
+        ("\n0,1", "\n,1", "row 2, column 1 ('time [h]'): the cell is empty"),
+        ("655\n", "655\nMean,,662\n", "row 8, column 1"),
+        (CLEAN, ",".join(HEADER), "no rows"),
+        (CLEAN, "", "empty"),
+    ],
+)
+def test_a_fault_names_its_cell(old, new, message, write):
+    assert message in refusal(case(write(CLEAN.replace(old, new), "t.csv")))
+
+
+def test_a_comma_that_nothing_settles_is_refused():
+    assert "may mean 1.5 or 1500" in refusal(case("time [h];flow [cm^3/s]\n1,500;660\n1,500;661\n"))
+
+
+@pytest.mark.parametrize(
+    ("form", "cell", "cause"),
+    [
+        *((form, datetime.date(2026, 5, 1), "date") for form in WORKBOOKS),
+        *((form, "=1+1", "no stored value") for form in WORKBOOKS),
+        ("xlsx", "#DIV/0!", "spreadsheet error"),
+        ("xls", "#DIV/0!", "spreadsheet error"),
+    ],
+)
+def test_a_workbooks_odd_cell_is_not_taken_for_a_missing_one(form, cell, cause, write):
+    message = refusal(case(write(WORKBOOKS[form]([HEADER, *ROWS[:5], [1500, 3, cell]]), f"t.{form}")))
+    assert "sheet 'Data', row 7, column C" in message
+    assert cause in message
+
+
+def test_a_cell_formatted_as_a_percentage_is_read_as_it_is_shown(write):
+    table = xlsx([["time [h]", "flow [%]"], [0, 0.05], [0, 7]], formats=[("B2", "0.0%")])
+    assert stdcalc.calculate(case(write(table, "t.xlsx"), "1 %"))["flow.mean"].m == pytest.approx([6])
+
+
+def test_a_damaged_workbook_is_refused(write):
+    assert "damaged" in refusal(case(write(xlsx([HEADER, *ROWS])[:900], "t.xlsx")))

@@ -1,0 +1,147 @@
+"""What must hold for each shipped case and each procedure."""
+
+import re
+import string
+import tomllib
+
+import jsonschema
+import pytest
+import yaml
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import stdcalc
+from stdcalc.assurance.audit import audit
+from stdcalc.assurance.comparison import value_change
+from stdcalc.procedures import description, registry
+from stdcalc.report.formulas import Formulas
+from stdcalc.sheet.formula import parse_formula
+from stdcalc.units import parse_amount, parse_unit
+from tests.support import CASES, ROOT, shipped_case, shipped_trace
+
+NAMES = sorted(str(path.relative_to(CASES).with_suffix("")) for path in CASES.rglob("*.yaml"))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_shipped_case_meets_its_expectations_and_the_audit(name):
+    trace = shipped_trace(name)
+    assert [item for item in trace.expectations if not item.met] == []
+    assert (bool(trace.expectations), trace.holds, audit(trace).holds) == (True, True, True)
+    assert [step.name for step in trace.steps if step.worked and not step.worked.reproduces] == []
+
+
+@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("language", ["en", "uk"])
+def test_printed_numbers_parse_back_to_the_trace(name, language):
+    for step in shipped_trace(name).steps:
+        if (
+            isinstance(step.cell(), float)
+            and not step.shown
+            and step.tail_at() is None
+            and not step.printed().below_one
+        ):
+            amount = parse_amount(step.text(language), language)
+            assert abs(amount.si - parse_unit(step.unit).to_si(step.cell())) <= 0.5001 * amount.si_last_digit, step.name
+
+
+def as_formula(line):
+    """A printed line as a pocket calculator would take it, here through the worksheet's parser."""
+    number = r"(\d+(?:\u00a0\d{3})*(?:\.\d+)?(?:·10[⁻⁰¹²³⁴-⁹]+)?)"
+    unit = r"((?:\u00a0(?!−)|(?=°))(?:1/)?[^\s/()·,^|]+"
+    unit += r"(?:[·/](?:\([A-Za-z·]+\)|(?!exp|ln|erf|sin|cos|max|min)[A-Za-zµ]+[²³]?))*)?"
+    line = re.sub(number + unit, lambda found: f"[{found[0]}]", line)
+    line = re.sub(r"\|([^|]*)\|", r"abs(\1)", line)
+    line = line.replace("√", "sqrt").replace("Φ", "Phi").replace("U(", "Phi_inv(").replace("Σ", "")
+    return parse_formula(re.sub(r"φ\((.*?)\)", r"(exp(-(\1)^2/2)/sqrt(2*pi))", line), {})
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_each_substituted_line_gives_its_result_when_worked_as_printed(name):
+    trace = shipped_trace(name)
+    for step in trace.steps:
+        if step.kind != "formula" or not step.worked or (result := step.printed(step.worked.row)).below_one:
+            continue
+        sides = "".join(box.text for box in Formulas(trace, "en", 1e9, stacked=False).of_step(step)[-1]).split(" = ")
+        if len(sides) > 1 and step.expression[0] not in ("ref", "num"):
+            got = parse_unit(step.unit).from_si(as_formula(sides[-1]).si)
+            assert abs(got - float(result.number)) <= 1.0001 * float(result.last_place), sides[-1]
+
+
+ALTERNATIVES = [
+    ("cycle", "kcycle", "Mcycle"),
+    ("mm", "m", "in", "µm"),
+    ("MPa", "bar", "psi", "kgf/cm^2"),
+    ("degC", "K", "degF"),
+    ("N", "kgf", "lbf"),
+    ("V", "mV"),
+    ("cm^3/s", "l/min"),
+    ("ms", "s", "min"),
+    ("g", "lb"),
+    ("deg", "rad"),
+    ("ohm", "kohm"),
+]
+
+
+def in_other_units(node, choose):
+    if isinstance(node, dict):
+        return {key: value if key == "label" else in_other_units(value, choose) for key, value in node.items()}
+    if isinstance(node, list):
+        return [in_other_units(item, choose) for item in node]
+    if isinstance(node, str) and re.match(r"-?\d", node):
+        amount = parse_amount(node)
+        for units in ALTERNATIVES:
+            if str(amount.unit) in units:
+                unit = parse_unit(choose(units))
+                return f"{unit.from_si(amount.si)!r} {unit}"
+    return node
+
+
+@settings(max_examples=6)
+@given(random=st.randoms(use_true_random=True))
+@pytest.mark.parametrize(
+    "name",
+    [
+        "valve-residual-life",
+        "valve-fleet",
+        "valve-parametric-reserve",
+        "pump-parametric-reliability",
+        "reference/damage-gaussian",
+        "reference/damage-observed-lives",
+        "o-ring-nominal",
+        "seat-leakage",
+        "pilot-valve-response",
+    ],
+)
+def test_a_change_of_input_units_changes_no_result(name, random):
+    case = shipped_case(name)
+    changed = stdcalc.calculate(case | {"inputs": in_other_units(case["inputs"], random.choice)})
+    tolerance = 1e-6 if "response" in name else 1e-10
+    assert [
+        change
+        for step in shipped_trace(name).steps
+        if (change := value_change(step.name, step, changed.find(step.name), tolerance))
+    ] == []
+
+
+@pytest.mark.parametrize("name", registry.names())
+def test_the_starter_runs_anywhere_and_fits_the_schema(name, write):
+    text = description.starter(name)
+    trace = stdcalc.calculate(write(text))
+    assert (trace.procedure, trace.holds, trace.expectations) == (name, True, ())
+    assert all(row.meaning for row in description.input_rows(registry.find(name)))
+    validator = jsonschema.Draft202012Validator(description.json_schema())
+    case = yaml.load(text, yaml.BaseLoader)
+    validator.validate(case)
+    assert not validator.is_valid(
+        case | {"steps": [{"nme": "x"}]} if name == "worksheet" else case | {"inputs": case["inputs"] | {"typo": 1}}
+    )
+
+
+@pytest.mark.parametrize("english", sorted((ROOT / "stdcalc").rglob("en.toml")), ids=lambda path: path.parent.name)
+def test_ukrainian_has_every_text_with_the_same_blanks(english):
+    def blanks(path):
+        tables = tomllib.loads(path.read_text("utf-8"))
+        texts = {(table, key): text for table in ("names", "texts") for key, text in tables.get(table, {}).items()}
+        return {key: {name for _, name, _, _ in string.Formatter().parse(text) if name} for key, text in texts.items()}
+
+    assert blanks(english.with_name("uk.toml")) == blanks(english)

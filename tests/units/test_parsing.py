@@ -1,0 +1,129 @@
+from contextlib import suppress
+
+import pint
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from stdcalc.errors import StdcalcError
+from stdcalc.units import Unit, parse_amount, parse_unit
+from stdcalc.units.names import BY_SYMBOL
+
+
+@pytest.mark.parametrize(
+    ("text", "si", "unit"),
+    [
+        ("30 000", 30000, ""),
+        ("30\u202f000", 30000, ""),
+        ("3e4", 30000, ""),
+        ("030", 30, ""),
+        ("0,95", 0.95, ""),
+        ("0,950", 0.95, ""),
+        ("1.500", 1.5, ""),
+        ("1234,567", 1234.567, ""),
+        ("1,500,000", 1.5e6, ""),
+        ("1,500.5", 1500.5, ""),
+        ("1,5·10⁻³", 0.0015, ""),
+        ("10^6 cycles", 1e6, "cycle"),
+        ("95 %", 0.95, "%"),
+        ("1,5 МПа", 1.5e6, "MPa"),
+        ("1.5MPa", 1.5e6, "MPa"),
+        ("2 mpa", 2e6, "MPa"),
+        ("2 MПa", 2e6, "MPa"),
+        ("−40 °C", 233.15, "degC"),
+        ("-40°С", 233.15, "degC"),
+        ("32 °F", 273.15, "degF"),
+        ("650 см³/с", 650e-6, "cm^3/s"),
+        ("650 см3/c", 650e-6, "cm^3/s"),
+        ("650 CM3/S", 650e-6, "cm^3/s"),
+        ("25 kgf/cm2", 25 * 98066.5, "kgf/cm^2"),
+        ("30 тис. циклів", 30000, "cycle"),
+        ("131 kcycles", 131000, "kcycle"),
+        ("1,5 млн циклов", 1.5e6, "cycle"),
+        ("30 500 h", 30500 * 3600, "h"),
+        ("5 Nm", 5, "N*m"),
+        ("8 H/мм", 8000, "N/mm"),
+        ("2 barg", 301325, "bar"),
+        ("0 psig", 101325, "psi"),
+        ("287 Дж/(кг·К)", 287, "J/(kg*K)"),
+        ("1.2e-5 1/°C", 1.2e-5, "1/K"),
+        ("18 мкПа·с", 18e-6, "µPa*s"),
+        ("0.4 μm", 4e-7, "µm"),
+        ("“5 mm”", 5e-3, "mm"),
+        ("3 года", 3 * 365.25 * 86400, "year"),
+        ("1 MV", 1e6, "MV"),
+    ],
+)
+def test_reads_quantities_as_typed(text, si, unit):
+    amount = parse_amount(text)
+    assert (amount.si, str(amount.unit)) == (pytest.approx(si, rel=1e-14), unit)
+
+
+@pytest.mark.parametrize(
+    ("text", "readings", "ukrainian"), [("1,500", "1.5 or 1500", 1.5), ("2 год", "hour in Ukrainian and a year", 7200)]
+)
+def test_ambiguous_text_is_refused_unless_the_case_is_ukrainian(text, readings, ukrainian):
+    with pytest.raises(StdcalcError, match=readings):
+        parse_amount(text)
+    assert parse_amount(text, "uk").si == ukrainian
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "",
+        "nan",
+        "inf",
+        "1e999",
+        "1e-999",
+        "1:30",
+        "1_000",
+        "1.2.3",
+        "1.500,5",
+        "3 00",
+        "1/2",
+        "5-6 mm",
+        "02.03.2026",
+        "1 mm^9^9^9",
+        "10 mPa",
+        "20 C",
+        "5 Mm",
+        "1 J/kg*K",
+        "5 mn",
+        "1 m(",
+        "٣",
+        "1 MPA S",
+        "2 parsecs",
+    ],
+)
+def test_refuses_what_it_could_only_guess(text):
+    with pytest.raises(StdcalcError):
+        parse_amount(text)
+
+
+@pytest.fixture(scope="module")
+def default_registry():
+    return pint.UnitRegistry()
+
+
+@pytest.mark.parametrize(
+    "symbol", [symbol for symbol in BY_SYMBOL if not any(part in symbol for part in ("cycle", "rev", "rpm"))]
+)
+def test_factors_match_pints_own_definitions(symbol, default_registry):
+    assert Unit(((symbol, 1),)).to_si(3.0) == pytest.approx(
+        default_registry.Quantity(3.0, symbol).to_base_units().m, rel=1e-12
+    )
+
+
+def test_cycles_revolutions_and_time_are_different_dimensions():
+    assert len({parse_unit(unit).dimension for unit in ("cycle", "rev", "h", "")}) == 4
+
+
+@settings(max_examples=1500)
+@given(st.text(max_size=30) | st.text("0123456789 ,.-+eE^*/()%°²⁻mkPasсмт", max_size=20))
+def test_any_text_gives_a_value_or_our_error(text):
+    with suppress(StdcalcError):
+        amount = parse_amount(text)
+        assert parse_unit(str(amount.unit)).factor == amount.unit.factor
+    with suppress(StdcalcError):
+        assert parse_unit(text).factor > 0
