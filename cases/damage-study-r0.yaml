@@ -14,3 +14,7 @@ expect:
   gamma_life: 1759588 cycles
   reliability: 0.9873263
   hazard: 2.0859e-07 1/cycle
+  # Paths seldom come back here, so the first crossings stay close to the formulas.
+  simulated.median_life: {value: 2000000 cycles, tolerance: 0.5 %}
+  simulated.gamma_life: {value: 1759588 cycles, tolerance: 0.5 %}
+  simulated.mean_life: {value: 2010000 cycles, tolerance: 0.5 %}

@@ -40,3 +40,7 @@ inputs:
 expect:
   opening_time: 23.533 ms
   closing_time: 44.224 ms
+  armature.opening_start: 19.300 ms   # by quadrature of the coil's equation, as is the next
+  armature.closing_start: 38.498 ms
+  open_gap: 1.100 mm
+  steady_current: 0.9000 A

@@ -2,9 +2,9 @@
 procedure: worksheet
 title: Hoop stress in a tube
 inputs:
-  p: {nominal: 10 MPa, scatter: normal, sd: 1 MPa}
-  D: 40 mm
-  t: 2 mm
+  p: {nominal: 10 MPa, scatter: normal, sd: 1 MPa, title: Pressure}
+  D: {value: 40 mm, title: Mean diameter}
+  t: {value: 2 mm, title: Wall thickness}
 steps:
   - name: sigma
     formula: p*D/(2*t)
@@ -17,3 +17,5 @@ require:
 expect:                      # the probability is Φ(2); the tolerance is four standard errors
   sigma: 100.0000 MPa
   probability: {value: 0.97725, tolerance: 0.0006}
+  sigma.at_low: [70.000 MPa]
+  sigma.at_high: [130.000 MPa]

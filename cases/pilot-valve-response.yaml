@@ -59,3 +59,4 @@ expect:
   armature.closing_time: 51.729 ms
   opening_time: 53.823 ms
   closing_time: 104.889 ms
+  control.least_volume: 1.879425 cm^3

@@ -24,3 +24,5 @@ expect:
   approach: 0.5051539
   fill: 0.7329278
   mass_leakage: 4.571150e-5 kg/s
+  throughput: 3.8466 Pa*m^3/s
+  volume_leakage: 37.963 cm^3/s

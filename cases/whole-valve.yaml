@@ -25,3 +25,4 @@ expect:
   moving_ring.probability: {value: 0.98662, tolerance: 0.0005}
   seat.mass_leakage: 4.571150e-5 kg/s
   response.opening_time: 53.823 ms
+  probability: {value: 0.98662, tolerance: 0.001}   # the other criteria hardly ever fail

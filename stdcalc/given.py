@@ -63,6 +63,8 @@ class Number(Given):
     gauge: bool = False
     bounds: Bounds = Bounds()
     scatter: Scatter | None = None
+    # Where the case, not a procedure, names the input.
+    title: str = ""
 
     @property
     def si(self) -> float:

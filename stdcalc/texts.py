@@ -1,5 +1,6 @@
 """Texts in both languages, from catalogues: an `en.toml` and a `uk.toml` beside the code that uses them."""
 
+import re
 import tomllib
 from dataclasses import dataclass
 from functools import cached_property
@@ -69,7 +70,9 @@ class Catalogue:
                 file = folder / f"{language}.toml"
                 tables = tomllib.loads(file.read_text("utf-8")) if file.exists() else {}
                 for table, texts in tables.items():
-                    entries |= {(language, table, key): " ".join(text.split()) for key, text in texts.items()}
+                    entries |= {
+                        (language, table, key): re.sub(r"[ \n]+", " ", text).strip() for key, text in texts.items()
+                    }
         return entries
 
     def _template(self, language: str, table: str, key: str) -> str:

@@ -15,6 +15,8 @@ _MARKS = (
 _CURE = "save the file as UTF-8"
 # Russian and Ukrainian text in KOI8 or a DOS code page decodes as Windows-1251 too, into these.
 _NOT_WINDOWS_1251 = re.compile("[ЂЃѓЉЊЌЋЏђљњќћџЎўЈјЅѕ¤¦¬]|[а-я][А-Я]{3}")
+# Three Cyrillic letters in a row, or a unit with °, µ, ² or ³, in UTF-8: text in a code page has none of these.
+_SURE_UTF8 = re.compile(rb"(?:[\xd0\xd1][\x80-\xbf]){3}|\xc2[\xb0\xb5][A-Za-z]|[a-z]\xc2[\xb2\xb3]")
 _SAMPLE = 200_000
 
 
@@ -44,9 +46,9 @@ def _encoding(content: bytes) -> tuple[str, str]:
     try:
         content.decode("utf-8")
     except UnicodeDecodeError as error:
-        if not content[: error.start].isascii() and len(content[: error.start].decode()) < error.start - 2:
-            return "utf-8", "UTF-8"
-        return _code_page(content[max(error.start - 100, 0) :][:_SAMPLE])
+        sample = content[max(error.start - 100, 0) :][:_SAMPLE]
+        damaged = len(content[: error.start].decode()) < error.start - 2 or _SURE_UTF8.search(sample)
+        return ("utf-8", "UTF-8") if damaged else _code_page(sample)
     return "utf-8", "UTF-8"
 
 

@@ -48,7 +48,7 @@ class IncrementLaw:
     @quiet
     def log_density(self, x: Floats) -> Floats:
         if self.name == "normal":
-            return -(((x - self.mean) / self.sd) ** 2) / 2 - math.log(self.sd * math.sqrt(2 * math.pi))
+            return np.asarray(-(((x - self.mean) / self.sd) ** 2) / 2 - math.log(self.sd * math.sqrt(2 * math.pi)))
         if self.name == "gamma":
             shape = self._gamma_shape
             value = shape * np.log(x * shape / self.mean) - x * shape / self.mean - special.gammaln(shape)

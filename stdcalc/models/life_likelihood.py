@@ -103,7 +103,7 @@ class Likelihood(ABC):
         )
 
 
-_FLAT = (np.zeros(2), np.zeros((2, 2)))
+_FLAT: tuple[Floats, Floats] = (np.zeros(2), np.zeros((2, 2)))
 
 
 class _Diffusion(Likelihood):

@@ -60,7 +60,8 @@ def _canvas(figure: Figure, language: str) -> Canvas:
     per_row = max(min(int(104 / (max(map(len, labels), default=0) + 7)), 4), 1)
     tornado = any(series.kind == "tornado" for series in figure.series)
     # Fixed margins: a layout engine would draw everything twice.
-    left, below, above = 2.5 if tornado else 0.85, 0.42, 0.08 + 0.17 * -(-len(labels) // per_row)
+    longest = min(max((len(text.say(language)) for _, text in figure.y.ticks), default=0), 40)
+    left, below, above = max(0.85, 0.15 + 0.064 * longest), 0.42, 0.08 + 0.17 * -(-len(labels) // per_row)
     plot_height = max(0.27 * len(figure.y.ticks), 0.8) if tornado else _PLOT_HEIGHT
     height = plot_height + below + above
     canvas = Canvas(figsize=(_WIDTH, height), dpi=72, facecolor="none")
@@ -78,7 +79,8 @@ def _canvas(figure: Figure, language: str) -> Canvas:
         axes.invert_yaxis()
         axes.yaxis.grid(False)
     if labels:
-        axes.legend(loc="lower left", bbox_to_anchor=(0, 1), ncols=per_row, borderaxespad=0.1, columnspacing=1.4)
+        anchor = (0.85 / _WIDTH, (below + plot_height) / height)
+        canvas.legend(loc="lower left", bbox_to_anchor=anchor, ncols=per_row, borderaxespad=0.1, columnspacing=1.4)
     return canvas
 
 

@@ -108,7 +108,8 @@ class Formulas:
             lines.append(self._after(replace(self._word("here"), text=self._word("here").text[2:]), numeric, decisive))
             return [*lines, self._after(own + operator("="), numeric, formula) if self._shows(step, formula) else [own]]
         if not self._shows(step, formula):
-            return [[own]] if formula[0] == "num" else lines
+            repeats = formula[0] == "num" or (formula[0] == "ref" and self.symbol(formula[1]) == own)
+            return [[own]] if repeats else lines
         substituted = self._after(operator("="), numeric, formula)
         if sum(box.width for box in (*lines[0], *substituted)) < self.width - 9:
             return [lines[0] + substituted]

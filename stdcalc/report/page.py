@@ -10,11 +10,11 @@ from markupsafe import Markup, escape
 from stdcalc.report import tables
 from stdcalc.report.formulas import Formulas, Line
 from stdcalc.report.notation import symbol_parts
-from stdcalc.report.wording import REPORT_TEXTS, requirement_cells, role_title, title_of
+from stdcalc.report.wording import REPORT_TEXTS, requirement_cells, role_title
 from stdcalc.sheet.entries import Entry, Input, Step
 from stdcalc.sheet.records import Equation, Expectation, Requirement
 from stdcalc.sheet.trace import Trace
-from stdcalc.sheet.tree import nodes
+from stdcalc.sheet.tree import nodes, references
 from stdcalc.texts import Argument, Text
 from stdcalc.units import PERCENT, Shown, parse_unit
 from stdcalc.units.numbers import normalise
@@ -55,7 +55,7 @@ class Page:
         return REPORT_TEXTS.text(key, **arguments).say(self.language)
 
     def title(self, entry: Entry) -> str:
-        return title_of(entry, self.language)
+        return entry.full_title.say(self.language)
 
     def role(self, role: str) -> str:
         return role_title(role, self.language)
@@ -136,24 +136,39 @@ class Page:
         ]
         return [section for section in sections if section.steps or section.equations or section.tables]
 
+    def step_title(self, step: Step) -> str:
+        """With those of its part's labels that the section's heading does not give."""
+        heading = self.say(self.trace.sections[step.section]).casefold()
+        labels = [label for label in self.say(step.part).split(": ") if label.casefold() not in heading]
+        return ": ".join([*labels, self.say(step.title)])
+
     def step_lines(self, step: Step) -> list[Markup]:
         if step.kind == "method":
             lines = [self.symbol(step.symbol)] if step.symbol else []
         else:
             lines = [self.set_line(line) for line in self.formulas.of_step(step)]
-        if step.rows is None or step.worked:
-            value = step.text(self.language, step.worked.row if step.worked else 0)
-        else:
-            value = step.summary(self.language)
-        result = Markup('<span class="result{}">{}</span>').format(
-            " list" * (step.rows is not None and not step.worked), value
+        tables = [number for number, table in enumerate(self.trace.tables, 1) if step.name in table.steps]
+        whole_list = step.rows is not None and not step.worked
+        if whole_list and tables:
+            return [*lines[:-1], Markup(": ").join([*lines[-1:], self.word("see-table", number=tables[0])])]
+        value = (
+            step.summary(self.language)
+            if whole_list
+            else step.text(self.language, step.worked.row if step.worked else 0)
         )
-        if not lines:
-            return [result]
-        return [*lines[:-1], lines[-1] + Markup(' <span class="outcome">=\u00a0{}</span>').format(result)]
+        # A bound brings its own sign.
+        sign = "=\u00a0" if lines and not value.startswith("≥") else ""
+        result = Markup('<span class="{}">{}<span class="result">{}</span></span>').format(
+            "list" if whole_list else "outcome", sign, value
+        )
+        return [*lines[:-1], Markup(" ").join([*lines[-1:], result])]
 
     def equation_lines(self, equation: Equation) -> list[Markup]:
         return [self.set_line(line) for line in self.formulas.of_equation(equation)]
+
+    def variables(self, section: Section) -> list[Entry]:
+        used = {name for equation in section.equations for name in (equation.left, *references(equation.expression))}
+        return [variable for variable in self.trace.variables if variable.name in used]
 
     @property
     def corrections(self) -> dict[str, str]:

@@ -18,6 +18,7 @@ _FORMULA_START = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 
 @dataclass(frozen=True)
 class Heading:
+    name: str
     symbol: str
     title: str
     unit: str
@@ -34,7 +35,7 @@ class TableView:
 
 
 def _columns(trace: Trace, table: Table) -> list[Entry]:
-    return [*table.data, *(trace.entries[name] for name in table.columns)]
+    return [trace.entries[column] if isinstance(column, str) else column for column in table.columns]
 
 
 def _length(trace: Trace, table: Table) -> int:
@@ -54,6 +55,7 @@ def view(trace: Trace, table: Table, language: str) -> TableView:
     columns, total = _columns(trace, table), _length(trace, table)
     headings = [
         Heading(
+            column.name.rpartition(".")[2],
             column.symbol,
             column.title.say(language),
             unit_text(parse_unit(column.unit), language),
@@ -65,16 +67,13 @@ def view(trace: Trace, table: Table, language: str) -> TableView:
         [_cell(column, row, language) for column in columns]
         for row in range(total if total <= _WHOLE_ROWS else _SUMMARY_ROWS)
     ]
-    if table.row_heading:
-        headings.insert(0, Heading("", table.row_heading.say(language), "", numeric=False))
-        rows = [[title.say(language), *row] for title, row in zip(table.row_titles, rows, strict=False)]
     return TableView(table.title.say(language), headings, rows, total, attachment_name(trace, table))
 
 
 def _cell(column: Entry, row: int, language: str) -> str:
     cell, number = column.cell(row), column.printed(row)
     if isinstance(cell, str):
-        return cell
+        return column.text(language, row)
     return number.text(language) if number else MISSING
 
 
@@ -83,8 +82,6 @@ def as_csv(trace: Trace, table: Table) -> bytes:
     columns = _columns(trace, table)
     header = [f"{column.name} [{column.unit}]" if column.unit else column.name for column in columns]
     values = [column.value for column in columns if isinstance(column.value, tuple)]
-    if table.row_titles:
-        header, values = ["row", *header], [tuple(title.en for title in table.row_titles), *values]
     stream = io.StringIO()
     # Text is always quoted, so that a semicolon in it cannot start a new cell in any locale.
     writer = csv.writer(stream, quoting=csv.QUOTE_NONNUMERIC)

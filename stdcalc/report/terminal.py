@@ -10,7 +10,7 @@ from rich.text import Text
 from stdcalc.errors import printable
 from stdcalc.report import tables
 from stdcalc.report.formulas import Formulas
-from stdcalc.report.wording import REPORT_TEXTS, requirement_cells, title_of
+from stdcalc.report.wording import REPORT_TEXTS, requirement_cells
 from stdcalc.sheet.entries import Entry, Input, Step
 from stdcalc.sheet.trace import CASE_FILE, Trace
 
@@ -41,9 +41,9 @@ def summary(trace: Trace) -> Iterator[RenderableType]:
         return REPORT_TEXTS.text(key).say(language)
 
     yield plain(f"{trace.document.title.say(language)} ({trace.procedure})\n", "bold")
-    tabulated = {name for table in trace.tables for name in table.columns}
+    tabulated = {name for table in trace.tables for name in table.steps}
     rows = [
-        (str(number), step.name, title_of(step, language), step.summary(language, _DIGITS))
+        (str(number), step.name, step.full_title.say(language), step.summary(language, _DIGITS))
         for number, step in enumerate(trace.steps, 1)
         if step.name not in tabulated
     ]
@@ -51,9 +51,7 @@ def summary(trace: Trace) -> Iterator[RenderableType]:
         yield grid((word("number"), word("name"), word("quantity"), word("value")), rows, unbroken=(0, 1, 3))
     for table in trace.tables:
         view = tables.view(trace, table, language)
-        names = [column.name for column in table.data] + [name.rpartition(".")[2] for name in table.columns]
-        names = [""] * (len(view.headings) - len(names)) + names
-        headings = [f"{head.symbol or name}\n{head.unit}" for head, name in zip(view.headings, names, strict=True)]
+        headings = [f"{heading.name}\n{heading.unit}" for heading in view.headings]
         yield plain(
             f"\n{view.title}" + (f" ({len(view.rows)} / {view.total})" if view.total > len(view.rows) else ""), "bold"
         )
@@ -85,7 +83,7 @@ def explanation(trace: Trace, name: str) -> Iterator[RenderableType]:
 
 def _heading(entry: Entry, language: str) -> Text:
     return plain(f"{entry.name} = {entry.summary(language, 10)}", "bold") + plain(
-        f"  {title_of(entry, language)}", "not bold"
+        f"  {entry.full_title.say(language)}", "not bold"
     )
 
 

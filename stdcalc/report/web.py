@@ -15,7 +15,6 @@ from stdcalc.report.notation import Box
 from stdcalc.report.page import Page, anchor_of
 from stdcalc.report.resources import MATH_FONT, data_url
 from stdcalc.report.templating import fill
-from stdcalc.report.wording import title_of
 from stdcalc.sheet.trace import Trace
 
 # Pieces this narrow let a formula wrap on a phone.
@@ -30,7 +29,7 @@ _MATH_CHARACTERS = (
 def render_html(trace: Trace, language: str, template: Path | None) -> bytes:
     def linked(name: str, box: Box) -> Box:
         # MathML has no links, but its text elements may hold HTML.
-        title = escape(title_of(trace.entries[name], language))
+        title = escape(trace.entries[name].full_title.say(language))
         link = f'<a href="#{anchor_of(trace, name)}" title="{title}" aria-label="{title}"><math>{box.markup}</math></a>'
         return replace(box, markup=f"<mtext>{link}</mtext>")
 

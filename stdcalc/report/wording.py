@@ -1,6 +1,5 @@
 """The report's own words."""
 
-from stdcalc.sheet.entries import Entry
 from stdcalc.sheet.records import Requirement
 from stdcalc.sheet.trace import Trace
 from stdcalc.texts import Catalogue
@@ -14,10 +13,6 @@ _SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 
 def role_title(role: str, language: str) -> str:
     return REPORT_TEXTS.text(f"role.{role}").say(language) if REPORT_TEXTS.has("texts", f"role.{role}") else role
-
-
-def title_of(entry: Entry, language: str) -> str:
-    return getattr(entry, "full_title", entry.title).say(language)
 
 
 def requirement_cells(trace: Trace, requirement: Requirement, language: str) -> tuple[str, str, str]:

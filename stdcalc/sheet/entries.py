@@ -23,8 +23,8 @@ class Entry:
     """A number, a word or a list of them, in `unit`.
 
     `tail` is log10 of a value's distance from 0, or a probability's from 1, where its float has lost that.
-    `shown` is a word's printed form. An `exact` value is the user's own and prints in full, unless a change of unit
-    has left it with endless digits.
+    `shown` is the printed form of a word, or of each in a list.
+    An `exact` value is the user's own and prints in full, unless a change of unit has left it with endless digits.
     """
 
     name: str
@@ -34,12 +34,17 @@ class Entry:
     unit: UnitText = ""
     probability: bool = False
     tail: float | tuple[float | None, ...] | None = None
-    shown: Text | None = None
+    shown: Text | tuple[Text, ...] | None = None
+    part: Text | None = None
     exact: bool = False
 
     @property
     def rows(self) -> int | None:
         return len(self.value) if isinstance(self.value, tuple) else None
+
+    @property
+    def full_title(self) -> Text:
+        return Text.of(self.part, ": ", self.title) if self.part else self.title
 
     @property
     def has_gaps(self) -> bool:
@@ -70,7 +75,7 @@ class Entry:
     def text(self, language: str, row: int = 0, digits: int = RESULT_DIGITS) -> str:
         cell = self.cell(row)
         if self.shown:
-            return self.shown.say(language)
+            return (self.shown[row] if isinstance(self.shown, tuple) else self.shown).say(language)
         if isinstance(cell, str):
             return cell
         return quantity_text(self.printed(row, digits), parse_unit(self.unit), language)
@@ -120,7 +125,6 @@ class Step(Entry):
     section: int
     source: Text
     standing: Standing
-    part: Text | None = None
     operands: tuple[str, ...] = ()
     expression: Expression | None = None
     equals: Expression | None = None
@@ -128,7 +132,3 @@ class Step(Entry):
     worked: Worked | None = None
     method: Text | None = None
     correction: Text | None = None
-
-    @property
-    def full_title(self) -> Text:
-        return Text.of(self.part, ": ", self.title) if self.part else self.title

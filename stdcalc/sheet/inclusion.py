@@ -6,8 +6,9 @@ from stdcalc import limits
 from stdcalc.errors import UnplacedError
 from stdcalc.sheet.entries import Input, Step
 from stdcalc.sheet.ledger import Ledger
+from stdcalc.sheet.records import Notice
 from stdcalc.sheet.tree import renamed
-from stdcalc.texts import Text
+from stdcalc.texts import LANGUAGES, Text
 
 
 def include(outer: Ledger, inner: Ledger, name: str, label: Text, file: str) -> None:
@@ -26,14 +27,13 @@ def include(outer: Ledger, inner: Ledger, name: str, label: Text, file: str) -> 
         return Text.of(label, ": ", text)
 
     for old, entry in inner.entries.items():
-        entry = replace(entry, name=new(old))
+        entry = replace(entry, name=new(old), part=labelled(entry.part) if entry.part else label)
         if isinstance(entry, Input):
-            entry = replace(entry, title=labelled(entry.title), file=entry.file or file)
+            entry = replace(entry, file=entry.file or file)
         elif isinstance(entry, Step):
             entry = replace(
                 entry,
                 section=entry.section + shift,
-                part=labelled(entry.part) if entry.part else label,
                 operands=tuple(map(new, entry.operands)),
                 expression=entry.expression and renamed(entry.expression, new),
                 equals=entry.equals and renamed(entry.equals, new),
@@ -42,20 +42,30 @@ def include(outer: Ledger, inner: Ledger, name: str, label: Text, file: str) -> 
     outer.row_labels |= {new(step): new(labels) for step, labels in inner.row_labels.items()}
     outer.explained |= {new(step.name) for step in inner.steps}
     outer.sections += map(labelled, inner.sections)
-    outer.notices += [replace(notice, texts=labelled(notice.texts)) for notice in inner.notices]
+    for notice in inner.notices:
+        _add_notice(outer, notice, label)
     outer.requirements += [replace(item, name=new(item.name)) for item in inner.requirements]
     outer.figures += [replace(figure, title=labelled(figure.title)) for figure in inner.figures]
     outer.equations += [
         replace(item, section=item.section + shift, left=new(item.left), expression=renamed(item.expression, new))
         for item in inner.equations
     ]
-    outer.tables += [
-        replace(
-            table, name=f"{name}.{table.name}", section=table.section + shift, columns=tuple(map(new, table.columns))
-        )
-        for table in inner.tables
-    ]
+    for table in inner.tables:
+        columns = tuple(new(column) if isinstance(column, str) else column for column in table.columns)
+        outer.tables.append(replace(table, name=f"{name}.{table.name}", section=table.section + shift, columns=columns))
     for texts in ("assumptions", "departures", "references"):
         setattr(outer, texts, list(dict.fromkeys(getattr(outer, texts) + getattr(inner, texts))))
     outer.libraries |= inner.libraries
     outer.failed |= inner.failed
+
+
+def _add_notice(outer: Ledger, notice: Notice, label: Text) -> None:
+    """What several parts have to say alike is said once, under all their labels."""
+    for index, earlier in enumerate(outer.notices):
+        if earlier.texts.en.endswith(f": {notice.texts.en}"):
+            heads = (
+                earlier.texts.say(language).removesuffix(f": {notice.texts.say(language)}") for language in LANGUAGES
+            )
+            outer.notices[index] = replace(notice, texts=Text.of(Text(*heads), "; ", label, ": ", notice.texts))
+            return
+    outer.notices.append(replace(notice, texts=Text.of(label, ": ", notice.texts)))

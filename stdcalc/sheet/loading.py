@@ -74,6 +74,6 @@ def _check_links(trace: Trace) -> None:
         known.add(step.name)
     named = [*trace.headline, *(item.name for item in trace.requirements)]
     named += [item.name for item in trace.expectations if item.published is not None]
-    named += [name for table in trace.tables for name in table.columns]
+    named += [name for table in trace.tables for name in table.steps]
     if unknown := set(named) - known:
         raise UnplacedError(f"the trace is damaged: it refers to {quoted(min(unknown))}, which it does not hold")

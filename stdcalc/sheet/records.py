@@ -62,16 +62,17 @@ class Equation:
 
 @dataclass(frozen=True, kw_only=True)
 class Table:
-    """`columns` name list steps; `data` are columns of the table's own, which come first."""
+    """A column is the name of a list step, or an entry of the table's own."""
 
     name: str
     title: Text
     section: int
-    row_titles: tuple[Text, ...] = ()
-    row_heading: Text | None = None
-    data: tuple[Entry, ...] = ()
-    columns: tuple[str, ...] = ()
+    columns: tuple[str | Entry, ...]
     attach: bool = False
+
+    @property
+    def steps(self) -> list[str]:
+        return [column for column in self.columns if isinstance(column, str)]
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -83,8 +83,7 @@ class Sheet:
 
     def _input(self, given: Given, unit: Unit, named: Naming | str | None) -> Input:
         naming = named if isinstance(named, Naming) else self.naming(named or given.key)
-        title = Text.of(self.label, ": ", naming.title) if self.label else naming.title
-        return describe_input(given, unit, title, naming.symbol, self.texts)
+        return replace(describe_input(given, unit, naming.title, naming.symbol, self.texts), part=self.label)
 
     # Steps
 
@@ -171,7 +170,7 @@ class Sheet:
         unit: UnitLike = ONE,
         *,
         probability: bool = False,
-        shown: Text | None = None,
+        shown: Text | tuple[Text, ...] | None = None,
         kernel: Kernel | None = None,
         named: Naming | str | None = None,
     ) -> Value:
@@ -291,7 +290,7 @@ class Sheet:
     # Tables
 
     def column(self, key: str, si: Any, unit: UnitLike = ONE, named: Naming | None = None, **traits: Any) -> Entry:
-        """A column that is shown in a table and is not a step. `traits` are `exact` and `probability`."""
+        """A column that is shown in a table and is not a step. `traits` are further fields of the entry."""
         naming, target = named or self.naming(key), _unit(unit)
         values = si if isinstance(si, list) or target == ONE else target.from_si(si)
         return Entry(
@@ -303,7 +302,6 @@ class Sheet:
         key: str,
         columns: Sequence[Value | Entry],
         *,
-        row_titles: Sequence[Text] = (),
         attach: bool = False,
         **arguments: Argument,
     ) -> None:
@@ -312,10 +310,7 @@ class Sheet:
                 name=self.prefix + key,
                 title=self.text(f"table.{key}", **arguments),
                 section=len(self.ledger.sections) - 1,
-                row_titles=tuple(row_titles),
-                row_heading=self.text(f"rows.{key}") if row_titles else None,
-                data=tuple(column for column in columns if isinstance(column, Entry)),
-                columns=tuple(column.name for column in columns if isinstance(column, Value)),
+                columns=tuple(column.name if isinstance(column, Value) else column for column in columns),
                 attach=attach,
             )
         )

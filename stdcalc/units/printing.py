@@ -12,7 +12,7 @@ SPACE = "\u00a0"
 MISSING = "—"
 _TO_SUPERSCRIPT = str.maketrans("0123456789-+", SUPERSCRIPTS)
 _WIDE = Context(prec=40, Emin=MIN_EMIN, Emax=MAX_EMAX)
-_FIXED_EXPONENTS = range(-4, 9)
+_FIXED_EXPONENTS = range(-3, 9)
 # Closer to 1 than this, a row of nines is harder to read than the distance.
 _NEAR_ONE = Decimal("1e-5")
 

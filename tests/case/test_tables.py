@@ -157,6 +157,16 @@ def test_a_fault_names_its_cell(old, new, message, write):
     assert message in refusal(case(write(CLEAN.replace(old, new), "t.csv")))
 
 
+def test_a_point_between_semicolons_is_refused_unless_another_shows_it_decimal():
+    table = "time [h];flow [cm^3/s]\n0;670\n0;668\n1.500;{}\n1.500;661\n"
+    assert "1.500 may mean 1500" in refusal(case(table.format(660)))
+    assert stdcalc.calculate(case(table.format("660.5")))["flow.mean"].m[-1] == pytest.approx(660.75)
+
+
+def test_a_stray_byte_does_not_turn_utf_8_into_a_code_page(write):
+    assert "line 1 is not valid UTF-8" in refusal(case(write(b"\xa0" + CYRILLIC.encode(), "t.csv")))
+
+
 def test_a_comma_that_nothing_settles_is_refused():
     assert "may mean 1.5 or 1500" in refusal(case("time [h];flow [cm^3/s]\n1,500;660\n1,500;661\n"))
 

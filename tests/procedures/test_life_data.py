@@ -80,3 +80,8 @@ def test_residual_lives_at_an_age_pass_the_audit(law):
 )
 def test_awkward_records_are_explained(records, cause):
     assert cause in refusal({"procedure": "life-data", "inputs": {"records": records}})
+
+
+def test_an_unused_column_beside_nothing_but_failures_is_pointed_out():
+    records = "time [h],remark\n100,seized\n150,seized\n210,on the line\n"
+    assert "all-failed" in codes(calculate("life-data", {"records": records, "law": "weibull"}))

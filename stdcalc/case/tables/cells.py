@@ -35,6 +35,14 @@ class DecimalSigns:
         return cls(comma, any("." in text and _SURE_POINT.search(text) for text in texts))
 
 
+def doubtful_point(text: str, table_texts: Sequence[str]) -> str | None:
+    """A cell such as `6.700`, if no number in the table shows that its points are decimal."""
+    if "." not in text or any("." in each and _SURE_POINT.search(each) for each in table_texts):
+        return None
+    found = _AMBIGUOUS_POINT.search(text)
+    return found[0] if found else None
+
+
 def joined_text(cells: Sequence[Cell]) -> str:
     try:
         return "\n".join(cells)  # type: ignore[arg-type]

@@ -136,6 +136,10 @@ class Table:
         text = self._texts.get(key) or cells.joined_text(column)
         texts = [text, *self._texts.values()]
         signs = cells.DecimalSigns.seen_in(texts if any("," in each for each in texts) else [])
+        # Spreadsheets write semicolons where the comma is decimal, and there a point may group thousands.
+        if self._grid.separator == ";" and not signs.comma and (doubt := cells.doubtful_point(text, texts)):
+            whole = doubt.replace(".", "")
+            self.fault(key, None, f"between semicolons {doubt} may mean {whole}; write {whole}, or else {doubt}0")
         values = cells.plain_numbers(column, text, signs)
         if values is None:
             values = np.array(

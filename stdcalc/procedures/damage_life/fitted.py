@@ -41,12 +41,14 @@ def _compare(sheet: Sheet, data: Measurements, table: Value) -> tuple[PathFit, V
     # Rounded, so that models which coincide keep their order on every machine.
     names = sorted(fits, key=lambda name: round(fits[name].parameters - fits[name].log_likelihood, 5))
     part = sheet.part("candidates")
-    part = part.over(part.computed("model", list(names), EXTENSION, "candidates", [table], named="candidates"))
+    titles = tuple(sheet.text(f"word.{name}") for name in names)
+    models = part.computed("model", list(names), EXTENSION, "candidates", [table], shown=titles, named="candidates")
+    part = part.over(models)
     counts = part.computed("parameters", np.array([fits[name].parameters for name in names]), EXTENSION, "parameters")
     likelihoods = np.array([fits[name].log_likelihood for name in names])
     log = part.computed("log_likelihood", likelihoods, EXTENSION, "likelihood", [table])
     aic = part.step("aic", 2 * counts - 2 * log, EXTENSION, optional=True)
-    sheet.table("candidates", [counts, log, aic], row_titles=[sheet.text(f"word.{name}") for name in names])
+    sheet.table("candidates", [models, counts, log, aic])
     return fits[names[0]], aic
 
 

@@ -44,7 +44,9 @@ def choose_law(
         sheet.notice("no-finite-estimate", laws=[_title(sheet, name) for name in unbounded])
     names = sorted(fits, key=lambda name: -fits[name].log_likelihood)
     part = sheet.part("candidates")
-    part = part.over(part.computed("law", list(names), EXTENSION, "candidates", [asked], named="candidates"))
+    titles = tuple(_title(sheet, name) for name in names)
+    candidates = part.computed("law", list(names), EXTENSION, "candidates", [asked], shown=titles, named="candidates")
+    part = part.over(candidates)
     likelihoods = part.computed(
         "log_likelihood", np.array([fits[name].log_likelihood for name in names]), EXTENSION, "likelihood", [table]
     )
@@ -54,7 +56,7 @@ def choose_law(
         sheet.column("fitted-scale", unit.to_si(np.array([law.scale for law in laws])), unit),
         sheet.column("shape", np.array([law.shape for law in laws])),
     ]
-    sheet.table("candidates", [*columns, likelihoods, aic], row_titles=[_title(sheet, name) for name in names])
+    sheet.table("candidates", [candidates, *columns, likelihoods, aic])
     if rivals := [name for name, value in zip(names[1:], aic.si[1:], strict=True) if value - aic.si[0] < _CLOSE_AIC]:
         sheet.notice("laws-fit-alike", laws=[_title(sheet, name) for name in rivals])
     return sheet.computed("law", names[0], EXTENSION, "best-aic", [aic], shown=_title(sheet, names[0])), fits[names[0]]
@@ -89,6 +91,8 @@ def run(sheet: Sheet, case: Case[LifeData]) -> None:
     sheet.section("choice")
     failures = sheet.computed("failures", int(records.failure_counts.sum()), EXTENSION, "counted", [table])
     sheet.computed("suspensions", suspended, EXTENSION, "counted", [table])
+    if not suspended and given.ignored:
+        sheet.notice("all-failed")
     if failures < _FEW_FAILURES:
         sheet.notice("few-failures", count=failures)
     chosen, best = choose_law(sheet, inputs, records, table, unit)

@@ -11,6 +11,7 @@ from stdcalc.case.quantities import LIFE_UNITS, Age, Confidence, Life, Probabili
 from stdcalc.case.tables import STATUS, TIME, Column, TableInput, TableSource
 from stdcalc.errors import Problem
 from stdcalc.given import GivenTable, Word
+from stdcalc.models.arrays import Floats
 from stdcalc.models.life_laws import LAWS
 from stdcalc.models.life_likelihood import Records
 from stdcalc.units import Unit
@@ -44,7 +45,8 @@ def read_records(source: TableSource, like: Unit | None) -> tuple[GivenTable, Re
     """The records in the table's own unit, and the number of running units, those at time 0 included."""
     table = source.read(TIME, STATUS, _COUNT)
     time = table.numbers("time", [like] if like else LIFE_UNITS)
-    times, failed, counts = time.magnitudes, np.ones(table.rows, bool), np.ones(table.rows)
+    times, failed = time.magnitudes, np.ones(table.rows, bool)
+    counts: Floats = np.ones(table.rows)
     if "status" in table.headers:
         failed = np.array(table.words("status", _STATUSES, "failed or running (also F/S, 1/0)"))
     else:

@@ -80,7 +80,7 @@ def _electrical(sheet: Sheet, inputs: ResponseTime) -> list[Slot]:
     sheet.note(solenoid.moves)
     mains = (supply.frequency, supply.phase, supply.source_resistance, supply.diode_drop)
     return [
-        sheet.read(supply.voltage),
+        sheet.read(supply.voltage, named="rms_voltage" if supply.kind.word == "AC" else None),
         *(_read(sheet, *mains) if supply.kind.word == "AC" else [None] * len(mains)),
         *_read(sheet, supply.discharge_resistance, supply.clamp_voltage, supply.hold, supply.wait),
         _resistance(sheet, solenoid),

@@ -92,15 +92,14 @@ def run(sheet: Sheet, case: Case[ValveReliability]) -> None:
     )
     counts = {key: np.array([int(each.si) for each in column(key)]) for key in ("trials", "failures")}
     seen = np.where(counts["failures"] > 0, [each.si for each in column("probability")], np.nan)
-    columns = [sheet.column(key, count) for key, count in counts.items()]
+    columns = [sheet.column("criterion", list(labels), shown=tuple(labels.values()))]
+    columns += [sheet.column(key, count) for key, count in counts.items()]
     for key, numbers in (
         ("probability", seen),
         ("probability_lower", np.array([each.si for each in column("probability_lower")])),
     ):
         columns.append(sheet.column(key, numbers, probability=True))
-    sheet.table(
-        "criteria", [*columns, sheet.column("reserve_factor", np.array(reserves))], row_titles=list(labels.values())
-    )
+    sheet.table("criteria", [*columns, sheet.column("reserve_factor", np.array(reserves))])
 
     _warn_if_unsettled(sheet, case, probability, lower, counts)
     each = [

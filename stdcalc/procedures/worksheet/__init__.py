@@ -4,15 +4,17 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from typing import Annotated, ClassVar
 
 import numpy as np
+from pydantic.json_schema import JsonSchemaValue
 
 from stdcalc import limits
 from stdcalc.case.case import Case
-from stdcalc.case.fields import FreeText, Name, NameKey, Prose
+from stdcalc.case.fields import FreeText, Name, NameKey, Prose, free_text
 from stdcalc.case.model import Inputs, Reading
-from stdcalc.case.nodes import Node
+from stdcalc.case.nodes import Keys, Node, Scalar
 from stdcalc.case.quantities import Quantity
 from stdcalc.errors import Problem, UnplacedError, quoted
 from stdcalc.files import shipped
@@ -40,6 +42,17 @@ class _PlacedText(FreeText):
         return Word(place=node.place, typed=text, word=text)
 
 
+class _TitledQuantity(Quantity):
+    def json_schema(self) -> JsonSchemaValue:
+        schema = super().json_schema()
+        schema["anyOf"][1]["properties"]["title"] = {"type": "string"}
+        return schema
+
+    def read(self, node: Node, reading: Reading) -> Number:
+        title = node.pop(Scalar("title"), None) if isinstance(node, Keys) else None
+        return replace(super().read(node, reading), title="" if title is None else free_text(title))
+
+
 class StepInputs(Inputs):
     allows_blanks: ClassVar[bool] = True
 
@@ -51,7 +64,7 @@ class StepInputs(Inputs):
 
 
 class Worksheet(Inputs):
-    inputs: dict[NameKey, Annotated[Number, Quantity(scatters=True)]]
+    inputs: dict[NameKey, Annotated[Number, _TitledQuantity(scatters=True)]]
     steps: list[StepInputs]
 
     def check(self) -> Iterator[Problem]:
@@ -123,7 +136,8 @@ def _confidence(sheet: Sheet, inputs: Worksheet) -> Value:
 def run(sheet: Sheet, case: Case[Worksheet]) -> None:
     inputs = case.inputs
     known = {
-        name: sheet.read(number, named=Naming(Text.of(name), _symbol(name))) for name, number in inputs.inputs.items()
+        name: sheet.read(number, named=Naming(Text.of(number.title or name), _symbol(name)))
+        for name, number in inputs.inputs.items()
     }
     steps = []
     for step in inputs.steps:

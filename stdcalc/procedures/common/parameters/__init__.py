@@ -17,6 +17,7 @@ from stdcalc.sheet.functions import product
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION, Source
 from stdcalc.texts import Catalogue, Text
+from stdcalc.units.printing import MISSING
 
 PARAMETER_TEXTS = Catalogue.beside(__file__)
 
@@ -68,4 +69,6 @@ def combine(sheet: Sheet, outcomes: list[Outcome], limiting_source: Source) -> t
             "limiting_parameter", worst.name, limiting_source, "limiting", factors, shown=worst.label
         )
     names = [None if np.isnan(value) else outcomes[index].name for index, value in zip(weakest, log, strict=True)]
-    return probability, sheet.computed("limiting_parameter", names, limiting_source, "limiting", factors)
+    labels = {outcome.name: outcome.label for outcome in outcomes}
+    shown = tuple(labels.get(name or "", Text.of(MISSING)) for name in names)
+    return probability, sheet.computed("limiting_parameter", names, limiting_source, "limiting", factors, shown=shown)

@@ -14,14 +14,14 @@ from stdcalc.procedures.common.scatter import influence, shares
 from stdcalc.sheet.expression import Value
 from stdcalc.sheet.functions import constant, minimum
 from stdcalc.sheet.plot import Plot, axis
-from stdcalc.sheet.sheet import Sheet
+from stdcalc.sheet.sheet import Naming, Sheet
 from stdcalc.sheet.sources import EXTENSION
 from stdcalc.sheet.tree import Tree, references
 from stdcalc.simulation import seeds
 from stdcalc.simulation.tally import Tally
 from stdcalc.simulation.trials import BLOCK, TASK_SIZE, Criterion, Model, Outcome, run_trials
 from stdcalc.texts import Catalogue, Text
-from stdcalc.units import PERCENT, Shown
+from stdcalc.units import ONE, PERCENT, Shown
 
 SCATTER_TEXTS = Catalogue.beside(__file__)
 
@@ -117,7 +117,7 @@ def simulate(sheet: Sheet, case: Case[Inputs], study: Study, confidence: Value) 
 
 def _part(sheet: Sheet, output: Value) -> Sheet:
     assert output.entry
-    return sheet.part(output.name, getattr(output.entry, "full_title", None))
+    return sheet.part(output.name, output.entry.full_title)
 
 
 def _varies(sheet: Sheet, limit: Value) -> bool:
@@ -150,9 +150,10 @@ def _reserve(sheet: Sheet, study: Study, tallies: Mapping[Tree, Tally], trials: 
         key = ("upper" if upper else "lower") + ("_ratio" if moving else "_quantile")
         if part.prefix + key in sheet.ledger.entries:
             continue
-        quantile = part.computed(
-            key, value, EXTENSION, "quantile", [each.output, trials], "" if moving else each.output.unit
-        )
+        symbol = "k" if moving else sheet.ledger.entries[each.output.name].symbol
+        named = Naming(sheet.texts.name(key), f"{symbol},q" if "_" in symbol else f"{symbol}_q")
+        unit = ONE if moving else each.output.unit
+        quantile = part.computed(key, value, EXTENSION, "quantile", [each.output, trials], unit, named=named)
         capacity = 1 if moving else each.limit
         if not (upper and quantile <= 0):
             factors.append(capacity / quantile if upper else quantile if moving else quantile / capacity)

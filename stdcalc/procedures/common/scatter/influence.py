@@ -21,13 +21,12 @@ _MOST_BARS = 12
 def record(sheet: Sheet, model: Model, outputs: Sequence[Value], plan: seeds.Plan) -> None:
     sheet.section("sensitivity")
     inputs = [sheet.ledger.values[number.place.path] for number in model.inputs]
-    titles = [sheet.ledger.entries[value.name].title for value in inputs]
-    names = sheet.computed(
-        "scattered_inputs", [value.name.rpartition("inputs.")[2] for value in inputs], _EXTREMES, "scattered", inputs
-    )
+    titles = tuple(sheet.ledger.entries[value.name].full_title for value in inputs)
+    keys = [value.name.rpartition("inputs.")[2] for value in inputs]
+    names = sheet.computed("scattered_inputs", keys, _EXTREMES, "scattered", inputs, shown=titles)
     extremes, (indices, errors) = sensitivity.at_extremes(model), sensitivity.total_indices(model, plan)
     for output, ends, index, error in zip(outputs, extremes, indices, errors, strict=True):
-        label = sheet.ledger.steps[[step.name for step in sheet.ledger.steps].index(output.name)].full_title
+        label = sheet.ledger.entries[output.name].full_title
         part = sheet.part(output.name, label).over(names)
         method = sheet.text("method.sobol", trials=plan.trials, error=Shown(float(np.max(error)), digits=1))
         columns = [
@@ -35,7 +34,7 @@ def record(sheet: Sheet, model: Model, outputs: Sequence[Value], plan: seeds.Pla
             part.computed("at_high", ends[:, 1], _EXTREMES, "at-high", [output, names], output.unit),
             part.computed("sobol_total", index, EXTENSION, method, [output, names]),
         ]
-        part.table("sensitivity", columns, row_titles=titles, label=label)
+        part.table("sensitivity", [names, *columns], label=label)
         if not all(column.exists for column in columns):
             part.notice("no-sensitivity", explains=True)
         if output.exists:
