@@ -12,6 +12,7 @@ from stdcalc.sheet.entries import Entry, Step
 from stdcalc.sheet.precise import mp
 from stdcalc.sheet.trace import Trace
 from stdcalc.units import parse_unit
+from stdcalc.units.printing import DEEPEST_LOG
 
 TOLERANCE = 1e-8
 MOST_ROWS = 1000
@@ -63,7 +64,7 @@ def audit(trace: Trace) -> Audit:
             causes = {
                 f"a long list is sampled at {MOST_ROWS} rows": len(sample) < count,
                 "no value": len(rows) < len(sample),
-                f"its terms agree to over {precise.DEEPEST_TAIL} digits": len(findings) < len(rows),
+                f"it needs over {precise.DEEPEST_TAIL} digits": len(findings) < len(rows),
             }
             share = f"{count - len(findings)} of {count} rows: " if step.rows else ""
             outcome.unchecked.append((step, share + "; ".join(cause for cause, applies in causes.items() if applies)))
@@ -86,6 +87,12 @@ class _Auditor:
         return precise.implied(step, step.expression, lookup, precise.recorded(step, row))
 
     def check(self, step: Step, row: int) -> Finding | None:
+        involved = (
+            step,
+            *(self.entries[name] for name in step.operands if self.entries[name].rows in (None, step.rows)),
+        )
+        if any((entry.tail_at(row) or 0) < DEEPEST_LOG for entry in involved):
+            return None
         with mp.workdps(precise.digits_for(step, row)):
             claimed, tail = precise.recorded(step, row), step.tail_at(row)
             # A probability near 1 is judged by its distance from 1.

@@ -13,6 +13,7 @@ from stdcalc.units import Shown, coherent_unit, parse_unit
 
 # Smaller differences come from converting units.
 NOISE = 1e-11
+_ROUNDING = 1e-15
 ABSENT = "(none)"
 
 
@@ -57,11 +58,12 @@ def value_change(name: str, old: Entry | None, new: Entry | None, tolerance: flo
         if old.rows:
             # In a list, a value near zero is measured against its neighbours.
             size = np.fmax(size, (0 if old.probability else 1e-3) * np.fmax.reduce(size))
-        gap = np.nan_to_num(np.abs(after - before) / size)
-        tails = [np.array(entry.tail, dtype=np.float64, ndmin=1) for entry in (old, new)]
-        gap = np.fmax(gap, np.nan_to_num(np.abs(tails[0] / tails[1] - 1)))
+        difference = np.abs(after - before)
+        if old.probability or new.probability:
+            # What a probability near 1 says is its distance from 1.
+            size, difference = np.fmin(size, 1 - np.fmin(before, after)), np.maximum(difference - _ROUNDING, 0)
+        gap = np.fmax(np.nan_to_num(difference / size), _tail_gap(old, new, before))
         gap[np.isnan(before) != np.isnan(after)] = math.inf
-        gap[(np.isnan(tails[0]) != np.isnan(tails[1])) & (size == 1)] = math.inf
     if not gap.size or gap.max() <= tolerance:
         return None
     row = int(gap.argmax())
@@ -75,6 +77,14 @@ def value_change(name: str, old: Entry | None, new: Entry | None, tolerance: flo
             f"{moved} ({np.sum(gap > tolerance)} of {old.rows} rows differ)".strip(),
         )
     return Change(name, old.text("en", row, digits), new.text("en", row, digits), moved)
+
+
+def _tail_gap(old: Entry, new: Entry, values: np.ndarray) -> np.ndarray:
+    """A tail that only one side records must be the one that the value implies."""
+    before, after = (np.array(entry.tail, dtype=np.float64, ndmin=1) for entry in (old, new))
+    implied = np.log10(np.where(new.probability & (values > 0.5), 1 - values, np.abs(values)))
+    contradicts = (np.isnan(before) != np.isnan(after)) & ~(np.abs(np.fmax(before, after) - implied) < 1e-5)
+    return np.where(contradicts, math.inf, np.nan_to_num(np.abs(before / after - 1)))
 
 
 def _dimension(entry: Entry) -> object:

@@ -67,6 +67,4 @@ def _by_text(pdf: StoredPdf, trace: Trace, language: str, reason: str) -> PageCh
     text = "".join(pdf.text().split())
     if "".join(trace.answer.say(language).split()) in text:
         return PageCheck("unknown", f"{reason}. Their text does hold the trace's answer")
-    if pdf.rendering().template:
-        return PageCheck("unknown", f"{reason}. The trace's answer was NOT found in their text")
     return PageCheck("different", f"the trace's answer is not on the pages ({reason})")

@@ -2,15 +2,17 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 from stdcalc.assurance.comparison import NOISE, value_change
 from stdcalc.case.folder import Folder
 from stdcalc.errors import StdcalcError
 from stdcalc.procedures.runner import run_case
+from stdcalc.sheet.entries import Entry
 from stdcalc.sheet.loading import StoredTrace
 from stdcalc.sheet.trace import CASE_FILE, Trace
+from stdcalc.texts import LANGUAGES, Text
 from stdcalc.version import __version__
 
 # Relative. Machines differ in the last digits of a function, and an iteration magnifies that.
@@ -45,13 +47,38 @@ def recompute(stored: StoredTrace) -> Recomputation:
         return Recomputation(tuple(faults or _record_faults(trace.stored_form, fresh.stored_form, "")))
     # Another version may word things otherwise, but it may not state other facts.
     faults += _record_faults(_facts(trace), _facts(fresh), "")
-    for language in ("en", "uk"):
-        if not set(_NUMBER.findall(trace.answer.say(language))) <= set(_NUMBER.findall(fresh.answer.say(language))):
-            faults.append(
-                f"the answer states other numbers than stdcalc {__version__} gives: {fresh.answer.say(language)}"
-            )
+    faults += _statement_faults(trace, fresh)
     remark = f"made by stdcalc {trace.stdcalc}, recomputed by {__version__}; formulas and wording are not compared"
-    return Recomputation(tuple(faults), remark)
+    given = {notice.code for notice in trace.notices}
+    lacking = [f"\nthe report lacks the notice: {each.texts.en}" for each in fresh.notices if each.code not in given]
+    return Recomputation(tuple(faults), remark + "".join(lacking))
+
+
+def _statement_faults(old: Trace, new: Trace) -> Iterator[str]:
+    """The numbers that a page prints in place of the values: in the answer, as typed, or as a bound."""
+    if not _same_numbers(old.answer, new.answer):
+        yield f"the answer states other numbers than stdcalc {__version__} gives: {new.answer.en}"
+    for entry in (*old.inputs, *old.steps):
+        twin = new.entries.get(entry.name, entry)
+        shown = [
+            Text.of(*each) if isinstance(each, tuple) else each or Text.of("") for each in (entry.shown, twin.shown)
+        ]
+        if not _same_numbers(*shown) or getattr(entry, "typed", "") != getattr(twin, "typed", ""):
+            yield f"{entry.name} is not printed as the case gives it"
+    tables = {table.name: table for table in new.tables}
+    for table in old.tables:
+        twins = {each.name: each for each in tables.get(table.name, table).columns if isinstance(each, Entry)}
+        for column in table.columns:
+            if isinstance(column, Entry) and value_change(
+                column.name, column, twins.get(column.name, column), ITERATION_TOLERANCE
+            ):
+                yield f"the column {column.name} of the table {table.name} is not what the case gives"
+
+
+def _same_numbers(old: Text, new: Text) -> bool:
+    """A later version may add a number, but the first one stays."""
+    found = [[_NUMBER.findall(text.say(language)) for text in (old, new)] for language in LANGUAGES]
+    return all(set(after[:1]) <= set(before) <= set(after) for before, after in found)
 
 
 def _value_faults(old: Trace, new: Trace) -> Iterator[str]:
@@ -71,7 +98,7 @@ def _value_faults(old: Trace, new: Trace) -> Iterator[str]:
 def _facts(trace: Trace) -> dict[str, Any]:
     data = trace.stored_form
     document = {key: value for key, value in data["document"].items() if key != "title"}
-    requirements = [(item.name, item.relation, item.limit, item.met) for item in trace.requirements]
+    requirements = [asdict(item) for item in trace.requirements]
     return {key: data.get(key) for key in _SAME_IN_ANY_VERSION} | {"document": document, "requirements": requirements}
 
 

@@ -13,7 +13,7 @@ from stdcalc.case.folder import Folder
 from stdcalc.case.nodes import Keys, Node, Scalar, described, scalar
 from stdcalc.errors import CaseError, Place, Problem, UnplacedError, closest, quoted, refusal, suggestion
 from stdcalc.given import Number
-from stdcalc.units import kind_of
+from stdcalc.units import ONE, PERCENT, kind_of
 
 Model = TypeVar("Model", bound="Inputs")
 
@@ -173,6 +173,11 @@ def mixed_kinds(*numbers: Number | None) -> Iterator[Problem]:
                 f"found {quoted(number.typed)}, {kind_of(number.unit.dimension)}, but {present[0].key} is "
                 f"{kind_of(present[0].unit.dimension)}; give both in units of one kind",
             )
+    scaled = next((each.unit for each in present if not each.unit.dimension and each.unit.factor != 1), None)
+    for number in present:
+        # Up to 1, a bare number beside percentages is plainly a fraction.
+        if scaled and number.unit == ONE and abs(number.si) > (1 if scaled == PERCENT else 0):
+            yield Problem(number.place, f"found {quoted(number.typed)} beside values in {scaled}; give it a unit too")
 
 
 def _reading(info: ValidationInfo) -> Reading:

@@ -144,15 +144,23 @@ class _Deviations:
         low, high = self._deviation("min"), self._deviation("max")
         if low >= high:
             raise UnplacedError("'min' must be below 'max'")
-        nominal = float(self.nominal.number) * self.nominal.unit.factor
-        if low * high > 0 and low <= nominal <= high:
+        if self._look_like_extremes(low, high):
             raise UnplacedError(
                 "'min' and 'max' look like the extreme values, but they are deviations from the nominal; "
-                "write them as in min: -0.1 mm, max: 0.1 mm"
+                "write them as in min: -0.1 mm, max: 0.1 mm; a wide range in %, and a temperature's in K"
             )
         if shape == "triangular" and not low <= 0 <= high:
             raise UnplacedError("a triangular law peaks at the nominal, so 'min' must be ≤ 0 and 'max' ≥ 0")
         return Scatter(shape, centre, low=centre + low, high=centre + high)
+
+    def _look_like_extremes(self, low: float, high: float) -> bool:
+        nominal = self.nominal.si_difference
+        if not nominal or not low <= nominal <= high:
+            return False
+        written = self._amount("max")[0].written
+        if self.nominal.unit.offset:
+            return bool(written.unit.offset)
+        return written.gauge or (low * high >= 0 and (written.unit != PERCENT or self.nominal.unit == PERCENT))
 
     def named(self, name: str, law: ProductionLaw, *, built_in: bool) -> Scatter:
         self._only("size")

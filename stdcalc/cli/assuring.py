@@ -196,11 +196,11 @@ def verify(
     if any(finding.state == "failed" for finding in outcome.findings):
         say("NOT VERIFIED.", "bold red")
         raise typer.Exit(FAILS)
-    unseen = any(finding.subject == "Pages" and finding.state != "ok" for finding in outcome.findings)
-    say(
-        "Verified: it recomputes, and every role is validly signed." + " The pages could not be checked." * unseen,
-        "bold green",
-    )
+    doubts = [finding.subject for finding in outcome.findings if finding.state != "ok"]
+    if doubts:
+        say(f"It recomputes and every role is validly signed, but read the findings on: {', '.join(doubts)}.", "yellow")
+    else:
+        say("Verified: it recomputes, the pages match, and every role is validly signed.", "bold green")
 
 
 COMMANDS = (check, explain, audit, diff, sign, verify)

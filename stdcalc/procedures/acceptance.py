@@ -49,6 +49,12 @@ def limit_in_si(value: Value, limit: Limit) -> float:
         raise refusal(
             limit.place, f"found {quoted(limit.typed)}, and the result is in {value.unit}; write the limit in K"
         )
+    if limit.amount.written.gauge:
+        raise refusal(
+            limit.place,
+            f"found {quoted(limit.typed)}, and a result is an absolute pressure or a difference; "
+            f"write the limit as one, in {limit.amount.unit}",
+        )
     return limit.amount.si
 
 
@@ -58,7 +64,9 @@ def judge_requirements(sheet: Sheet, case: Case[Inputs]) -> None:
         for limit in limits:
             try:
                 value = _step(sheet, name, limit.place)
-                sheet.require(value, limit.relation, limit_in_si(value, limit))
+                si = limit_in_si(value, limit)
+                ceiling, bound = sheet.ledger.ceilings.get(name, (math.inf, name))
+                sheet.require(sheet.ledger.values[bound] if si > ceiling else value, limit.relation, si)
             except CaseError as error:
                 problems += error.problems
     if problems:

@@ -100,6 +100,8 @@ def _hash(item: Any, known: dict[int, str], depth: int) -> str:
     digest = hashlib.sha256()
     if isinstance(item, dict):
         unseen = _UNSEEN_KEYS | ({"/V", "/AP", "/F", "/AS"} if item.get("/FT") == "/Sig" else set())
+        if "/AP" in unseen and "/V" not in item and "/AP" in item:
+            digest.update(item["/AP"]["/N"].get_data().strip())
         for key in sorted(set(item) - unseen):
             digest.update(f"{key}{_hash(dict.__getitem__(item, key), known, depth + 1)}".encode())
         if isinstance(item, generic.StreamObject):

@@ -10,6 +10,7 @@ from scipy import special
 
 from stdcalc.errors import UnplacedError
 from stdcalc.sheet.entries import Entry
+from stdcalc.sheet.judging import meets
 from stdcalc.sheet.tree import RELATIONS, Tree, references
 from stdcalc.units import ONE, Dimension, Shown, Unit, coherent_unit, kind_of, parse_unit
 from stdcalc.units.unit import tidy
@@ -42,10 +43,10 @@ ARRAY_OPERATIONS: dict[str, Callable[..., Any]] = {
     "sum": np.sum,
     "min": np.minimum,
     "max": np.maximum,
-    "lt": np.less,
-    "le": np.less_equal,
-    "gt": np.greater,
-    "ge": np.greater_equal,
+    "lt": lambda left, right: meets(left, "<", right),
+    "le": lambda left, right: meets(left, "<=", right),
+    "gt": lambda left, right: meets(left, ">", right),
+    "ge": lambda left, right: meets(left, ">=", right),
     "where": np.where,
 }
 _NO_DIMENSION = ONE.dimension

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -19,6 +19,8 @@ FUNCTIONS = {
 }
 _RELATIONS = {"<=": "le", "≤": "le", ">=": "ge", "≥": "ge", "<": "lt", ">": "gt"}
 _ARITHMETIC = {"+": "add", "-": "sub", "*": "mul", "/": "div", "^": "pow", "**": "pow"}
+# What is left of 0.1 + 0.2 - 0.3, relative to its terms; dividing by it would give a huge, plausible number.
+_ROUNDING = 4.5e-16
 _TOKEN = re.compile(
     r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|(?P<name>[^\W\d]\w*)|\[(?P<quantity>[^\]]*)\]|"
     r"(?P<sign>\*\*|<=|>=|[-+*/^(),;<>≤≥])|(?P<other>\S)"
@@ -111,7 +113,9 @@ class _Parser:
             value = apply(operation, *operands)
         except UnplacedError as error:
             raise self.fail(str(error), token) from None
-        if self.live and not np.isfinite(value.si):
+        if operation in ("add", "sub") and abs(value.si) <= _ROUNDING * abs(operands[0].si):
+            value = replace(value, si=np.float64(0))
+        if self.live and (not np.isfinite(value.si) or (operation == "tan" and abs(value.si) > 0.01 / _ROUNDING)):
             raise self.fail(_why_not_finite(operation, operands, value), token)
         return value
 
@@ -150,7 +154,9 @@ class _Parser:
                 amount = parse_amount(token.text, self.language)
             except UnplacedError as error:
                 raise self.fail(str(error), token) from None
-            return constant(amount.unit.convert(amount.magnitude, amount.unit.difference), amount.unit.difference)
+            if amount.unit.offset:
+                raise self.fail("°C may be a temperature or a difference here; write either in K", token)
+            return constant(amount.magnitude, amount.unit)
         if (token.text in FUNCTIONS or token.text not in self.names) and self.take("("):
             return self.call(token)
         if token.text in self.names:
@@ -198,6 +204,6 @@ def _why_not_finite(operation: str, operands: tuple[Value, ...], value: Value) -
         return (
             "a negative number has no fractional power" if np.isnan(value.si) else "the power is too large to compute"
         )
-    if operation in ("sqrt", "ln", "lg", "asin", "acos", "U"):
+    if operation in ("sqrt", "ln", "lg", "asin", "acos", "tan", "U"):
         return f"the function has no value at {float(operands[0].si):.6g}"
     return "the result is too large to compute"

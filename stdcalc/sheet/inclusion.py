@@ -40,6 +40,7 @@ def include(outer: Ledger, inner: Ledger, name: str, label: Text, file: str) -> 
             )
         outer.add(entry, inner.values[old].si, inner.values[old].unit)
     outer.row_labels |= {new(step): new(labels) for step, labels in inner.row_labels.items()}
+    outer.ceilings |= {new(step): (most, new(bound)) for step, (most, bound) in inner.ceilings.items()}
     outer.explained |= {new(step.name) for step in inner.steps}
     outer.sections += map(labelled, inner.sections)
     for notice in inner.notices:

@@ -10,12 +10,12 @@ from stdcalc.sheet.records import Relation, Requirement
 from stdcalc.units import parse_unit
 
 # Values this close are equal: the difference comes from converting units.
-_TIE = 1e-13
+TIE = 1e-13
 
 
 def meets(si: Any, relation: Relation, limit: float) -> Any:
     """False where the value is NaN."""
-    tie = _TIE * abs(limit)
+    tie = TIE * abs(limit)
     match relation:
         case "<":
             return si < limit - tie
@@ -31,7 +31,7 @@ def judge(entry: Entry, si: Any, relation: Relation, limit: float) -> Requiremen
     unit, values = parse_unit(entry.unit), np.atleast_1d(si)
     margins = values - limit if relation.startswith(">") else limit - values
     row = int(np.argmin(margins))
-    margin = 0.0 if abs(margins[row]) <= _TIE * abs(limit) else float(margins[row])
+    margin = 0.0 if abs(margins[row]) <= TIE * abs(limit) else float(margins[row])
     met = bool(meets(values, relation, limit).all())
     if entry.probability and limit == 1 and math.isfinite(margin):
         # A float rounds the last of a probability's shortfall away.

@@ -3,11 +3,13 @@
 import math
 import operator
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import mpmath
 
 from stdcalc.sheet.entries import Entry, Step
+from stdcalc.sheet.judging import TIE
 from stdcalc.sheet.tree import Tree
 from stdcalc.units import Unit, parse_unit
 
@@ -51,8 +53,13 @@ def _power(base: Any, exponent: Any) -> Any:
     return base**exponent
 
 
+def _compare(relation: Callable[[Any, Any], bool], left: Any, right: Any) -> bool:
+    return relation(right if abs(left - right) <= TIE * abs(right) else left, right)
+
+
 _OPERATIONS: dict[str, Callable[..., Any]] = {
-    **{name: getattr(operator, name) for name in ("add", "sub", "mul", "neg", "abs", "lt", "le", "gt", "ge")},
+    **{name: getattr(operator, name) for name in ("add", "sub", "mul", "neg", "abs")},
+    **{name: partial(_compare, getattr(operator, name)) for name in ("lt", "le", "gt", "ge")},
     **{name: getattr(mp, name) for name in ("sqrt", "ln", "asin", "acos", "atan", "erf", "sign")},
     "div": operator.truediv,
     "pow": _power,

@@ -36,6 +36,10 @@ class Program:
     outputs: tuple[Operand, ...]
     buffers: int
 
+    @property
+    def varying(self) -> list[bool]:
+        return [type(output) is int for output in self.outputs]
+
     def workspace(self, size: int) -> Any:
         return np.empty((self.buffers, size))
 
@@ -60,6 +64,15 @@ def compile_program(ledger: Ledger, inputs: Sequence[str], outputs: Sequence[Tre
 
 def _row(rows: Any, index: np.float64) -> Any:
     return rows[int(index)]
+
+
+def _choose(condition: Any, then: Any, otherwise: Any, *compared: Any) -> Any:
+    """A trial whose condition has no value has no result."""
+    chosen = np.where(condition, then, otherwise)
+    for side in compared:
+        if (undefined := np.isnan(side)).any():
+            chosen = np.where(undefined, np.nan, chosen)
+    return chosen
 
 
 @dataclass(frozen=True)
@@ -111,6 +124,8 @@ class _Compiler:
         varying = [type(operand) is int for operand in operands]
         if operation == "where" and not varying[0]:
             return operands[1] if operands[0] else operands[2]
+        if operation == "where" and tree[1][0] in RELATIONS:
+            return self._call(_choose, (*operands, *map(self.operand, tree[1][1:])), buffered=False)
         if not any(varying):
             with np.errstate(all="ignore"):
                 return cast(Operand, np.asarray(ARRAY_OPERATIONS[operation](*operands))[()])
@@ -120,7 +135,7 @@ class _Compiler:
             return operands[varying.index(True)]
         function = ARRAY_OPERATIONS[operation]
         if isinstance(function, np.ufunc):
-            return self._call(function, operands, buffered=operation not in RELATIONS)
+            return self._call(function, operands, buffered=True)
         return self._call(_Named(operation), operands, buffered=False)
 
     def _call(self, function: Callable[..., Any], operands: tuple[Operand, ...], *, buffered: bool) -> int:

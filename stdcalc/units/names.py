@@ -108,10 +108,6 @@ BY_SPELLING = {spelling: unit.symbol for unit in _UNITS for spelling in unit.spe
 
 # Spellings that stand for several units, or hold a space or a stroke.
 PHRASES = {
-    "Nm": "N*m",
-    "Нм": "N*m",
-    "kNm": "kN*m",
-    "кНм": "kN*m",
     "H/m": "henry/m",
     "cc": "cm^3",
     "мм рт.ст.": "mmHg",
@@ -125,6 +121,8 @@ PHRASES = {
     "-": "",
 }
 
-GAUGE_PRESSURES = {"barg": "bar", "bar(g)": "bar", "psig": "psi", "kpag": "kPa", "mpag": "MPa", "ати": "at"}
+GAUGE_PRESSURES = {"ати": "at"} | {
+    symbol.casefold() + mark: symbol for symbol in ("bar", "psi", "kPa", "MPa") for mark in ("g", "(g)")
+}
 
 MULTIPLIERS = {"тис": 3, "тисяч": 3, "тыс": 3, "тысяч": 3, "thousand": 3, "млн": 6, "million": 6}

@@ -21,6 +21,9 @@ _TOKEN = re.compile(
     r"(?P<sign>[*/()1]))"
 )
 _POWER_OF_TEN = re.compile(r"[*xх]? ?10\^(-?[0-9]{1,2}) ?\*?")
+# Either would otherwise be read as nanometres.
+_NORMAL_VOLUME = re.compile(r"(?<!\w)[nн][mм]\^?3", re.I)
+_NEWTON_METRE = re.compile(r"(?<!\w)([kк]?[NН])([mм])(?![\w^])")
 _LARGEST_POWER = 12
 
 _SPACED = {spelling: symbol for spelling, symbol in BY_SPELLING.items() if " " in spelling}
@@ -96,7 +99,9 @@ def parse_written_unit(text: str, language: str = "en") -> WrittenUnit:
         power, plain = int(match[1]), plain[match.end() :].strip()
     elif (match := re.match(r"([^\W\d_]+)\.? ?", plain)) and match[1].casefold() in MULTIPLIERS:
         power, plain = MULTIPLIERS[match[1].casefold()], plain[match.end() :]
-    plain = PHRASES.get(plain, plain)
+    if _NORMAL_VOLUME.search(plain):
+        raise UnplacedError(f"{quoted(text)} is a volume at normal conditions; give a mass, or the volume in m^3")
+    plain = _NEWTON_METRE.sub(r"\1*\2", PHRASES.get(plain, plain))
     for spaced, symbol in _SPACED.items():
         plain = plain.replace(spaced, symbol)
     unit = _UnitGrammar(plain, language).read() if plain else ONE
@@ -191,6 +196,8 @@ class _UnitGrammar:
         for spelling in spellings:
             if spelling in BY_SPELLING:
                 return BY_SPELLING[spelling]
+        if compound and name == "H":
+            raise UnplacedError("'H' may mean N, h or henry; write one of these")
         for spelling in spellings if name not in _CASE_MATTERS else ():
             symbols = _BY_FOLDED.get(spelling.casefold(), set())
             if len(symbols) > 1 or (symbols == {"MPa"} and re.search("[* ][sSсС]$", self.text)):

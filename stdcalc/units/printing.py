@@ -15,6 +15,8 @@ _WIDE = Context(prec=40, Emin=MIN_EMIN, Emax=MAX_EMAX)
 _FIXED_EXPONENTS = range(-3, 9)
 # Closer to 1 than this, a row of nines is harder to read than the distance.
 _NEAR_ONE = Decimal("1e-5")
+# A logarithm beyond this no longer holds the digits of its number, which is then printed as a bound.
+DEEPEST_LOG = -1e6
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,7 @@ class Printed:
 
     number: Decimal
     below_one: bool = False
+    at_most: bool = False
 
     def parts(self, language: str) -> tuple[str, int | None]:
         """The mantissa, and the power of ten if one is printed."""
@@ -37,7 +40,8 @@ class Printed:
     def text(self, language: str) -> str:
         mantissa, exponent = self.parts(language)
         number = mantissa if exponent is None else f"{mantissa}·10{str(exponent).translate(_TO_SUPERSCRIPT)}"
-        return f"1{SPACE}−{SPACE}{number}" if self.below_one else number
+        bound = f"{'>' if self.below_one else '<'}{SPACE}" * self.at_most
+        return bound + (f"1{SPACE}−{SPACE}{number}" if self.below_one else number)
 
     @property
     def last_place(self) -> Decimal:
@@ -49,6 +53,8 @@ def rounded(value: float, digits: int, *, probability: bool = False, tail: float
 
     `tail` is log10 of the distance to the nearer of 0 and 1, for values whose float has lost it.
     """
+    if tail is not None and tail < DEEPEST_LOG:
+        return Printed(Decimal(1).scaleb(int(DEEPEST_LOG), _WIDE), below_one=value >= 0.5, at_most=True)
     number = Decimal(repr(float(value)))
     distance = None if tail is None else _WIDE.power(10, Decimal(repr(tail)))
     if distance is not None and value < 0.5:

@@ -2,10 +2,12 @@ import json
 
 import pytest
 
+import stdcalc
+from stdcalc.assurance.audit import audit
 from stdcalc.models import life_laws
 from stdcalc.sheet import storage
 from stdcalc.sheet.expression import ARRAY_OPERATIONS
-from tests.support import CASES, PAPER_CASE, shipped_trace
+from tests.support import CASES, PAPER_CASE, shipped_case, shipped_trace
 
 
 def test_a_sound_report_passes(cli, paper_report):
@@ -42,3 +44,12 @@ def test_a_corrupt_stored_value_or_root_is_caught_even_under_a_fresh_digest(case
     data["results"][step]["value"] *= 1 + 1e-6
     assert "ALTERED" in cli("audit", write(json.dumps(data), "t.json")).out
     assert differing(cli("audit", write(json.dumps(data | {"digest": storage.digest_of(data)}), "t.json")))[0] == step
+
+
+def test_a_tail_too_deep_for_its_logarithm_is_printed_as_a_bound_and_left_unchecked():
+    trace = stdcalc.calculate(
+        shipped_case("damage-study-r1", limit=10**6, service_life="1 cycles") | {"simulation": None}
+    )
+    outcome = audit(trace)
+    assert "probability >" in trace.answer.en
+    assert (outcome.holds, "density" in [step.name for step, _ in outcome.unchecked]) == (True, True)

@@ -144,7 +144,31 @@ def edited_answer_of_another_version(trace):
     return dataclasses.replace(edited_answer(trace), stdcalc="0.0.1")
 
 
-@pytest.mark.parametrize("edit", [edited_value, edited_answer, edited_answer_of_another_version, overlay])
+def edited_tail(trace):
+    return dataclasses.replace(trace, steps=(dataclasses.replace(trace.steps[0], tail=-9.0),))
+
+
+def edited_print_of_another_version(trace):
+    step = dataclasses.replace(trace.steps[0], shown=Text.of("52 mm"))
+    return dataclasses.replace(trace, steps=(step,), stdcalc="0.0.1")
+
+
+def answer_of_another_version_without_numbers(trace):
+    return dataclasses.replace(trace, answer=Text.of("All is well."), stdcalc="0.0.1")
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        edited_value,
+        edited_tail,
+        edited_answer,
+        edited_answer_of_another_version,
+        edited_print_of_another_version,
+        answer_of_another_version_without_numbers,
+        overlay,
+    ],
+)
 def test_a_number_edited_before_signing(edit, sign, verify, office, tmp_path):
     report = tmp_path / "r.pdf"
     stdcalc.write_report(small_trace() if edit is overlay else edit(small_trace()), report)
@@ -181,6 +205,12 @@ def test_pages_of_a_template_are_checked_only_with_the_verifiers_copy(verify, wr
     content = (tmp_path / "r.pdf").read_bytes()
     assert "Pages: not checked: the report was made with an organisation's template" in verify(content).out
     assert "Pages: ok" in verify(content, "--template", folder).out
+
+
+def test_naming_a_template_does_not_excuse_pages_without_the_answer(verify, write, tmp_path):
+    folder = write(".answer { display: none }", "house/custom.css").parent
+    stdcalc.write_report(small_trace(), tmp_path / "r.pdf", template=folder)
+    assert "Pages: FAILED: the trace's answer is not on the pages" in verify((tmp_path / "r.pdf").read_bytes()).out
 
 
 def test_one_key_in_two_roles_and_a_wrong_name_are_reported(sign, verify, office, write):

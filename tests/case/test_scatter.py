@@ -52,3 +52,9 @@ def test_refuses_a_doubtful_law(nominal, law, cause):
 def test_a_deviation_in_celsius_is_a_difference():
     trace = calculate("worksheet", {"x": {"nominal": "20 °C", "scatter": "normal", "sd": "2 °C"}}, steps=STEPS)
     assert trace["y.sd"].m_as("K") == pytest.approx(2, rel=0.01)
+
+
+@pytest.mark.parametrize(("nominal", "low", "high"), [("20 °C", "-40 °C", "60 °C"), ("5 bar", "0 bar", "8 bar")])
+def test_extreme_values_are_not_taken_for_deviations(nominal, low, high):
+    inputs = {"x": {"nominal": nominal, "scatter": "uniform", "min": low, "max": high}}
+    assert "look like the extreme values" in refusal({"procedure": "worksheet", "inputs": inputs, "steps": STEPS})

@@ -193,3 +193,11 @@ def test_a_cell_formatted_as_a_percentage_is_read_as_it_is_shown(write):
 
 def test_a_damaged_workbook_is_refused(write):
     assert "damaged" in refusal(case(write(xlsx([HEADER, *ROWS])[:900], "t.xlsx")))
+
+
+def test_a_row_of_means_is_no_measurement():
+    assert "sums up the others" in refusal(case(CLEAN + ",Mean,657.8\n"))
+
+
+def test_a_bare_limit_is_not_taken_for_radians():
+    assert "the column is in deg" in refusal(case(CLEAN.replace("cm^3/s", "deg"), limit=5))

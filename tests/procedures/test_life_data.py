@@ -85,3 +85,14 @@ def test_awkward_records_are_explained(records, cause):
 def test_an_unused_column_beside_nothing_but_failures_is_pointed_out():
     records = "time [h],remark\n100,seized\n150,seized\n210,on the line\n"
     assert "all-failed" in codes(calculate("life-data", {"records": records, "law": "weibull"}))
+
+
+@pytest.mark.parametrize(
+    ("records", "cause"),
+    [
+        ("N;time [h]\n1;100\n2;200\n3;300\n", "numbers of units or of rows"),
+        ("time [h];Remark\n100;failed\n200;failed\n300;\n400;running\n", "looks like 'status'"),
+    ],
+)
+def test_a_column_that_would_change_the_count_of_failures_is_asked_about(records, cause):
+    assert cause in refusal({"procedure": "life-data", "inputs": {"records": records}})

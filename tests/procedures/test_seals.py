@@ -129,3 +129,12 @@ def test_a_gas_must_be_one(gas, cause):
 def test_without_the_extra_it_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "CoolProp", None)
     assert "'gas' extra" in refusal(shipped_case("seat-leakage", **REAL))
+
+
+def test_each_trial_must_meet_the_cases_own_limits_too():
+    case = shipped_case("o-ring-scatter", 20_000)
+    plain = stdcalc.calculate(case)
+    tight = stdcalc.calculate(case | {"require": {"allowed_pressure": ">= 13 MPa", "squeeze": ">= 0.01"}})
+    direct = stdcalc.calculate(shipped_case("o-ring-scatter", 20_000, pressure="13 MPa"))
+    assert tight["failures"].m == direct["failures"].m > 10 * plain["failures"].m
+    assert tight["reserve_factor"].m == pytest.approx(direct["reserve_factor"].m)

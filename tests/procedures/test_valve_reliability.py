@@ -63,3 +63,10 @@ def test_cases_that_include_each_other_are_refused(write):
     assert "includes itself" in refusal(
         write("procedure: valve-reliability\ninputs: {criteria: {x: sub/b.yaml}}\n", "a.yaml")
     )
+
+
+def test_what_a_criterion_leaves_unused_is_pointed_out():
+    trace = calculate("valve-reliability", {"criteria": {"a": criterion(12)}}, simulation={"trials": 1000})
+    assert "own-simulations" in codes(trace)
+    expecting = {"criteria": {"a": criterion(12) | {"expect": {"y": 11}}}}
+    assert "CRITERION.RESULT" in refusal({"procedure": "valve-reliability", "inputs": expecting})

@@ -63,3 +63,43 @@ def test_a_value_on_its_limit_is_equal_whatever_the_units(limit, verdict):
         calculate("worksheet", {"a": "100 mm"}, steps=[{"name": "y", "formula": "3*a"}], require={"y": limit}).verdict
         == verdict
     )
+
+
+@pytest.mark.parametrize(
+    ("inputs", "formula", "unit", "cause"),
+    [
+        ({"P": "100 W", "R": "0.8 K/W"}, "P*R", "°C", "difference of temperatures"),
+        ({"T": "95 °C", "T0": "293.15 K"}, "T - T0", "°C", "difference of temperatures"),
+        ({"T": "95 °C"}, "T - [20 °C]", "K", "write either in K"),
+        ({"a": 0.1, "b": 0.2, "c": 0.3}, "1/(a + b - c)", None, "division by zero"),
+        ({"a": "90 deg"}, "tan(a)", None, "no value"),
+    ],
+)
+def test_a_plausible_wrong_number_is_refused(inputs, formula, unit, cause):
+    assert cause in refusal(sheet(inputs, formula, unit=unit))
+
+
+@pytest.mark.parametrize(
+    ("given", "limit", "cause"),
+    [("30 deg", "<= 45", "has no unit"), ("5 %", "<= 8", "has no unit"), ("1 bar", "<= 2 barg", "absolute pressure")],
+)
+def test_a_limit_on_another_scale_is_refused(given, limit, cause):
+    assert cause in refusal(sheet({"a": given}, "2*a") | {"require": {"y": limit}})
+
+
+def test_a_condition_is_not_decided_by_rounding():
+    assert value({"a": "0.1 mm", "b": "0.2 mm", "c": "0.3 mm"}, "if(a + b <= c, 1, 2)") == "1"
+
+
+def test_a_trial_whose_condition_has_no_value_is_out_of_range():
+    inputs, steps = {"x": {"nominal": 1, "scatter": "normal", "sd": 1}}, sheet({}, "if(sqrt(x) > 5, 100, 1)")["steps"]
+    trace = calculate("worksheet", inputs, steps=steps, simulation={"trials": 20_000, "seed": 1})
+    assert trace["out_of_range"].m / 20_000 == pytest.approx(stats.norm.cdf(-1), abs=0.01)
+
+
+@pytest.mark.parametrize(("required", "verdict"), [(0.999, "pass"), (0.9999, "fail"), (1, "fail")])
+def test_trials_without_a_failure_show_no_more_than_they_resolve(required, verdict):
+    inputs, steps = {"x": {"nominal": 1, "scatter": "normal", "sd": 0.1}}, sheet({}, "x")["steps"]
+    require = {"y": "< 2", "probability": f">= {required}"}
+    trace = calculate("worksheet", inputs, steps=steps, require=require, simulation={"trials": 1000, "seed": 1})
+    assert trace.verdict == verdict

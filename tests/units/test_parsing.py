@@ -51,6 +51,8 @@ from stdcalc.units.names import BY_SYMBOL
         ("0.4 μm", 4e-7, "µm"),
         ("“5 mm”", 5e-3, "mm"),
         ("3 года", 3 * 365.25 * 86400, "year"),
+        ("2 Nm/s", 2, "N*m/s"),
+        ("1 MPa(g)", 1101325, "MPa"),
         ("1 MV", 1e6, "MV"),
     ],
 )
@@ -94,6 +96,9 @@ def test_ambiguous_text_is_refused_unless_the_case_is_ukrainian(text, readings, 
         "٣",
         "1 MPA S",
         "2 parsecs",
+        "100 Nm3/h",
+        "100 нм³/ч",
+        "8 H/mm",
     ],
 )
 def test_refuses_what_it_could_only_guess(text):

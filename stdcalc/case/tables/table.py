@@ -13,7 +13,7 @@ from stdcalc.case.tables.grid import Body, Cell, Flaw, Grid, is_blank
 from stdcalc.case.tables.headers import Header, folded
 from stdcalc.errors import CaseError, Place, Problem, UnplacedError, printable, quoted, refusal
 from stdcalc.given import GivenTable
-from stdcalc.units import ONE, PERCENT, Unit, kind_of, parse_unit
+from stdcalc.units import ONE, Unit, kind_of, parse_unit
 from stdcalc.units.parsing import WrittenUnit, parse_written_unit
 
 Meaning = TypeVar("Meaning")
@@ -169,8 +169,9 @@ class Table:
             needed = " or ".join(kind_of(unit.dimension) for unit in kinds)
             self.fault(key, None, f"the column holds {kind_of(written.unit.dimension)}; needed is {needed}")
             return None
-        if list(kinds) == [ONE] and written.unit == PERCENT:
-            self.fault(key, None, "the column is in %, and the case gives a bare number for it; write that in % too")
+        if list(kinds) == [ONE] and written.unit.factor != 1:
+            cause = f"the column is in {written.unit}, and the case gives a bare number for it"
+            self.fault(key, None, f"{cause}; write that in {written.unit} too")
             return None
         return written
 
@@ -218,13 +219,14 @@ class Table:
         return self._mapped(key, meaning, next(iter(known.values())))
 
     def refuse_unused_like(self, words: Iterable[str], key: str) -> None:
-        """Refuse a column that was not recognised, if it holds only these words."""
+        """Refuse a column that was not recognised, if it holds only these words, or any of the longer ones."""
         known = set(map(folded, words))
         for index, column in self._unused.items():
             distinct = set(column)
-            if len(distinct) <= len(known) and all(
-                not isinstance(c, Flaw) and folded(_label(c)) in known for c in distinct
-            ):
+            if len(distinct) > len(known):
+                continue
+            found = {folded(_label(cell)) for cell in distinct if not isinstance(cell, Flaw)} - {""}
+            if found and (found <= known or any(len(word) > 5 for word in found & known)):
                 raise refusal(
                     self.row_place(self._file, self._grid, self._header_number),
                     f"column {self._column_name(index)} looks like '{key}'; name it so, "

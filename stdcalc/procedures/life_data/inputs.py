@@ -55,6 +55,8 @@ def read_records(source: TableSource, like: Unit | None) -> tuple[GivenTable, Re
     if "count" in table.headers:
         counts = table.numbers("count", [""]).magnitudes
         table.fault("count", (counts < 0) | (counts % 1 > 0) | (counts > 1e9), "needed is a whole number of units")
+        if table.headers["count"].name.casefold() in ("n", "number") and 2 < table.rows == len(np.unique(counts)):
+            table.fault("count", None, "these may be numbers of units or of rows; name the column 'count' or 'id'")
     table.fault(
         "time", (times < 0) | (failed & (times == 0)), "a time cannot be negative, and a failure's must be above 0"
     )

@@ -3,7 +3,7 @@
 from stdcalc.case.case import Case
 from stdcalc.files import shipped
 from stdcalc.models.valve import layout as at
-from stdcalc.procedures.common.scatter import SCATTER_TEXTS, Effort, Study, required, scatters, simulate
+from stdcalc.procedures.common.scatter import SCATTER_TEXTS, Effort, Study, scatters, simulate
 from stdcalc.procedures.procedure import Procedure
 from stdcalc.procedures.response_time.assembly import assemble
 from stdcalc.procedures.response_time.equations import magnetic_constant, write_equations
@@ -41,7 +41,7 @@ def run(sheet: Sheet, case: Case[ResponseTime]) -> None:
     if scatters(sheet):
         statuses = {"not_opened": at.NOT_OPENED, "not_closed": at.NOT_CLOSED, "not_converged": at.NOT_CONVERGED}
         flags = {name: abs(moved.status - status) < 0.5 for name, status in statuses.items()}
-        study = Study(times, required(case, times), _EFFORT, flags)
+        study = Study(times, effort=_EFFORT, flags=flags)
         sentence, results = simulate(sheet, case, study, sheet.read(inputs.confidence))
         sentences, headline = [*sentences, sentence], headline + results
     sheet.answer(sentences, *headline)

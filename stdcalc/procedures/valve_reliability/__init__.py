@@ -39,6 +39,8 @@ class ValveReliability(Inputs):
         for case in self.criteria.values():
             if case.head.procedure == "valve-reliability":
                 yield Problem(case.head.place, "a criterion cannot be a whole valve; name its criteria here instead")
+            if case.head.expect and not case.path:
+                yield Problem(case.head.place, "write this criterion's 'expect' in the valve's, as CRITERION.RESULT")
 
 
 def _run_criterion(sheet: Sheet, name: str, case: Case[Inputs], outer: Case[ValveReliability]) -> Text:
@@ -59,6 +61,8 @@ def _run_criterion(sheet: Sheet, name: str, case: Case[Inputs], outer: Case[Valv
 def run(sheet: Sheet, case: Case[ValveReliability]) -> None:
     confidence, values = sheet.read(case.inputs.confidence), sheet.ledger.values
     labels = {name: _run_criterion(sheet, name, criterion, case) for name, criterion in case.inputs.criteria.items()}
+    if case.head.simulation and all(each.head.simulation for each in case.inputs.criteria.values()):
+        sheet.notice("own-simulations")
     sheet.assume("independent-criteria")
     sheet.section("together")
 
@@ -79,7 +83,7 @@ def run(sheet: Sheet, case: Case[ValveReliability]) -> None:
     if shares:
         probability = sheet.probability("probability", product(shares), _PRODUCT, named="joint-probability")
     else:
-        probability = no_failure_seen(sheet, lower, column("failures"))
+        probability = no_failure_seen(sheet, lower, column("failures"), min(int(each.si) for each in column("trials")))
 
     reserves = [values[key].si if (key := f"{name}.reserve_factor") in values else math.nan for name in labels]
     ranks = [

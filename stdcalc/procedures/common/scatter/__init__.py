@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from stdcalc.sheet.sheet import Naming, Sheet
 from stdcalc.sheet.sources import EXTENSION
 from stdcalc.sheet.tree import Tree, references
 from stdcalc.simulation import seeds
+from stdcalc.simulation.program import compile_program
 from stdcalc.simulation.tally import Tally
 from stdcalc.simulation.trials import BLOCK, TASK_SIZE, Criterion, Model, Outcome, run_trials
 from stdcalc.texts import Catalogue, Text
@@ -46,7 +47,7 @@ class Study:
     """`flags` are the ways in which a trial can end without a result; each has a step and a notice."""
 
     outputs: Sequence[Value]
-    criteria: Sequence[Criterion]
+    criteria: Sequence[Criterion] = ()
     effort: Effort = Effort()
     flags: Mapping[str, Value] = field(default_factory=dict)
 
@@ -55,21 +56,34 @@ def scatters(sheet: Sheet) -> bool:
     return any(number.scatter for number in sheet.ledger.numbers.values())
 
 
-def required(case: Case[Inputs], steps: Sequence[Value]) -> list[Criterion]:
-    """The case's requirements on these steps, as criteria for each trial."""
-    limits = case.head.require or {}
-    return [
+def _with_requirements(sheet: Sheet, case: Case[Inputs], study: Study) -> Study:
+    """Each trial must also meet what the case requires of any step that the trials repeat."""
+    ledger, limits = sheet.ledger, case.head.require or {}
+    outputs = {output.name: output for output in study.outputs}
+    scattered = {name for name, number in ledger.numbers.items() if number.scatter}
+    asked = [ledger.values[step.name] for step in ledger.steps if step.name in limits]
+    repeated = compile_program(ledger, sorted(scattered), [step.tree for step in asked]).varying
+    outputs |= {
+        step.name: step for step, varies in zip(asked, repeated, strict=True) if varies and step.name not in outputs
+    }
+    for step in ledger.steps:
+        if scattered.intersection(step.operands):
+            scattered.add(step.name)
+    if nominal := [step.name for step in asked if step.name in scattered and step.name not in outputs]:
+        sheet.notice("nominal-only", names=list(nominal))
+    criteria = [
         Criterion(
             step, limit.relation, constant(float(f"{step.unit.from_si(limit_in_si(step, limit)):.15g}"), step.unit)
         )
-        for step in steps
+        for step in outputs.values()
         for limit in limits.get(step.name, ())
     ]
+    return replace(study, outputs=list(outputs.values()), criteria=[*study.criteria, *criteria])
 
 
 def simulate(sheet: Sheet, case: Case[Inputs], study: Study, confidence: Value) -> tuple[Text, list[Value]]:
     """Gives a sentence for the answer, and the results for page one."""
-    ledger, effort = sheet.ledger, study.effort
+    ledger, effort, study = sheet.ledger, study.effort, _with_requirements(sheet, case, study)
     plan = seeds.Plan.of(case.head.simulation, effort.default_trials, effort.task_size)
     # Against a limit that is itself an input, capacity over demand is tallied in each trial.
     moving = [each for each in study.criteria if _varies(sheet, each.limit)]
@@ -148,12 +162,12 @@ def _reserve(sheet: Sheet, study: Study, tallies: Mapping[Tree, Tally], trials: 
         rank = (1 - _UNFAVOURABLE) * count if upper else _UNFAVOURABLE * count - (count - tally.count)
         value = tally.quantile(rank / count, count) if rank >= 0 else math.nan
         key = ("upper" if upper else "lower") + ("_ratio" if moving else "_quantile")
-        if part.prefix + key in sheet.ledger.entries:
-            continue
         symbol = "k" if moving else sheet.ledger.entries[each.output.name].symbol
         named = Naming(sheet.texts.name(key), f"{symbol},q" if "_" in symbol else f"{symbol}_q")
         unit = ONE if moving else each.output.unit
-        quantile = part.computed(key, value, EXTENSION, "quantile", [each.output, trials], unit, named=named)
+        quantile = sheet.ledger.values.get(part.prefix + key)
+        if quantile is None:
+            quantile = part.computed(key, value, EXTENSION, "quantile", [each.output, trials], unit, named=named)
         capacity = 1 if moving else each.limit
         if not (upper and quantile <= 0):
             factors.append(capacity / quantile if upper else quantile if moving else quantile / capacity)

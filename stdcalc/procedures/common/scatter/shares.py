@@ -37,7 +37,7 @@ def record(
         probability = sheet.probability("probability", 1 - failures / trials, _TRIALS)
         sentence = sheet.text("answer.share", probability=probability, lower=lower, confidence=confidence)
     else:
-        probability = no_failure_seen(sheet, lower, [failures, trials])
+        probability = no_failure_seen(sheet, lower, [failures, trials], count)
         sentence = sheet.text("answer.no-failure", trials=trials, lower=lower, confidence=confidence)
 
     for name in (probability.name, lower.name):
@@ -49,10 +49,12 @@ def record(
     return Share(probability, lower, sentence)
 
 
-def no_failure_seen(sheet: Sheet, lower: Value, uses: Sequence[Value]) -> Value:
+def no_failure_seen(sheet: Sheet, lower: Value, uses: Sequence[Value], trials: int) -> Value:
     """The share is 1, which no number of trials can show of the probability; so the bound is what is printed."""
     shown = Text.of("≥\u00a0", lower)
-    return sheet.computed("probability", 1.0, _TRIALS, "no-failure", [*uses, lower], probability=True, shown=shown)
+    share = sheet.computed("probability", 1.0, _TRIALS, "no-failure", [*uses, lower], probability=True, shown=shown)
+    sheet.ledger.ceilings[share.name] = (1 - 1 / trials, lower.name)
+    return share
 
 
 def warn_if_unsettled(sheet: Sheet, required: float, needed: float) -> None:
