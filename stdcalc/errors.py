@@ -31,6 +31,10 @@ def closest(word: str, known: Iterable[str]) -> str | None:
 def suggestion(word: str, known: Iterable[str]) -> str:
     """The cure for an unknown word: the likely one, or the choice."""
     names = list(known)
+    if not word.isascii() and re.search("[A-Za-z]", word):
+        return "it mixes Latin letters with others that look alike; " + suggestion(
+            word.encode("ascii", "ignore").decode(), names
+        )
     if match := closest(word, names):
         return f"did you mean '{match}'?"
     if not names:

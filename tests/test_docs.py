@@ -37,6 +37,7 @@ def test_the_examples_run(page, write, tmp_path):
         ["bash", "-e", "-c", PIP + script], cwd=tmp_path, env=environment, capture_output=True, text=True
     )
     assert outcome.returncode == 0, outcome.stdout + outcome.stderr
+    assert not re.search("Traceback|WARNING|DeprecationWarning", outcome.stderr), outcome.stderr
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

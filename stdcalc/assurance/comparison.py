@@ -71,6 +71,8 @@ def value_change(name: str, old: Entry | None, new: Entry | None, tolerance: flo
     moved = (
         f"{100 * (after[row] - before[row]) / abs(before[row]):+.3g} %" if before[row] and np.isfinite(gap[row]) else ""
     )
+    if old.probability and 0.99 < min(before[row], after[row]) <= max(before[row], after[row]) < 1:
+        moved = f"1 − P: × {(1 - after[row]) / (1 - before[row]):.4g}"
     if old.rows:
         name, moved = (
             f"{name} [row {row + 1}]",

@@ -106,6 +106,10 @@ class Quantity(Reader):
             raise UnplacedError(f"{found}, {cause}; needed is {self.wanted()}")
         if not self.like and re.search(r"[\d\s]H$", typed):
             raise UnplacedError(f"{found}, which may mean hours, henries or newtons; write h, henry or N")
+        if self.probability and unit == PERCENT and 0.5 <= magnitude < 1:
+            raise UnplacedError(
+                f"{found}, which is under 1 %; did you mean {magnitude:g}, that is {100 * magnitude:g} %?"
+            )
         if self.like == ("",) and unit == PERCENT:
             magnitude, unit = float(amount.number / 100), ONE
         if not self.bounds.hold(unit.to_si(magnitude)) or (self.whole and magnitude != int(magnitude)):

@@ -9,7 +9,7 @@ from stdcalc.case.fields import one_of
 from stdcalc.case.folder import Folder
 from stdcalc.case.model import Inputs, Reader, Reading, default, require_valid, unknown_key
 from stdcalc.case.nodes import Keys, Node, Scalar, described, parse, scalar
-from stdcalc.errors import CaseError, Problem, UnplacedError, quoted, refusal, suggestion
+from stdcalc.errors import CaseError, Problem, UnplacedError, quoted, refusal
 from stdcalc.given import Scatter, ScatterShape, Word
 from stdcalc.units import ONE, PERCENT, Amount, kind_of, parse_amount, parse_unit
 from stdcalc.units.numbers import normalise
@@ -89,7 +89,8 @@ def read_scatter(keys: Keys, nominal: Amount, reading: Reading) -> Scatter:
     if word.casefold() in _SHAPES:
         return _Deviations(keys, nominal, reading).shaped(cast(ScatterShape, word.casefold()))
     if word not in laws:
-        raise refusal(name.place, f"unknown law {quoted(name)}; {suggestion(word, [*_SHAPES, *laws])}")
+        # No guess: h9 is a shaft's fit and H9 a hole's.
+        raise refusal(name.place, f"unknown law {quoted(name)}; use one of: {', '.join([*_SHAPES, *laws])}")
     return _Deviations(keys, nominal, reading).named(word, laws[word], built_in=word not in reading.scatter_laws)
 
 
@@ -125,7 +126,8 @@ class _Deviations:
             return amount.si * abs(self.nominal.si)
         if amount.unit.dimension != unit.dimension or (amount.unit == ONE and unit not in (ONE, PERCENT)):
             raise refusal(
-                node.place, f"found {quoted(node)}; needed is a percentage or a deviation in {unit or 'numbers'}"
+                node.place,
+                f"found {quoted(node)}; needed is a percentage or a deviation such as {f'0.1 {unit}'.strip()}",
             )
         return amount.si_difference
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from stdcalc.errors import UnplacedError, quoted, suggestion
+from stdcalc.errors import UnplacedError, closest, quoted
 from stdcalc.models.arrays import Floats
 
 _DENSITY_POINTS, _TEMPERATURE_POINTS = 160, 240
@@ -33,7 +33,9 @@ class Gas:
         }
         key = name.casefold().replace(" ", "").replace("_", "")
         if key not in fluids:
-            raise UnplacedError(f"unknown gas {quoted(name)}; {suggestion(name, fluids.values())}")
+            likely = closest(name, fluids.values())
+            cure = f"did you mean '{likely}'?" if likely else "give CoolProp's name, such as Air, Nitrogen or Helium"
+            raise UnplacedError(f"unknown gas {quoted(name)}; {cure}")
         self.name: str = fluids[key]
         self._state = CoolProp.AbstractState("HEOS", self.name)
         self.constant: float = self._state.gas_constant() / self._state.molar_mass()

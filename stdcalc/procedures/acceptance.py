@@ -13,6 +13,7 @@ from stdcalc.case.nodes import Scalar
 from stdcalc.errors import CaseError, Place, Problem, UnplacedError, quoted, refusal, suggestion
 from stdcalc.sheet.entries import Entry
 from stdcalc.sheet.expression import Value
+from stdcalc.sheet.judging import meets
 from stdcalc.sheet.records import Expectation
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.units import ONE, PERCENT, Amount, Unit, kind_of, parse_amount, parse_unit
@@ -42,7 +43,8 @@ def limit_in_si(value: Value, limit: Limit) -> float:
     if entry.rows != 0 and isinstance(entry.cell(), str):
         raise refusal(limit.place, "this result is a word, which no limit applies to")
     _check_kind(limit.amount, value.unit, limit.typed, limit.place)
-    if entry.probability and not 0 <= limit.amount.si <= 1:
+    slip = limit.relation.startswith(">") and limit.amount.unit == PERCENT and 0 < limit.amount.number < 1
+    if entry.probability and (slip or not 0 <= limit.amount.si <= 1):
         raise refusal(limit.place, f"found {quoted(limit.typed)}; a probability is written as 0.95 or 95 %")
     if limit.amount.unit.offset and not value.unit.offset:
         # The result may be a deviation or a margin, to which the zero of °C does not apply.
@@ -67,10 +69,29 @@ def judge_requirements(sheet: Sheet, case: Case[Inputs]) -> None:
                 si = limit_in_si(value, limit)
                 ceiling, bound = sheet.ledger.ceilings.get(name, (math.inf, name))
                 sheet.require(sheet.ledger.values[bound] if si > ceiling else value, limit.relation, si)
+                _warn_of_fleet(sheet, case, name, limit)
             except CaseError as error:
                 problems += error.problems
     if problems:
         raise CaseError(*problems)
+
+
+def _warn_of_fleet(sheet: Sheet, case: Case[Inputs], name: str, limit: Limit) -> None:
+    twin = f"fleet.{name}"
+    if twin in sheet.ledger.values and twin not in (case.head.require or {}):
+        missing = np.count_nonzero(~meets(sheet.ledger.values[twin].si, limit.relation, limit.amount.si))
+        if missing:
+            sheet.notice("fleet-misses", count=int(missing), name=name)
+
+
+def warn_of_nominal_verdict(sheet: Sheet) -> None:
+    """A pass that no required probability has a part in, although some trials fail."""
+    ledger = sheet.ledger
+    probabilities = any(ledger.entries[item.name].probability for item in ledger.requirements)
+    if ledger.verdict == "pass" and not probabilities and {"probability", "probability_lower"} <= ledger.values.keys():
+        share = ledger.values["probability"]
+        if ledger.seed is not None and np.ndim(share.si) == 0 and share.si < 1:
+            sheet.notice("nominal-verdict", probability=share)
 
 
 def compare_expectations(sheet: Sheet, case: Case[Inputs]) -> tuple[Expectation, ...]:

@@ -32,6 +32,7 @@ def run_case(content: bytes, file: str, folder: Folder) -> Trace:
     case = read_case(content, file, folder, lambda name: registry.find(name).inputs)
     sheet = fill_sheet(case)
     ledger, head = sheet.ledger, case.head
+    acceptance.warn_of_nominal_verdict(sheet)
     expectations = acceptance.compare_expectations(sheet, case)
     files, contents = _packed(content, folder)
     libraries = [(name, metadata.version(name)) for name in (*_LIBRARIES, *sorted(ledger.libraries))]

@@ -55,7 +55,7 @@ def view(trace: Trace, table: Table, language: str) -> TableView:
     columns, total = _columns(trace, table), _length(trace, table)
     headings = [
         Heading(
-            column.name.rpartition(".")[2],
+            column.name,
             column.symbol,
             column.title.say(language),
             unit_text(parse_unit(column.unit), language),

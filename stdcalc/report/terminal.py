@@ -51,7 +51,11 @@ def summary(trace: Trace) -> Iterator[RenderableType]:
         yield grid((word("number"), word("name"), word("quantity"), word("value")), rows, unbroken=(0, 1, 3))
     for table in trace.tables:
         view = tables.view(trace, table, language)
-        headings = [f"{heading.name}\n{heading.unit}" for heading in view.headings]
+        names = [heading.name.rpartition(".")[2] for heading in view.headings]
+        headings = [
+            f"{name if names.count(name) == 1 else heading.name}\n{heading.unit}"
+            for name, heading in zip(names, view.headings, strict=True)
+        ]
         yield plain(
             f"\n{view.title}" + (f" ({len(view.rows)} / {view.total})" if view.total > len(view.rows) else ""), "bold"
         )
@@ -63,7 +67,8 @@ def summary(trace: Trace) -> Iterator[RenderableType]:
         value, limit, margin = requirement_cells(trace, requirement, language)
         row = f" [{requirement.row_label.say(language)}]" if requirement.row_label else ""
         outcome = word("met" if requirement.met else "not-met")
-        line = f"{requirement.name}{row} = {value}; {limit}: {outcome}, {word('margin').lower()} {margin}"
+        value = value if value[0] in "≥<>" else f"= {value}"
+        line = f"{requirement.name}{row} {value}; {limit}: {outcome}, {word('margin').lower()} {margin}"
         yield plain(line, "green" if requirement.met else "red")
     yield plain(f"{word('verdict')}: {word('verdict.' + trace.verdict)}", _VERDICT_STYLES[trace.verdict])
     yield plain(trace.answer.say(language), "bold")

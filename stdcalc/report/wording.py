@@ -19,7 +19,6 @@ def requirement_cells(trace: Trace, requirement: Requirement, language: str) -> 
     """The value, the limit and the margin. The value has enough digits to tell it from the limit."""
     entry = trace.entries[requirement.name]
     unit = parse_unit(entry.unit)
-    limit = rounded(requirement.limit, 12, probability=entry.probability)
     digits = 4
     while requirement.margin and digits < 15:
         value, bound = (
@@ -29,6 +28,10 @@ def requirement_cells(trace: Trace, requirement: Requirement, language: str) -> 
         if value != bound:
             break
         digits += 1
+    limit = rounded(requirement.limit, 13, probability=entry.probability)
+    if len(limit.number.as_tuple().digits) > 9:
+        # A change of unit has left it with endless digits.
+        limit = rounded(requirement.limit, max(digits, 5), probability=entry.probability)
     margin = MISSING
     if requirement.margin is not None:
         margin = _signed(Shown(requirement.margin, unit.difference, 3), language)

@@ -176,6 +176,8 @@ class _Parser:
         operation, value = FUNCTIONS[name.text], self.sum()
         if operation not in ("min", "max"):
             self.expect(f"')', since {name.text} takes one argument", ")")
+            if operation in ("sin", "cos", "tan") and value.tree[::2] == ("num", "") and value.si > 2 * np.pi:
+                raise self.fail(f"a bare angle is in radians; write [{value.si:g} deg] or [{value.si:g} rad]", name)
             return self.applied(name, operation, value)
         self.expect("',' and a second argument", ",", ";")
         value = self.applied(name, operation, value, self.sum())

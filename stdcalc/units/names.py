@@ -74,7 +74,7 @@ _UNITS = [
     _unit("day", "доба|доби|діб|доби", "d days день дні днів дня дней сут сутки суток", english="day|days"),
     _unit("week", "тиждень|тижні|тижнів|тижня", "weeks неделя недели недель", english="week|weeks"),
     _unit("month", "міс.", "months міс місяць місяці місяців мес месяц месяца месяцев", english="month|months"),
-    _unit("year", "рік|роки|років|року", "years yr yrs года лет", english="year|years"),
+    _unit("year", "рік|роки|років|року", "years yr yrs р года лет", english="year|years"),
     _unit("in", "дюйм", "inch inches дюйма дюйми дюймів дюймов"),
     _unit("ft", "фут", "foot feet"),
     _unit("mi", "миль", "mile miles"),
@@ -109,6 +109,8 @@ BY_SPELLING = {spelling: unit.symbol for unit in _UNITS for spelling in unit.spe
 # Spellings that stand for several units, or hold a space or a stroke.
 PHRASES = {
     "H/m": "henry/m",
+    "VDC": "V",
+    "VAC": "V",
     "cc": "cm^3",
     "мм рт.ст.": "mmHg",
     "deg C": "degC",

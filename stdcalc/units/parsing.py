@@ -104,6 +104,7 @@ def parse_written_unit(text: str, language: str = "en") -> WrittenUnit:
     plain = _NEWTON_METRE.sub(r"\1*\2", PHRASES.get(plain, plain))
     for spaced, symbol in _SPACED.items():
         plain = plain.replace(spaced, symbol)
+    plain = "1" * plain.startswith("/") + plain
     unit = _UnitGrammar(plain, language).read() if plain else ONE
     if unit.terms in ((("mPa", 1),), (("µPa", 1),)):
         raise UnplacedError(f"{quoted(text)} is a tiny fraction of a pascal; write MPa for megapascals, or use Pa")
@@ -206,5 +207,12 @@ class _UnitGrammar:
             if symbols:
                 return next(iter(symbols))
         likely = "°C' or 's" if name in ("C", "С", "c") else closest(name, BY_SPELLING)
+        # Among short names, any is close to some other.
+        if (
+            likely
+            and name not in ("C", "С", "c")
+            and (len(name) < 4 or len(likely) < 3 or likely[0].casefold() != name[0].casefold())
+        ):
+            likely = None
         cure = f"did you mean '{likely}'?" if likely else "the manual lists the known units"
         raise UnplacedError(f"unknown unit {quoted(name)}; {cure}")

@@ -39,9 +39,9 @@ def test_each_law_has_its_mean_and_deviation(law, mean, sd):
         ("8 N/mm", {"scatter": "spring-stiffness"}, "add 'size:'"),
         ("3 mm", {"scatter": "uniform", "min": "2.9 mm", "max": "3.1 mm"}, "deviations from the nominal"),
         ("3 mm", {"scatter": "normal", "tolerance": "0.1 mm"}, "takes sd, shift"),
-        ("3 mm", {"scatter": "normal", "sd": "0.1"}, "percentage or a deviation in mm"),
+        ("3 mm", {"scatter": "normal", "sd": "0.1"}, "percentage or a deviation such as 0.1 mm"),
         ("20 °C", {"scatter": "normal", "sd": "5 %"}, "ambiguous"),
-        ("3 mm", {"scatter": "diameter-f8"}, "did you mean 'diameter-f9'"),
+        ("3 mm", {"scatter": "diameter-f8"}, "use one of: normal"),
         ("3 mm", {"sd": "1 %"}, "must name the law"),
     ],
 )

@@ -177,3 +177,12 @@ def test_full_correlation_with_a_gamma_rate_has_its_exact_lives():
     life = stats.invgamma(6.25, scale=625)
     for name, exact in (("median_life", life.median()), ("gamma_life", life.ppf(0.1)), ("mean_life", life.mean())):
         assert abs(trace[f"simulated.{name}"].m - exact) < 4 * trace[f"simulated.{name}_error"].m < 1
+
+
+def test_a_life_far_beyond_the_paths_is_pointed_out():
+    paths = "unit,time [h],value [µm]\n" + "".join(f"A,{100 * n},{n + n % 2 / 4}\n" for n in range(8))
+    found = [
+        codes(calculate("damage-life", {"block": "100 h", "paths": paths, "threshold": threshold}))
+        for threshold in ("12 µm", "12 mm")
+    ]
+    assert ["extrapolated" in each for each in found] == [False, True]

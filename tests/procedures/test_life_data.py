@@ -96,3 +96,8 @@ def test_an_unused_column_beside_nothing_but_failures_is_pointed_out():
 )
 def test_a_column_that_would_change_the_count_of_failures_is_asked_about(records, cause):
     assert cause in refusal({"procedure": "life-data", "inputs": {"records": records}})
+
+
+def test_ones_under_censored_are_not_read_as_failures(write):
+    records = {"file": str(write("time [h],censored\n1,0\n2,0\n4,1\n", "t.csv")), "columns": {"status": "censored"}}
+    assert "needed is failed or running" in refusal({"procedure": "life-data", "inputs": {"records": records}})

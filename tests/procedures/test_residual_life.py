@@ -83,3 +83,13 @@ def test_a_large_fleet_is_ranked_on_the_page_and_attached_whole(tmp_path):
     assert (len(table), table[1][0]) == (2001, "'=1+1")
     assert len(pages := pdf_pages(tmp_path / "fleet.pdf")) <= 4
     assert "The first 15 of 2000 rows" in " ".join(pages)
+
+
+def test_a_unit_of_the_fleet_that_misses_the_requirement_is_pointed_out():
+    case = shipped_case("valve-residual-life", age="0 cycles", fleet="unit,age [cycles]\nnew,0\nold,20000\n")
+    trace = stdcalc.calculate(case | {"require": {"mean_residual_life": ">= 15000 cycles"}})
+    assert (trace.verdict, "fleet-misses" in codes(trace)) == ("pass", True)
+
+
+def test_a_fraction_with_a_per_cent_sign_is_refused():
+    assert "did you mean 0.9" in refusal(shipped_case("valve-residual-life", gamma="0.9 %"))

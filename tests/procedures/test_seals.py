@@ -138,3 +138,22 @@ def test_each_trial_must_meet_the_cases_own_limits_too():
     direct = stdcalc.calculate(shipped_case("o-ring-scatter", 20_000, pressure="13 MPa"))
     assert tight["failures"].m == direct["failures"].m > 10 * plain["failures"].m
     assert tight["reserve_factor"].m == pytest.approx(direct["reserve_factor"].m)
+
+
+@pytest.mark.parametrize(
+    ("case", "changes", "code"),
+    [
+        ("o-ring-nominal", {"sliding_diameter": "21 mm"}, "heavy-squeeze"),
+        ("o-ring-nominal", {"temperature": "298 °C"}, "hot-ring"),
+        ("o-ring-nominal", {"poisson": 0.4999}, "nearly-incompressible"),
+        ("seat-leakage", {"sealing_force": "100 kN"}, "seat-yields"),
+    ],
+)
+def test_a_likely_slip_is_pointed_out(case, changes, code):
+    assert [code in codes(stdcalc.calculate(shipped_case(case, **each))) for each in ({}, changes)] == [False, True]
+
+
+def test_a_pass_at_nominal_values_says_so_when_trials_fail():
+    case = shipped_case("o-ring-scatter", 5000)
+    found = [codes(stdcalc.calculate(case | {"require": each})) for each in (None, {"probability": ">= 0.9"})]
+    assert ["nominal-verdict" in each for each in found] == [True, False]

@@ -14,7 +14,7 @@ from stdcalc.case.tables.headers import Header, folded
 from stdcalc.errors import CaseError, Place, Problem, UnplacedError, printable, quoted, refusal
 from stdcalc.given import GivenTable
 from stdcalc.units import ONE, Unit, kind_of, parse_unit
-from stdcalc.units.parsing import WrittenUnit, parse_written_unit
+from stdcalc.units.parsing import LATIN_TO_CYRILLIC, WrittenUnit, parse_written_unit
 
 Meaning = TypeVar("Meaning")
 
@@ -191,13 +191,13 @@ class Table:
         return list(map(meanings.__getitem__, column))
 
     def labels(self, key: str, *, fill_down: bool = False) -> Labels:
-        """Names that differ only in letter case or spacing are one name."""
+        """Names that differ only in letter case, spacing or the alphabet of a letter are one name."""
         names: list[str] = []
         known: dict[str, int] = {"": -1}
 
         def code(cell: Cell) -> int:
             name = _label(cell)
-            if (identity := name.casefold()) not in known:
+            if (identity := name.upper().translate(LATIN_TO_CYRILLIC)) not in known:
                 known[identity] = len(names)
                 names.append(name)
             return known[identity]

@@ -21,10 +21,12 @@ from stdcalc.sheet.functions import normal_cdf, normal_density, normal_quantile,
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION, Source
 from stdcalc.texts import Catalogue
+from stdcalc.units import Shown
 
 _QUANTILE = PAPER.equation(25).corrected("quantile")
 # With fewer blocks to failure, the sum is too short for the central limit theorem.
 _FEW_BLOCKS = 10
+_FAR_BEYOND = 3
 
 
 def gamma_percent_life(sheet: Sheet, process: Process, variance: Variance, block: Value, gamma: Value) -> Value:
@@ -122,6 +124,8 @@ def run(sheet: Sheet, case: Case[DamageLife]) -> None:
     sheet.section("life")
     variance = Variance.on(sheet, process)
     median = sheet.step("median_life", block * process.limit / process.mean, PAPER.equation(25))
+    if data and process.law.median > _FAR_BEYOND * (last := max(path.times[-1] for path in data.paths.paths)):
+        sheet.notice("extrapolated", tested=Shown(block.unit.from_si(last * block.si), block.unit))
     percent_life = gamma_percent_life(sheet, process, variance, block, gamma)
     headline, marks = [median, percent_life], [percent_life, median]
     sentences = [

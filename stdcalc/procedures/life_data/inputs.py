@@ -1,5 +1,6 @@
 """The inputs of `life-data`, and its table of failures and suspensions."""
 
+import re
 from collections.abc import Iterator
 from typing import Annotated
 
@@ -25,6 +26,7 @@ _RUNNING = (
     "призупинено|цензуровано|работает|работоспособен|исправен|в работе|без отказа|приостановлен|"
     "приостановлено|цензурировано"
 )
+_FLAGS = ("1", "0", "true", "false")
 _STATUSES = dict.fromkeys(_FAILED.split("|"), True) | dict.fromkeys(_RUNNING.split("|"), False)
 
 
@@ -48,7 +50,10 @@ def read_records(source: TableSource, like: Unit | None) -> tuple[GivenTable, Re
     times, failed = time.magnitudes, np.ones(table.rows, bool)
     counts: Floats = np.ones(table.rows)
     if "status" in table.headers:
-        failed = np.array(table.words("status", _STATUSES, "failed or running (also F/S, 1/0)"))
+        # Under such a header 1 means the opposite of a failure.
+        inverted = re.search("cens|susp|surviv|running|ценз", table.headers["status"].name, re.I)
+        meanings = {word: meaning for word, meaning in _STATUSES.items() if not (inverted and word in _FLAGS)}
+        failed = np.array(table.words("status", meanings, "failed or running" + " (also F/S, 1/0)" * (not inverted)))
     else:
         # A status under another header would otherwise turn every suspension into a failure.
         table.refuse_unused_like(_STATUSES, "status")

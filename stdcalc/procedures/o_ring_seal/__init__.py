@@ -21,6 +21,8 @@ from stdcalc.texts import Catalogue
 
 _MODEL = TIMOFEEV.passage("o-ring")
 _WARM = constant(292.05, "K")
+# Our own marks for a likely slip; the source states no ranges.
+_HEAVY_SQUEEZE, _HOT_KELVINS, _NEARLY_INCOMPRESSIBLE = 0.4, 373.15, 0.49
 
 
 class ORingSeal(Inputs):
@@ -71,6 +73,10 @@ def contact_stress(sheet: Sheet, inputs: ORingSeal, squeeze: Value) -> Value:
     recovery = sheet.step("recovery", where(temperature < _WARM, cold, 1), _MODEL)
     if temperature < _WARM or inputs.temperature.scatter:
         sheet.notice("one-rubber")
+    if temperature.si > _HOT_KELVINS:
+        sheet.notice("hot-ring")
+    if squeeze > _HEAVY_SQUEEZE:
+        sheet.notice("heavy-squeeze", squeeze=squeeze)
     if squeeze <= 0:
         sheet.notice("no-contact", fails=True)
     stress = where(squeeze > 0, 1.25 * modulus * abs(ln(1 - squeeze)) * recovery, 0)
@@ -85,6 +91,8 @@ def run(sheet: Sheet, case: Case[ORingSeal]) -> None:
     sheet.section("tightness")
     stress, poisson = contact_stress(sheet, inputs, squeeze), sheet.read(inputs.poisson)
     transfer = sheet.step("pressure_transfer", poisson / (1 - poisson), _MODEL)
+    if poisson > _NEARLY_INCOMPRESSIBLE:
+        sheet.notice("nearly-incompressible")
     allowed = sheet.step("allowed_pressure", stress / (1 - transfer), _MODEL)
     sentences, headline, criteria = [sheet.text("answer", allowed=allowed, squeeze=squeeze)], [allowed], []
     if inputs.pressure:

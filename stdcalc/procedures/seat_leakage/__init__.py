@@ -30,7 +30,9 @@ def approach_of_surfaces(sheet: Sheet, inputs: SeatLeakage, peak: Value) -> tupl
         b * nu > 1, inputs.curve_b, "curve_b times curve_nu must be above 1, or the bearing curve never reaches 1"
     )
 
-    pressure = sheet.step("contact_pressure", force / (PI * abs(inner**2 - outer**2)), _MODEL, modulus.unit)
+    pressure = sheet.step("contact_pressure", force / (PI * abs(inner**2 - outer**2)), _MODEL, "MPa")
+    if pressure > strength:
+        sheet.notice("seat-yields", pressure=pressure, strength=strength)
     sharpness = sheet.read(inputs.asperity_radius) / peak
     load = sheet.step(
         "load_factor", pressure * factor * strength * sharpness * ((1 - poisson**2) / modulus) ** 2, _MODEL

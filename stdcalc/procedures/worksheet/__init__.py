@@ -168,6 +168,8 @@ def run(sheet: Sheet, case: Case[Worksheet]) -> None:
         sheet.notice("unused-input", names=list(unused))
     if shifted := [name for name, number in inputs.inputs.items() if number.unit.offset]:
         sheet.notice("absolute-temperature", names=list(shifted))
+    if gauged := [name for name, number in inputs.inputs.items() if number.gauge]:
+        sheet.notice("absolute-pressure", names=list(gauged))
     sheet.assume("own-formulas")
 
     last = steps[-1]
