@@ -108,7 +108,7 @@ def audit(source: Source) -> None:
         )
         for item in outcome.findings
     ]
-    show([grid(("Step", "Kind", "Recorded", "Re-evaluated", "Deviation", ""), rows, unbroken=(4, 5))])
+    show([grid(("Step", "Kind", "Recorded", "Re-evaluated", "Deviation", ""), rows, unbroken=(0, 4, 5))])
     if outcome.unchecked:
         say("\nNot checked:", "bold")
         show([grid(("Step", "Why"), [(step.name, reason) for step, reason in outcome.unchecked], unbroken=(0,))])
@@ -196,7 +196,9 @@ def verify(
     if any(finding.state == "failed" for finding in outcome.findings):
         say("NOT VERIFIED.", "bold red")
         raise typer.Exit(FAILS)
-    doubts = [finding.subject for finding in outcome.findings if finding.state != "ok"]
+    doubts = [
+        finding.subject for finding in outcome.findings if finding.state != "ok" and finding.subject != "Revocation"
+    ]
     if doubts:
         say(f"It recomputes and every role is validly signed, but read the findings on: {', '.join(doubts)}.", "yellow")
     else:

@@ -26,8 +26,9 @@ def grid(headings: Sequence[str], rows: Iterable[Sequence[str]], unbroken: Seque
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     body = [[plain(cell) for cell in row] for row in rows]
     for index, heading in enumerate(headings):
-        longest = max((len(row[index]) for row in body), default=0)
-        table.add_column(plain(heading), overflow="fold", min_width=min(longest, 34) if index in unbroken else None)
+        longest = max(len(heading), *(len(row[index]) for row in body), 0)
+        # Under `min_width` Rich lets a table outgrow the terminal, and then cuts off digits.
+        table.add_column(plain(heading), overflow="fold", width=min(longest, 32) if index in unbroken else None)
     for row in body:
         table.add_row(*row)
     return table

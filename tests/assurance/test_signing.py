@@ -79,7 +79,7 @@ def swap_case(writer):
 def test_three_roles_sign_in_turn_and_all_stay_valid(verify, office):
     outcome = verify(office.stages[3])
     assert (outcome.status, outcome.out.count("valid and trusted")) == (0, 3)
-    assert all(text in outcome.out for text in ("Calculation: ok", "Pages: ok", "Changes: ok", *NAMES))
+    assert all(text in outcome.out for text in ("Calculation: ok", "Pages: ok", "Changes: ok", "Verified:", *NAMES))
     assert b"/ETSI.CAdES.detached" in office.stages[3]
 
 

@@ -18,6 +18,12 @@ def test_run_ends_in_the_answer(cli):
     assert (outcome.status, "mean residual life is 9378 cycles" in outcome.out.splitlines()[-1]) == (0, True)
 
 
+def test_a_narrow_terminal_cuts_off_no_digit(cli, monkeypatch):
+    monkeypatch.setattr("stdcalc.cli.console._PIPE_COLUMNS", 80)
+    out = cli("run", CASES / "pump-parametric-reliability.yaml").out
+    assert all(str(total) in out for total in (2666, 2658, 2645, 2629, 2614))
+
+
 def test_json_stands_alone_on_standard_output(cli):
     assert json.loads(cli("run", PAPER_CASE, "--json").out)["results"]["K1"]["value"] == pytest.approx(0.27739898673)
 
