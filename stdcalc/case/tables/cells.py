@@ -50,10 +50,6 @@ def joined_text(cells: Sequence[Cell]) -> str:
         return "\n".join(cell for cell in cells if isinstance(cell, str))
 
 
-def is_missing(cell: Cell) -> bool:
-    return isinstance(cell, str) and normalise(cell) in _MISSING
-
-
 def plain_numbers(cells: Sequence[Cell], text: str, signs: DecimalSigns) -> NDArray[np.float64] | None:
     """The column at the speed of `float`, where that is sure to agree with `number_in`; otherwise None."""
     if signs.comma and "." in text:

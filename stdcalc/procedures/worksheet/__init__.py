@@ -7,7 +7,6 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Annotated, ClassVar
 
-import numpy as np
 from pydantic.json_schema import JsonSchemaValue
 
 from stdcalc import limits
@@ -21,14 +20,14 @@ from stdcalc.files import shipped
 from stdcalc.given import Number, Word
 from stdcalc.procedures.common.scatter import SCATTER_TEXTS, Study, scatters, simulate
 from stdcalc.procedures.procedure import Procedure
+from stdcalc.procedures.worksheet.scales import is_temperature, kept_scale
 from stdcalc.sheet.expression import Value
 from stdcalc.sheet.formula import parse_formula
 from stdcalc.sheet.sheet import Naming, Sheet
 from stdcalc.sheet.sources import EXTENSION, Source
-from stdcalc.sheet.tree import Tree, references
-from stdcalc.simulation.program import compile_program
+from stdcalc.sheet.tree import references
 from stdcalc.texts import Catalogue, Text
-from stdcalc.units import Unit, parse_unit
+from stdcalc.units import parse_unit
 
 _DEFAULT_CONFIDENCE = 0.95
 _MOST_SIMULATED_STEPS = 20
@@ -101,45 +100,14 @@ def _write_step(sheet: Sheet, step: StepInputs, known: dict[str, Value], languag
     try:
         formula = parse_formula(step.formula.word, known, language)
         if unit is None and not formula.dimension:
-            unit = _kept_scale(sheet, formula.tree)
+            unit = kept_scale(sheet, formula.tree)
         source = Source("extension", own=step.source or "")
         value = sheet.step(name, formula, source, unit, named=Naming(Text.of(step.title or name), _symbol(name)))
     except UnplacedError as error:
         raise step.formula.refusal(str(error)) from None
-    if step.unit and value.unit.offset and not _is_temperature(sheet, value):
+    if step.unit and value.unit.offset and not is_temperature(sheet, value):
         raise step.unit.refusal("the formula may give a difference of temperatures, not a point on the scale; use K")
     return value
-
-
-def _is_temperature(sheet: Sheet, value: Value) -> bool:
-    """Whether the value rises by a kelvin when the given temperatures do.
-
-    Beside °C an input in K may be either kind: added, it is a difference; subtracted, it leaves the result in doubt.
-    """
-
-    def rise(moved: list[Number]) -> float:
-        if not moved:
-            return 0
-        program = compile_program(sheet.ledger, [each.place.path for each in moved], [value.tree])
-        (shifted,) = program.run([np.array([each.si + 1]) for each in moved], program.workspace(1))
-        return float(np.mean(shifted) - value.si)
-
-    numbers = [each for each in sheet.ledger.numbers.values() if each.unit.dimension == value.dimension]
-    together = rise(numbers)
-    return 0.5 < together < 1.5 or (together > 0.5 and 0.5 < rise([each for each in numbers if each.unit.offset]) < 1.5)
-
-
-def _kept_scale(sheet: Sheet, tree: Tree) -> Unit | None:
-    """The degrees or per cent of the operands, where the formula only adds them or multiplies them by numbers."""
-    if tree[0] == "ref":
-        unit = sheet.ledger.values[tree[1]].unit
-        return unit if not unit.dimension and unit.factor != 1 else None
-    if tree[0] not in ("add", "sub", "neg", "abs", "min", "max", "mul", "div"):
-        return None
-    scales = [_kept_scale(sheet, branch) for branch in tree[1:]]
-    if tree[0] in ("mul", "div"):
-        return scales[0] if tree[2][0] == "num" else scales[1] if (tree[0], tree[1][0]) == ("mul", "num") else None
-    return scales[0] if len(set(scales)) == 1 else None
 
 
 def _confidence(sheet: Sheet, inputs: Worksheet) -> Value:

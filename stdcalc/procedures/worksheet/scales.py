@@ -1,0 +1,41 @@
+"""What dimensions cannot tell of a formula's result: a temperature from a difference, an angle from a number."""
+
+import numpy as np
+
+from stdcalc.given import Number
+from stdcalc.sheet.expression import Value
+from stdcalc.sheet.sheet import Sheet
+from stdcalc.sheet.tree import Tree
+from stdcalc.simulation.program import compile_program
+from stdcalc.units import Unit
+
+
+def is_temperature(sheet: Sheet, value: Value) -> bool:
+    """Whether the value rises by a kelvin when the given temperatures do.
+
+    Beside °C an input in K may be either kind: added, it is a difference; subtracted, it leaves the result in doubt.
+    """
+
+    def rise(moved: list[Number]) -> float:
+        if not moved:
+            return 0
+        program = compile_program(sheet.ledger, [each.place.path for each in moved], [value.tree])
+        (shifted,) = program.run([np.array([each.si + 1]) for each in moved], program.workspace(1))
+        return float(np.mean(shifted) - value.si)
+
+    numbers = [each for each in sheet.ledger.numbers.values() if each.unit.dimension == value.dimension]
+    together = rise(numbers)
+    return 0.5 < together < 1.5 or (together > 0.5 and 0.5 < rise([each for each in numbers if each.unit.offset]) < 1.5)
+
+
+def kept_scale(sheet: Sheet, tree: Tree) -> Unit | None:
+    """The degrees or per cent of the operands, where the formula only adds them or multiplies them by numbers."""
+    if tree[0] == "ref":
+        unit = sheet.ledger.values[tree[1]].unit
+        return unit if not unit.dimension and unit.factor != 1 else None
+    if tree[0] not in ("add", "sub", "neg", "abs", "min", "max", "mul", "div"):
+        return None
+    scales = [kept_scale(sheet, branch) for branch in tree[1:]]
+    if tree[0] in ("mul", "div"):
+        return scales[0] if tree[2][0] == "num" else scales[1] if (tree[0], tree[1][0]) == ("mul", "num") else None
+    return scales[0] if len(set(scales)) == 1 else None
