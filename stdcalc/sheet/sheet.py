@@ -110,7 +110,9 @@ class Sheet:
         value = formula if isinstance(formula, Value) else constant(formula)
         target = self._natural_unit(value) if unit is None else _unit(unit)
         if target.dimension != value.dimension and value.tree != ("num", 0, ""):
-            raise UnplacedError(f"the formula gives {kind_of(value.dimension)}, which cannot be put in '{target}'")
+            kind = kind_of(value.dimension)
+            cure = "; divide by [1 rev] to drop the revolutions" * ("rev" in kind)
+            raise UnplacedError(f"the formula gives {kind}, which cannot be put in '{target}'{cure}")
         si = value.si if stable is None else stable
         details = {"kind": "formula", "expression": value.tree, "stable": stable is not None}
         if -math.inf < log < _LEAST_LOG:

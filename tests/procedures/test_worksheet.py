@@ -72,6 +72,7 @@ def test_a_value_on_its_limit_is_equal_whatever_the_units(limit, verdict):
         ({"T": "95 °C", "T0": "293.15 K"}, "T - T0", "°C", "difference of temperatures"),
         ({"T": "95 °C"}, "T - [20 °C]", "K", "write either in K"),
         ({"a": 0.1, "b": 0.2, "c": 0.3}, "1/(a + b - c)", None, "division by zero"),
+        ({"M": "5 N*m", "n": "1500 rpm"}, "2*pi*M*n", "kW", "[1 rev]"),
         ({"L": "1 m"}, "L*sin(30)", None, "[30 deg]"),
         ({"a": "90 deg"}, "tan(a)", None, "no value"),
     ],

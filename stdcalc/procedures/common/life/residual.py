@@ -1,6 +1,6 @@
 """The residual lives of a unit, or of every unit of a fleet, once the law is known."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -56,12 +56,14 @@ def residual_lives(sheet: Sheet, law: Law, age: Value, gamma: Value, further: Va
     percent_life = law.gamma_residual_life(sheet, age, gamma, survival)
     reliability = None
     if further is not None:
+        named = sheet.naming("further_service_reliability")
         reliability = sheet.probability(
             "further_service_reliability",
             law.survival(age + further) / survival,
             EXTENSION,
             log=kernel.log_further_survival(age.si, further.si),
             log_complement=kernel.log_further_failure(age.si, further.si),
+            named=replace(named, title=Text.of(named.title, " (", further, ")")),
         )
     return Lives(age, survival, mean, percent_life, reliability)
 
