@@ -53,7 +53,7 @@ class Quantity(Reader):
             return "a whole number" if self.whole else "a plain number"
         if not self.like:
             return "a number with its unit"
-        return " or ".join(f"{kind_of(parse_unit(unit).dimension)} ({unit})" for unit in self.like)
+        return " or ".join(_described(unit) for unit in self.like)
 
     def _range(self) -> str:
         unit = f" {self.like[0]}".rstrip() if len(self.like) == 1 else ""
@@ -100,9 +100,7 @@ class Quantity(Reader):
             magnitude = float(amount.number) * amount.unit.factor / unit.factor
         found = f"found {quoted(typed)}"
         if self.like and not any(_same_kind(unit, parse_unit(like)) for like in self.like):
-            cause = (
-                "which has no unit" if unit == ONE else f"{'an angle' if _is_angle(unit) else kind_of(unit.dimension)}"
-            )
+            cause = "which has no unit" if unit == ONE else _kind_in(unit)
             raise UnplacedError(f"{found}, {cause}; needed is {self.wanted()}")
         if not self.like and re.search(r"[\d\s]H$", typed):
             raise UnplacedError(f"{found}, which may mean hours, henries or newtons; write h, henry or N")
@@ -123,6 +121,15 @@ class Quantity(Reader):
 
 def _is_angle(unit: Unit) -> bool:
     return unit.terms in ((("deg", 1),), (("rad", 1),))
+
+
+def _kind_in(unit: Unit) -> str:
+    return "an angle" if _is_angle(unit) else kind_of(unit.dimension, unit)
+
+
+def _described(unit: str) -> str:
+    kind = _kind_in(parse_unit(unit))
+    return f"a quantity in {unit}" if kind.startswith("a quantity") else f"{kind} ({unit})"
 
 
 def _same_kind(unit: Unit, like: Unit) -> bool:

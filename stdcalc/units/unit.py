@@ -142,7 +142,7 @@ def coherent_unit(dimension: Dimension) -> Unit:
     )
 
 
-def kind_of(dimension: Dimension) -> str:
-    """A dimension as an error message names it."""
-    unit = str(coherent_unit(dimension))
-    return _KINDS.get(unit, f"a quantity in {unit}")
+def kind_of(dimension: Dimension, familiar: Unit | None = None) -> str:
+    """A dimension as an error message names it; one without a name goes by its `familiar` unit, else by base units."""
+    unit = coherent_unit(dimension)
+    return _KINDS.get(str(unit), f"a quantity in {familiar or unit}")
