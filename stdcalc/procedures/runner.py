@@ -43,7 +43,7 @@ def run_case(content: bytes, file: str, folder: Folder) -> Trace:
         language="uk" if case.language == "uk" else "en",
         verdict=ledger.verdict,
         document=_document(case, sheet, attachment),
-        method=sheet.text("method"),
+        method=ledger.method or sheet.text("method"),
         question=sheet.text("question"),
         answer=ledger.answer,
         headline=tuple(ledger.headline),

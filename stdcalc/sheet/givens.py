@@ -24,7 +24,8 @@ def describe_input(given: Given, unit: Unit, title: Text, symbol: str, texts: Ca
         details = {"value": given.word, "shown": texts.text(key) if texts.has("texts", key) else None}
     elif isinstance(given, GivenTable):
         details = {"value": given.sha256, "shown": texts.text("input.table", rows=given.rows)}
-        remarks.append(Text.of(given.form))
+        if given.typed:  # A block of text in the case has no file format of its own.
+            remarks.append(Text.of(given.form))
         if given.title_rows:
             remarks.append(texts.text("input.title-rows", count=given.title_rows))
     return Input(

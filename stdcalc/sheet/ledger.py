@@ -46,6 +46,8 @@ class Ledger:
     tables: list[Table] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
     headline: list[str] = field(default_factory=list)
+    # In place of the procedure's own, for a case that leaves the published route.
+    method: Text | None = None
     # A share of trials shows no more than this; a limit above it is held against the named confidence bound.
     ceilings: dict[str, tuple[float, str]] = field(default_factory=dict)
     # Steps whose missing values a notice has accounted for.

@@ -93,3 +93,9 @@ def test_a_unit_of_the_fleet_that_misses_the_requirement_is_pointed_out():
 
 def test_a_fraction_with_a_per_cent_sign_is_refused():
     assert "did you mean 0.9" in refusal(shipped_case("valve-residual-life", gamma="0.9 %"))
+
+
+@pytest.mark.parametrize(("law", "claim"), [("DM", "in place of the paper's steps"), ("DN", "an extension")])
+def test_a_stated_law_does_not_claim_the_published_route(law, claim):
+    trace = calculate("residual-life", {"scale": "3000 h", "cv": 0.3, "age": "100 h", "law": law})
+    assert claim in trace.method.say("en")

@@ -86,8 +86,9 @@ def run(sheet: Sheet, case: Case[ResidualLife]) -> None:
     else:
         assert inputs.scale
         scale, cv = sheet.step("scale", sheet.read(inputs.scale), EXTENSION), sheet.read(inputs.cv)
+        sheet.ledger.method = sheet.text(f"method.stated-{inputs.law.word}")
     law = LAWS[inputs.law.word](scale, cv)
-    sheet.assume("law", "same-service", law=sheet.note(inputs.law))
+    sheet.assume("stated-law" if inputs.scale else "law", "same-service", law=sheet.note(inputs.law))
 
     age = sheet.read(inputs.age, scale.unit) if inputs.age else age
     gamma = sheet.read(inputs.gamma)
