@@ -85,3 +85,4 @@ class GivenTable(Given):
     form: str
     title_rows: int
     ignored: tuple[str, ...]
+    may_number_columns: bool = False

@@ -77,8 +77,11 @@ class Sheet:
 
     def note(self, given: Word | GivenTable, named: Naming | str | None = None) -> Value:
         """Record a word or a table, so that steps can name it as an operand."""
-        if isinstance(given, GivenTable) and given.ignored and given.place.path not in self.ledger.values:
-            self.notice("ignored-columns", table=given.key, columns=list(given.ignored))
+        if isinstance(given, GivenTable) and given.place.path not in self.ledger.values:
+            if given.ignored:
+                self.notice("ignored-columns", table=given.key, columns=list(given.ignored))
+            if given.may_number_columns:
+                self.notice("column-numbers", table=given.key)
         return self.ledger.add(self._input(given, ONE, named), np.float64("nan"), ONE)
 
     def _input(self, given: Given, unit: Unit, named: Naming | str | None) -> Input:

@@ -1,5 +1,6 @@
 import datetime
 import io
+import zipfile
 
 import odf.opendocument
 import odf.table
@@ -7,6 +8,8 @@ import odf.text
 import openpyxl
 import pytest
 import xlwt
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 
 import stdcalc
 from tests.support import codes, refusal
@@ -48,6 +51,8 @@ def xls(rows):
                 sheet.row(index).set_cell_error(column, cell)
             elif cell == "=1+1":
                 sheet.write(index, column, xlwt.Formula("1+1"))
+            elif isinstance(cell, list):
+                sheet.write_rich_text(index, column, cell)
             elif cell is not None:
                 sheet.write(
                     index,
@@ -99,6 +104,9 @@ TEXTS = {
     + "\n"
     + "".join(f"{t},{u},{v * 0.06}\n" for t, u, v in ROWS),
     "thousands of hours": CYRILLIC.replace(", ч", ", тыс. ч").replace("1500", "1,500"),
+    "units beneath": CLEAN.replace(",".join(HEADER), "time,unit,flow\nh,-,[cm^3/s]"),
+    "under a group": CLEAN.replace(",".join(HEADER), "time [h],unit,Measured\n,,flow [cm^3/s]"),
+    "units named like statistics": CLEAN.replace(",1,", ",SD-1,").replace(",2,", ",MAX 2,"),
     "units in cells": CLEAN.replace("668", "668 cm3/s").replace("661", "0.661 l/s"),
 }
 
@@ -151,6 +159,8 @@ def test_empty_cells_and_dashes_are_counted_as_missing():
         ("655\n", "655\nMean,,662\n", "row 8, column 1"),
         (CLEAN, ",".join(HEADER), "no rows"),
         (CLEAN, "", "empty"),
+        ("s]\n", "s]\n1,2,3\n", "row 2: this row numbers the columns"),
+        ("time [h],", "time [h],flow [cm^3/s]\n0,600\ntime [h],", "row 1: one table starts here and another in row 3"),
     ],
 )
 def test_a_fault_names_its_cell(old, new, message, write):
@@ -195,8 +205,65 @@ def test_a_damaged_workbook_is_refused(write):
     assert "damaged" in refusal(case(write(xlsx([HEADER, *ROWS])[:900], "t.xlsx")))
 
 
-def test_a_row_of_means_is_no_measurement():
-    assert "sums up the others" in refusal(case(CLEAN + ",Mean,657.8\n"))
+@pytest.mark.parametrize(
+    ("table", "cause"),
+    [
+        *((f"{CLEAN},{label},657.8\n", "sums up the others") for label in ("Mean", "Сер. знач.", "St. dev.", "Норма")),
+        ("rig,time [h],flow [cm^3/s]\nA,0,660\nB,0,662\nTotal,0,1322\n", "by 'Total' in column 1"),
+        ("time [h],flow [cm^3/s],remark\n0,660,average\n0,662,\n,661,mean\n", "row 4: by 'mean' in column 3"),
+        ("time [h],flow [cm^3/s]\n0,660\n,662\n\n,661\n", "empty below an empty row"),
+    ],
+)
+def test_a_row_of_means_is_no_measurement(table, cause):
+    assert cause in refusal(case(table))
+
+
+def test_a_first_row_that_may_number_two_columns_is_pointed_out():
+    assert "column-numbers" in codes(stdcalc.calculate(case("time [h],flow [cm^3/s]\n1,2\n0,660\n0,662\n")))
+
+
+def edited(workbook, old, new):
+    with zipfile.ZipFile(io.BytesIO(workbook)) as source, zipfile.ZipFile(stream := io.BytesIO(), "w") as target:
+        parts = {name: source.read(name) for name in source.namelist()}
+        assert any(old.encode() in part for part in parts.values())
+        for name, part in parts.items():
+            target.writestr(name, part.replace(old.encode(), new.encode()))
+    return stream.getvalue()
+
+
+def ending_in(form, cell):
+    return WORKBOOKS[form]([HEADER, *ROWS[:5], [1500, 3, cell]])
+
+
+def ods_ending_in(attributes, text):
+    cell = '<table:table-cell office:value-type="string"><text:p>X</text:p>'
+    book = edited(ending_in("ods", "X"), cell, f"<table:table-cell {attributes}><text:p>{text}</text:p>")
+    style = '<style:style style:name="T"><style:text-properties style:text-position="super 58%"/></style:style>'
+    return edited(book, "<office:body>", f"<office:automatic-styles>{style}</office:automatic-styles><office:body>")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (edited(ending_in("xlsx", "=600+55"), "<v></v>", "<v>0</v>"), "no stored value"),
+        (edited(ending_in("xlsx", "=AVERAGE(C5:C6)"), "<v></v>", "<v>659.25</v>"), "sums up its own column"),
+        (ending_in("xlsx", CellRichText("10", TextBlock(InlineFont(vertAlign="superscript"), "3"))), "superscript"),
+        (ending_in("xls", ["10", ("3", xlwt.easyfont("escapement superscript"))]), "superscript"),
+        (ods_ending_in('office:value-type="string"', '10<text:span text:style-name="T">3</text:span>'), "superscript"),
+        (ods_ending_in('table:formula="of:=1/0" office:value-type="float" office:value="0"', "#DIV/0!"), "error"),
+        (ods_ending_in('table:formula="of:=SUM([.C5:.C6])" office:value-type="float" office:value="9"', "9"), "sums"),
+    ],
+    ids=range(7),
+)
+def test_a_stored_number_that_is_no_measurement_is_refused(content, cause, write):
+    message = refusal(case(write(content, "table")))
+    assert ("row 7, column C" in message, cause in message) == (True, True), message
+
+
+def test_a_hidden_sheet_is_read_only_by_name(write):
+    table = write(edited(xlsx([HEADER, *ROWS]), 'sheetId="2" state="visible"', 'sheetId="2" state="hidden"'), "t.xlsx")
+    assert "only the hidden sheet 'Data' fits" in refusal(case(table))
+    assert list(stdcalc.calculate(case({"file": table, "sheet": "Data"}))["flow.mean"].m) == pytest.approx(MEANS)
 
 
 def test_a_bare_limit_is_not_taken_for_radians():

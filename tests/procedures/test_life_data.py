@@ -101,3 +101,9 @@ def test_a_column_that_would_change_the_count_of_failures_is_asked_about(records
 def test_ones_under_censored_are_not_read_as_failures(write):
     records = {"file": str(write("time [h],censored\n1,0\n2,0\n4,1\n", "t.csv")), "columns": {"status": "censored"}}
     assert "needed is failed or running" in refusal({"procedure": "life-data", "inputs": {"records": records}})
+
+
+@pytest.mark.parametrize("header", ["failed", "Відмова"])
+def test_a_column_of_failures_in_other_words_is_not_ignored(header):
+    records = f"time [h],{header}\n400,yes\n500,yes\n900,no\n"
+    assert "looks like 'status'" in refusal({"procedure": "life-data", "inputs": {"records": records}})

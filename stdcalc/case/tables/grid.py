@@ -1,11 +1,12 @@
 """What the readers of text and of workbooks have in common: cells by column, with their row numbers."""
 
+import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import zip_longest
 
 from stdcalc import limits
-from stdcalc.errors import UnplacedError
+from stdcalc.errors import Place, UnplacedError, quoted
 
 # The header must be among the first rows.
 HEAD_ROWS = 60
@@ -40,6 +41,13 @@ class Grid:
     body: Callable[[int], Body]
     sheet: str = ""
     separator: str = ""
+    hidden: bool = False
+
+
+def row_place(file: Place, grid: Grid, number: int) -> Place:
+    if file.line:
+        return replace(file, line=file.line + number, column=1, path=f"{file.path}, row {number}")
+    return replace(file, path=(f"sheet {quoted(grid.sheet)}, " if grid.sheet else "") + f"row {number}")
 
 
 def check_extent(rows: int, columns: int) -> None:
@@ -57,3 +65,8 @@ def transposed(rows: Sequence[Sequence[Cell]], row_numbers: Sequence[int]) -> Bo
 
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and not cell.strip()
+
+
+def starts_as_number(cell: Cell) -> bool:
+    """True also for a flawed cell, which stands where a number was meant; false for a unit such as 1/s."""
+    return not isinstance(cell, str) or bool(re.match(r"\s*[-+−]?[.,]?\d(?!/[^\W\d])", cell))

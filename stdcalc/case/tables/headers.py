@@ -1,4 +1,4 @@
-"""Finding the header row, and which of its cells is which column."""
+"""Which cell of a header row is which column."""
 
 import re
 from collections.abc import Mapping, Sequence

@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stdcalc.case.tables import cells
-from stdcalc.case.tables.grid import Body, Cell, Flaw, Grid, is_blank
-from stdcalc.case.tables.headers import Header, folded
+from stdcalc.case.tables.grid import Body, Cell, Flaw, Grid, is_blank, row_place
+from stdcalc.case.tables.headers import Header, folded, header_of
+from stdcalc.case.tables.rows import SUMMING_ROW, names_a_statistic, names_a_sum, numbered_columns, without_blank_rows
 from stdcalc.errors import CaseError, Place, Problem, UnplacedError, printable, quoted, refusal
 from stdcalc.given import GivenTable
 from stdcalc.units import ONE, Unit, kind_of, parse_unit
@@ -55,17 +56,21 @@ class Table:
         self._file, self._grid, self._language, self.headers = file, grid, language, headers
         self._header_number = grid.head_numbers[header_row]
         self._problems: list[Problem] = []
-        body = _without_blank_rows(body)
+        body = without_blank_rows(body)
         self._row_numbers, self.rows = body.row_numbers, len(body.row_numbers)
         if not self.rows:
-            raise refusal(self.row_place(file, grid, self._header_number), "the table has no rows below its header")
+            raise refusal(self._place(self._header_number), "the table has no rows below its header")
         blank = [""] * self.rows
         self._cells = {
             key: body.columns[h.index] if h.index < len(body.columns) else blank for key, h in headers.items()
         }
         used = {header.index for header in headers.values()}
         self._unused = {index: column for index, column in enumerate(body.columns) if index not in used}
-        self.given = replace(given, rows=self.rows, ignored=given.ignored + self._unheaded(body, grid.head[header_row]))
+        self._header_cells = grid.head[header_row]
+        ignored, numbered = given.ignored + self._unheaded(body, self._header_cells), numbered_columns(body)
+        self._refuse_rows_without_data(numbered)
+        # A bare 1, 2 is too often real data to refuse.
+        self.given = replace(given, rows=self.rows, ignored=ignored, may_number_columns=numbered == 2)
 
     def _unheaded(self, body: Body, header: Sequence[Cell]) -> tuple[str, ...]:
         """Columns with cells and no header. Between commas they mean that a decimal comma has shifted the row."""
@@ -77,17 +82,32 @@ class Table:
             beyond = all(map(is_blank, header[index:]))
             if row is not None and beyond and self._grid.separator:
                 cure = "; if the commas are decimal, separate the columns by semicolons" * (self._grid.separator == ",")
-                place = self.row_place(self._file, self._grid, self._row_numbers[row])
+                place = self._place(self._row_numbers[row])
                 raise refusal(place, f"the row has more cells than the header{cure or '; give each column a header'}")
             if row is not None:
                 names.append(self._column_name(index))
         return tuple(names)
 
-    @staticmethod
-    def row_place(file: Place, grid: Grid, number: int) -> Place:
-        if file.line:
-            return replace(file, line=file.line + number, column=1, path=f"{file.path}, row {number}")
-        return replace(file, path=(f"sheet {quoted(grid.sheet)}, " if grid.sheet else "") + f"row {number}")
+    def _place(self, row_number: int) -> Place:
+        return row_place(self._file, self._grid, row_number)
+
+    def _refuse_rows_without_data(self, numbered: int) -> None:
+        if numbered > 2:
+            raise refusal(
+                self._place(self._row_numbers[0]),
+                "this row numbers the columns; remove it, or if it is data, move it further down",
+            )
+        used = {header.index: self._cells[key] for key, header in self.headers.items()}
+        for index, column in self._unused.items():
+            sums = set(filter(names_a_sum, set(column)))
+            for row in (row for row, cell in enumerate(column if sums else ()) if cell in sums):
+                # After the data, such a word beside a complete row is a remark, like "average" for wear.
+                if index < max(used) or is_blank(used[min(used)][row]):
+                    raise refusal(
+                        self._place(self._row_numbers[row]),
+                        f"by {quoted(column[row])} in column {self._column_name(index)}, {SUMMING_ROW}, "
+                        "or reword the cell",
+                    )
 
     def _column_name(self, index: int) -> str:
         if not self._grid.sheet:
@@ -98,7 +118,7 @@ class Table:
         """Report cells of a column: `rows` is a mask, or None for the header."""
         header = self.headers[key]
         for row in [-1] if rows is None else np.flatnonzero(rows)[: _MOST_PROBLEMS + 1].tolist():
-            place = self.row_place(self._file, self._grid, self._row_numbers[row] if row >= 0 else self._header_number)
+            place = self._place(self._row_numbers[row] if row >= 0 else self._header_number)
             path = f"{place.path}, column {self._column_name(header.index)} ({quoted(header.text)})"
             self._problems.append(
                 Problem(replace(place, path=path), message if isinstance(message, str) else message(row))
@@ -146,11 +166,21 @@ class Table:
                 self._mapped(key, lambda cell: cells.number_in(cell, written, signs, self._language), 1.0)
             )
         if fill_down and np.isnan(values).any():
-            values = values[_filled_down(np.array([is_blank(cell) for cell in column]))]
+            blank = np.array([is_blank(cell) for cell in column])
+            self._refuse_rows_set_apart(key, blank)
+            values = values[_filled_down(blank)]
         if not missing:
             self.fault(key, np.isnan(values), "the cell is empty; a number is needed")
         self.fault(key, np.abs(values) > 1e100, "the number is too large to compute with")
         return Measured(values * 10.0**written.power_of_ten + written.shift, written.unit)
+
+    def _refuse_rows_set_apart(self, key: str, blank: NDArray[np.bool_]) -> None:
+        """Bare values below an empty row are more likely the means of a group than its next member."""
+        if self.rows > 1:
+            spacing = np.diff(self._row_numbers)
+            nameless = list(map(is_blank, self._cells["unit"])) if "unit" in self._cells else True
+            apart = blank & np.r_[False, spacing > spacing.min()] & nameless
+            self.fault(key, apart, "the cell is empty below an empty row; fill it in, or remove a row of totals")
 
     def _unit(self, key: str, kinds: Sequence[Unit], implied: str) -> WrittenUnit | None:
         header = self.headers[key]
@@ -206,6 +236,8 @@ class Table:
         if fill_down:
             codes = codes[_filled_down(codes < 0)]
         self.fault(key, codes < 0, "the cell is empty; a name or number is needed")
+        if summing := [code for code, name in enumerate(names) if not name.isdigit() and names_a_statistic(name)]:
+            self.fault(key, np.isin(codes, summing), f"{SUMMING_ROW}, or rename the unit")
         return Labels(codes, names)
 
     def words(self, key: str, meanings: Mapping[str, Meaning], needed: str) -> list[Meaning]:
@@ -219,18 +251,18 @@ class Table:
         return self._mapped(key, meaning, next(iter(known.values())))
 
     def refuse_unused_like(self, words: Iterable[str], key: str) -> None:
-        """Refuse a column that was not recognised, if it holds only these words, or any of the longer ones."""
+        """Refuse a column that was not recognised, if it holds only these words, or a longer one in it or above it."""
         known = set(map(folded, words))
         for index, column in self._unused.items():
             distinct = set(column)
-            if len(distinct) > len(known):
-                continue
-            found = {folded(_label(cell)) for cell in distinct if not isinstance(cell, Flaw)} - {""}
-            if found and (found <= known or any(len(word) > 5 for word in found & known)):
+            few = distinct if len(distinct) <= len(known) else set()
+            found = {folded(_label(cell)) for cell in few if not isinstance(cell, Flaw)} - {""}
+            heading = {folded(header_of(index, cell).name) for cell in self._header_cells[index : index + 1]}
+            if (found and found <= known) or any(len(word) > 5 for word in (found | heading) & known):
                 raise refusal(
-                    self.row_place(self._file, self._grid, self._header_number),
+                    self._place(self._header_number),
                     f"column {self._column_name(index)} looks like '{key}'; name it so, "
-                    f"or add columns: {{{key}: HEADER}}",
+                    f"or add columns: {{{key}: HEADER}}; if it is something else, add a column '{key}'",
                 )
 
     def refuse_repeats(self, key: str, identities: NDArray[np.intp], what: str) -> None:
@@ -256,18 +288,3 @@ def _label(cell: Cell) -> str:
 def _filled_down(blank: NDArray[np.bool_]) -> NDArray[np.intp]:
     """For each row, the nearest row at or above it that is not blank."""
     return np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
-
-
-def _without_blank_rows(body: Body) -> Body:
-    if not body.columns:
-        return Body([], [])
-    first = body.columns[0]
-    if not any(map(is_blank, set(first))):
-        return body
-    blank = [row for row, cell in enumerate(first) if is_blank(cell)]
-    for column in body.columns[1:]:
-        blank = [row for row in blank if is_blank(column[row])]
-    if not blank:
-        return body
-    kept = np.delete(np.arange(len(first)), blank).tolist()
-    return Body([[column[row] for row in kept] for column in body.columns], [body.row_numbers[row] for row in kept])

@@ -56,7 +56,7 @@ def read_records(source: TableSource, like: Unit | None) -> tuple[GivenTable, Re
         failed = np.array(table.words("status", meanings, "failed or running" + " (also F/S, 1/0)" * (not inverted)))
     else:
         # A status under another header would otherwise turn every suspension into a failure.
-        table.refuse_unused_like(_STATUSES, "status")
+        table.refuse_unused_like([*_STATUSES, "failures", "suspensions", "відмови", "отказы"], "status")
     if "count" in table.headers:
         counts = table.numbers("count", [""]).magnitudes
         table.fault("count", (counts < 0) | (counts % 1 > 0) | (counts > 1e9), "needed is a whole number of units")

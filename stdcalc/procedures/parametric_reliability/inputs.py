@@ -1,6 +1,5 @@
 """The inputs of `parametric-reliability`, and its table of inspections."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
@@ -17,10 +16,6 @@ from stdcalc.models.sections import Sections, summarise
 from stdcalc.procedures.common.parameters import Limited
 
 _MOST_NAMED_ROWS = 1000
-_SUMMARY = re.compile(
-    r"(mean|average|avg|total|sum|min|max|sd|середнє|разом|усього|всього|сума|среднее|итого|всего|сумма|скв|ско)\b",
-    re.I,
-)
 
 
 class Parameter(Limited):
@@ -68,8 +63,6 @@ def read_inspections(inputs: ParametricReliability) -> Inspections:
     names = []
     if "unit" in table.headers:
         units = table.labels("unit")
-        summing = [code for code, name in enumerate(units.names) if _SUMMARY.match(name)]
-        table.fault("unit", np.isin(units.codes, summing), "this row sums up the others; remove it")
         table.refuse_repeats("unit", section * len(units.names) + units.codes, "this is the unit and time")
         table.finish()
         names = [units.names[code] for code in units.codes] if table.rows <= _MOST_NAMED_ROWS else []
