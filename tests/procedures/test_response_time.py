@@ -123,6 +123,7 @@ def test_a_valve_that_sticks_open_fails():
         (direct(bodies__armature__sliding_friction="9 N"), "must not exceed"),
         (magnet_table([0.2, 0.5], [0.1e-3, 1.1e-3]), "currents up to 0.5 A"),
         (magnet_table([0.2, 1], [0.1e-3, 0.8e-3]), "gaps from 0.1 to 0.8 mm"),
+        (magnet_table(np.linspace(0, 1, 6), [0.1e-3, 1.1e-3]), "add rows at smaller currents"),
     ],
 )
 def test_a_valve_that_makes_no_sense_is_refused_by_name(case, cause, monkeypatch):
@@ -140,7 +141,7 @@ def test_trials_that_do_not_switch_are_failures():
 
 def test_an_integration_that_cannot_finish_stops_at_the_step_limit():
     endless = shipped_case("ac-valve-response", supply__frequency="5 kHz", supply__hold="100 s")
-    assert "the integration stalls" in refusal(endless)
+    assert "reaches its limit of 100000 steps" in refusal(endless)
 
 
 def test_a_limit_on_a_bodys_time_is_simulated_and_one_on_the_least_voltage_is_flagged():
@@ -149,3 +150,23 @@ def test_a_limit_on_a_bodys_time_is_simulated_and_one_on_the_least_voltage_is_fl
     limits = {"armature.opening_time": f"<= {nominal * 1.0001} ms", "least_voltage": "<= 27 V"}
     trace = stdcalc.calculate(case | {"require": limits})
     assert (0.35 < trace["probability"].m < 0.65, "nominal-only" in codes(trace)) == (True, True)
+
+
+@pytest.mark.parametrize(("currents", "coarse"), [(11, True), (41, False)])
+def test_a_coarse_magnet_table_is_pointed_out(currents, coarse):
+    trace = stdcalc.calculate(magnet_table(np.linspace(0, 1, currents), np.linspace(0.1e-3, 1.1e-3, 6)))
+    assert ("coarse-table" in codes(trace), abs(trace["closing_time"].m / 44.224 - 1) > 0.01) == (coarse, coarse)
+
+
+@pytest.mark.parametrize("hold", ["301 ms", "306 ms"])
+def test_a_chattering_valve_fails_whatever_the_phase_at_switch_off(hold):
+    light = {"mass": "2 g", "stroke": "1 mm", "preload": "5 N", "stiffness": "12 N/mm", "damping": "1 N*s/m"}
+    supply = {"kind": "AC", "voltage": "80 V", "frequency": "50 Hz", "diode_drop": "0.8 V", "hold": hold}
+    trace = stdcalc.calculate(direct(supply=supply, solenoid__turns=100, bodies__armature=light))
+    assert (trace["opening_time"], trace.verdict) == (None, "fail")
+    assert "falls all the way back" in trace.notices[0].texts.en
+
+
+def test_a_valve_that_the_pressures_open_fails():
+    trace = stdcalc.calculate(pilot(chambers__control__starts_as="outlet") | {"require": {"opening_time": "<= 1 s"}})
+    assert (trace.verdict, "moves-unpowered" in codes(trace)) == ("fail", True)

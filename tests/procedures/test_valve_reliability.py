@@ -70,3 +70,9 @@ def test_what_a_criterion_leaves_unused_is_pointed_out():
     assert "own-simulations" in codes(trace)
     expecting = {"criteria": {"a": criterion(12) | {"expect": {"y": 11}}}}
     assert "CRITERION.RESULT" in refusal({"procedure": "valve-reliability", "inputs": expecting})
+
+
+def test_the_valves_limit_on_a_criterions_step_counts_in_its_trials():
+    trace = calculate("valve-reliability", {"criteria": {"a": criterion(12)}}, require={"a.y": "> 9"})
+    assert trace["probability"].m == pytest.approx(stats.norm.cdf(2) - stats.norm.cdf(-1), abs=0.006)
+    assert len(trace.requirements) == 2

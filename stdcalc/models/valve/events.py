@@ -1,5 +1,6 @@
 """Starts, stops and sticking of the bodies, and the blocking of the coil's current."""
 
+import math
 from typing import Any
 
 from stdcalc.models.arrays import Floats
@@ -48,6 +49,9 @@ def switch(valve: Wiring, p: Floats, modes: Any, y: Floats, signs: Floats, time:
                 y[1 + 2 * body] = p[at.FIXED + at.BODY * body + at.STROKE] if modes[body] > 0 else 0.0
                 if (modes[body] > 0) == (modes[POWERED] > 0):
                     noted = at.OPENING_TIME if modes[POWERED] else at.CLOSING_TIME
+                elif modes[POWERED] and body == valve.watched and results[times + at.OPENING_TIME] >= 0:
+                    # An opening that ends back on the seat does not count.
+                    results[times + at.OPENING_TIME], results[at.SHUT_AT] = math.nan, time
             modes[body], y[2 + 2 * body] = 0, 0.0
         if noted >= 0 and not results[times + noted] >= 0:
             results[times + noted] = time if modes[POWERED] else time - p[at.HOLD]

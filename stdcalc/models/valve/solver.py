@@ -155,7 +155,9 @@ def _integrate(
         if time >= end:
             if not modes[POWERED] and _finished(valve, y, results, False):
                 return at.SWITCHED
-            if not modes[POWERED] or not (results[watched + at.OPENING_TIME] >= 0 and y[1 + 2 * valve.watched] > 0):
+            # Whether a chattering valve happens to be open at this instant must not decide.
+            held = results[watched + at.OPENING_TIME] >= 0 and not results[at.SHUT_AT] > p[at.HOLD] / 2
+            if not (modes[POWERED] and held):
                 note_lack(valve, p, modes, y, scratch, results)
                 results[watched + (at.OPENING_TIME if modes[POWERED] else at.CLOSING_TIME)] = math.nan
                 return at.NOT_OPENED if modes[POWERED] else at.NOT_CLOSED

@@ -43,6 +43,8 @@ def run(sheet: Sheet, case: Case[ResponseTime]) -> None:
         flags = {name: abs(moved.status - status) < 0.5 for name, status in statuses.items()}
         study = Study(times, effort=_EFFORT, flags=flags)
         sentence, results = simulate(sheet, case, study, sheet.read(inputs.confidence))
+        if inputs.solenoid.table and sheet.ledger.values["out_of_range"] > 0:
+            sheet.notice("table-range")
         sentences, headline = [*sentences, sentence], headline + results
     sheet.answer(sentences, *headline)
 

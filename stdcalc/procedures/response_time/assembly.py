@@ -35,6 +35,8 @@ class Valve:
     slots: list[Slot]
     bodies: dict[str, Sheet]
     tables: list[Value]
+    # A magnet table interpolated by straight lines; empty without one.
+    straight_magnet: Floats
 
     def __getitem__(self, slot: int) -> Value:
         value = self.slots[slot]
@@ -203,7 +205,7 @@ def assemble(sheet: Sheet, inputs: ResponseTime) -> Valve:
     slots = [*fixed, *constants, *bodies, *states, *openings, *areas]
 
     armature, alternating = names.index(inputs.solenoid.moves.word), inputs.supply.kind.word == "AC"
-    magnet: Any = (np.empty(0), np.empty(0), np.empty((0, 0, 0)))
+    magnet: Any = (np.empty(0), np.empty(0), np.empty((0, 0, 0)), np.empty((0, 0, 0)))
     tables = []
     if inputs.solenoid.table:
         row = [0.0 if slot is None else slot.si for slot in slots]
@@ -227,4 +229,4 @@ def assemble(sheet: Sheet, inputs: ResponseTime) -> Valve:
         gas_grid=gas_grid,
         gas=gas_table,
     )
-    return Valve(wiring, slots, parts, tables)
+    return Valve(wiring, slots, parts, tables, magnet[3])

@@ -14,12 +14,14 @@ _COLUMNS = {
     Column("force", ("f", "сила", "зусилля", "усилие")): "N",
 }
 _MOST_POINTS = 1000
+# With more of its linkage in the first row, the reference magnet closes over 10 % too early.
+_SATURATED_SHARE = 0.95
 
 
 def read_magnet(
     source: TableSource, gaps_needed: tuple[float, float], peak: float
-) -> tuple[GivenTable, Floats, Floats, Floats]:
-    """The refined currents, gaps and table, if the rows form a grid that covers the operating range."""
+) -> tuple[GivenTable, Floats, Floats, Floats, Floats]:
+    """The refined currents, gaps and tables, if the rows form a grid that covers the operating range."""
     table = source.read(*_COLUMNS)
     current, gap, linkage, force = (table.numbers(column.key, [unit]).si for column, unit in _COLUMNS.items())
     for column, values in zip(_COLUMNS, (current, gap, linkage, force), strict=True):
@@ -56,5 +58,11 @@ def read_magnet(
         raise refuse(
             f"at the gap {1e3 * gaps[row]:g} mm the flux linkage does not rise beyond "
             f"{currents[column_index]:g} A; it must"
+        )
+    closed = grid[0, np.argmin(np.abs(gaps - gaps_needed[0]))]
+    if closed[1] > _SATURATED_SHARE * closed[-1]:
+        raise refuse(
+            f"at the least gap and {currents[1]:g} A the flux linkage is already {100 * closed[1] / closed[-1]:.0f} % "
+            "of its greatest, so the table does not show where the armature lets go; add rows at smaller currents"
         )
     return table.given, *refined(currents, gaps, grid[0], grid[1])

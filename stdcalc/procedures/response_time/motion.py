@@ -16,8 +16,10 @@ from stdcalc.sheet.expression import Value
 from stdcalc.sheet.ledger import Kernel
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
+from stdcalc.units import PERCENT, Shown
 
 _NOMINAL_TOLERANCE = 1e-8
+_COARSE_CHANGE = 0.02
 _EVENTS = {
     "opening_start": at.OPENING_START,
     "opening_time": at.OPENING_TIME,
@@ -61,11 +63,10 @@ def integrate(sheet: Sheet, valve: Valve) -> Motion:
         raise UnplacedError(
             f"{when} the valve leaves the range of its models, as when a gas condenses; check the units and sizes"
         )
+    if status == at.NOT_CONVERGED and results[at.STEPS] == SOLVER_STEPS - 1:
+        raise UnplacedError(f"the integration reaches its limit of {SOLVER_STEPS} steps {when}; shorten the hold")
     if status == at.NOT_CONVERGED:
-        raise UnplacedError(
-            f"the integration stalls {when}, within the limit of {SOLVER_STEPS} steps; "
-            "check the units, or shorten the hold"
-        )
+        raise UnplacedError(f"the integration stalls {when}; check the units and sizes")
 
     named = {slot: value for slot, value in enumerate(valve.slots) if value is not None and value.entry}
     trials, operands = Trials(valve.wiring, valve.row, tuple(named)), tuple(named.values())
@@ -98,6 +99,8 @@ def integrate(sheet: Sheet, valve: Valve) -> Motion:
         for key in ("opening_time", "closing_time")
     )
     _explain(sheet, valve, results, outcome)
+    if valve.straight_magnet.size and status == at.SWITCHED:
+        _warn_of_coarse_table(sheet, valve, results)
     return Motion(opening, closing, outcome, history)
 
 
@@ -106,7 +109,9 @@ def _explain(sheet: Sheet, valve: Valve, results: Floats, outcome: Value) -> Non
     if results[at.STATUS] != at.SWITCHED:
         body = names[int(np.nan_to_num(results[at.LACKING_BODY], nan=valve.wiring.watched))]
         reason = sheet.text("reason.moving", body=body)
-        if results[at.LACKING_FORCE] > 0:
+        if results[at.STATUS] == at.NOT_OPENED and results[at.SHUT_AT] >= 0:
+            reason = sheet.text("reason.shuts", body=names[valve.wiring.watched])
+        elif results[at.LACKING_FORCE] > 0:
             lacking = sheet.computed("lacking_force", results[at.LACKING_FORCE], EXTENSION, "lacking", [outcome], "N")
             reason = sheet.text("reason.force", body=body, force=lacking)
         sheet.notice(
@@ -115,8 +120,18 @@ def _explain(sheet: Sheet, valve: Valve, results: Floats, outcome: Value) -> Non
             explains=True,
             reason=reason,
         )
-    if results[at.DROPOUTS]:
+    if results[at.DROPOUTS] and results[at.STATUS] != at.NOT_OPENED:
         sheet.notice("leaves-stop", count=int(results[at.DROPOUTS]))
     for index, name in enumerate(names):
         if results[at.RESULTS + at.TIMES * index + at.OPENING_START] == 0:
-            sheet.notice("moves-unpowered", body=name)
+            sheet.notice("moves-unpowered", fails=index == valve.wiring.watched, body=name)
+
+
+def _warn_of_coarse_table(sheet: Sheet, valve: Valve, results: Floats) -> None:
+    straight = solver.integrate(
+        valve.wiring._replace(magnet=valve.straight_magnet), valve.row[None, :], _NOMINAL_TOLERANCE
+    )[0]
+    times = at.RESULTS + at.TIMES * valve.wiring.watched + np.array([at.OPENING_TIME, at.CLOSING_TIME])
+    change = float(np.max(np.nan_to_num(np.abs(straight[times] / results[times] - 1), nan=1)))
+    if change > _COARSE_CHANGE:
+        sheet.notice("coarse-table", change=Shown(100 * change, PERCENT, digits=2))

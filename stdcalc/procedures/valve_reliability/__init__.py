@@ -44,9 +44,14 @@ class ValveReliability(Inputs):
 
 
 def _run_criterion(sheet: Sheet, name: str, case: Case[Inputs], outer: Case[ValveReliability]) -> Text:
-    if case.head.simulation is None and outer.head.simulation:
-        case = replace(case, head=case.head.model_copy(update={"simulation": outer.head.simulation}))
-    inner = fill_sheet(case).ledger
+    # What the valve requires of a criterion's step must count in that criterion's trials.
+    require = dict(case.head.require or {})
+    for key, limits in (outer.head.require or {}).items():
+        criterion, _, step = key.partition(".")
+        if criterion == name and step not in ("factor", "failure_upper"):
+            require[step] = [*require.get(step, ()), *limits]
+    inherited = {"simulation": case.head.simulation or outer.head.simulation, "require": require}
+    inner = fill_sheet(replace(case, head=case.head.model_copy(update=inherited))).ledger
     if not {"trials", "failures", "probability"} <= inner.entries.keys():
         raise refusal(
             case.head.place, f"the criterion '{name}' gives no probability; it needs a scattered input and a limit"
