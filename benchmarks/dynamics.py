@@ -4,21 +4,20 @@ from collections.abc import Iterator
 from unittest import mock
 
 import numpy as np
-import yaml
 
 import stdcalc
-from benchmarks.measuring import CASES, Result, median_seconds
+from benchmarks.measuring import Result, median_seconds
 from stdcalc.models.valve import layout as at
 from stdcalc.models.valve import solver
 from tests.references.valve import Valve, response_times
+from tests.support import shipped_case
 
 TRIALS, SAMPLE = 100_000, 40
 TOLERANCES = (1e-3, 3e-4, 1e-4, 3e-5, 1e-5, 3e-6, 1e-6)
 
 
 def run(trials: int) -> None:
-    loaded = yaml.safe_load((CASES / "pilot-valve-scatter.yaml").read_text("utf-8"))
-    stdcalc.calculate(loaded | {"simulation": {"trials": trials, "seed": 1}})
+    stdcalc.calculate(shipped_case("pilot-valve-scatter", trials))
 
 
 def sampled_trials() -> tuple[list[Valve], np.ndarray]:

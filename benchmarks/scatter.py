@@ -5,12 +5,12 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import openturns as ot
-import yaml
 
 import stdcalc
-from benchmarks.measuring import CASES, Result, median_seconds, peak_megabytes
+from benchmarks.measuring import Result, median_seconds, peak_megabytes
 from stdcalc.simulation.execution import cores
 from stdcalc.simulation.trials import BLOCK
+from tests.support import shipped_case
 
 TRIALS = 10**7
 RECOVERY = 269.4 + 0.6143 * 233.15 - 24.844 * 233.15**0.5 - 115968 * 233.15**-1.5
@@ -26,8 +26,7 @@ LAWS = [
 
 
 def case(trials: int) -> dict[str, object]:
-    loaded = yaml.safe_load((CASES / "o-ring-scatter.yaml").read_text("utf-8"))
-    return loaded | {"simulation": {"trials": trials, "seed": 1}, "expect": None}
+    return shipped_case("o-ring-scatter", trials)
 
 
 def ours() -> tuple[float, ...]:

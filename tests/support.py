@@ -1,6 +1,5 @@
 """What the tests share."""
 
-import copy
 import subprocess
 import sys
 from functools import cache
@@ -36,7 +35,7 @@ def refusal(case):
 
 def shipped_case(name, trials=None, **changes):
     """A shipped case as a mapping, without expectations. `bodies__armature__mass=...` changes a nested input."""
-    case = copy.deepcopy(yaml.safe_load((CASES / f"{name}.yaml").read_text("utf-8")))
+    case = yaml.safe_load((CASES / f"{name}.yaml").read_text("utf-8"))
     case.pop("expect", None)
     if trials:
         case["simulation"] = {"trials": trials, "seed": 1}

@@ -103,14 +103,15 @@ def _numbers(entry: Entry) -> np.ndarray | None:
 
 
 def _formulas(old: Trace, new: Trace) -> Iterator[Change]:
-    def written(trace: Trace, step: Step) -> str:
-        lines = Formulas(trace, "en", math.inf, stacked=False).definition(step)
-        return "; ".join("".join(box.text for box in line) for line in lines) or "a method"
+    def written(formulas: Formulas, step: Step) -> str:
+        return "; ".join("".join(box.text for box in line) for line in formulas.definition(step)) or "a method"
 
+    old_formulas, new_formulas = (Formulas(trace, "en", math.inf, stacked=False) for trace in (old, new))
     for step in new.steps:
-        earlier = old.entries.get(step.name)
-        if isinstance(earlier, Step) and written(old, earlier) != written(new, step):
-            yield Change(f"{step.name}: formula", written(old, earlier), written(new, step))
+        if isinstance(earlier := old.entries.get(step.name), Step):
+            before, after = written(old_formulas, earlier), written(new_formulas, step)
+            if before != after:
+                yield Change(f"{step.name}: formula", before, after)
 
 
 def _mappings(old: Mapping[str, str], new: Mapping[str, str]) -> Iterator[Change]:

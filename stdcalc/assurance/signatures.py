@@ -2,7 +2,6 @@
 
 import datetime
 import io
-import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -15,9 +14,6 @@ from pyhanko_certvalidator import ValidationContext
 
 from stdcalc.assurance.keys import SIGNING_USAGES, common_name
 from stdcalc.errors import UnplacedError, quoted
-
-for _library in ("pyhanko", "pyhanko_certvalidator"):
-    logging.getLogger(_library).addHandler(logging.NullHandler())
 
 
 @dataclass(frozen=True)

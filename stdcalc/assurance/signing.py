@@ -21,7 +21,7 @@ from stdcalc.case.document import role_key
 from stdcalc.errors import StdcalcError, quoted, suggestion
 from stdcalc.files import write_atomically
 from stdcalc.report.resources import PAGE_FONTS
-from stdcalc.report.signature_fields import field_name
+from stdcalc.report.signature_fields import by_field
 from stdcalc.report.stored_pdf import StoredPdf
 from stdcalc.report.wording import REPORT_TEXTS, role_title
 
@@ -49,10 +49,10 @@ def sign(
     if time_stamp_url and urlsplit(time_stamp_url).scheme not in ("http", "https"):
         raise StdcalcError(f"{quoted(time_stamp_url)} is not the http:// or https:// address of a time-stamp service")
     checked = check_content(path, content, template)
-    if checked.trace is None or (faults := [finding for finding in checked.findings if finding.state == "failed"]):
-        texts = [finding.text for finding in (checked.findings if checked.trace is None else faults)]
-        raise UnsoundReportError(f"{path}: not signed: " + "\n".join(texts))
-    roles = {field_name(index, person): person for index, person in enumerate(checked.trace.document.signoff)}
+    faults = [finding.text for finding in checked.findings if finding.state == "failed"]
+    if checked.trace is None or faults:
+        raise UnsoundReportError(f"{path}: not signed: " + "\n".join(faults))
+    roles = by_field(checked.trace.document.signoff)
     field = next(
         (field for field, person in roles.items() if person.role.casefold() == role_key(role).casefold()), None
     )

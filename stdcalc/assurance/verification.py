@@ -14,7 +14,7 @@ from stdcalc.assurance.recomputation import FORMULA_TOLERANCE, ITERATION_TOLERAN
 from stdcalc.assurance.signatures import Signature, read_signatures
 from stdcalc.errors import StdcalcError, UnplacedError, quoted
 from stdcalc.report.page import TRACE_FILE
-from stdcalc.report.signature_fields import field_name
+from stdcalc.report.signature_fields import by_field
 from stdcalc.report.stored_pdf import StoredPdf
 from stdcalc.report.templating import check_template
 from stdcalc.sheet.records import Signatory
@@ -89,7 +89,7 @@ def _signature_findings(content: bytes, roots: Sequence[Any], signoff: Sequence[
     except UnplacedError as error:
         yield Finding("Signatures", "failed", str(error))
         return
-    roles = {field_name(index, person): person for index, person in enumerate(signoff)}
+    roles = by_field(signoff)
     for field, person in roles.items():
         own = [signature for signature in signatures if signature.field == field]
         if not own:

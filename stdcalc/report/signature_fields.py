@@ -10,7 +10,11 @@ _POINTS_PER_PIXEL = 0.75
 _PRINTABLE = 4
 
 
-def field_name(index: int, signatory: Signatory) -> str:
+def by_field(signoff: Sequence[Signatory]) -> dict[str, Signatory]:
+    return {_field_name(index, signatory): signatory for index, signatory in enumerate(signoff)}
+
+
+def _field_name(index: int, signatory: Signatory) -> str:
     plain = signatory.role.isascii() and signatory.role.replace("-", "").isalpha()
     return signatory.role if plain else f"role-{index + 1}"
 
@@ -19,7 +23,7 @@ def add_fields(document: Any, pdf: Any, signoff: Sequence[Signatory]) -> None:
     import pydyf
 
     fields = pydyf.Array()
-    for index, signatory in enumerate(signoff):
+    for index, name in enumerate(by_field(signoff)):
         anchor = f"signature-{index + 1}"
         number = next((number for number, page in enumerate(document.pages) if anchor in page.anchors), None)
         if number is None:
@@ -36,7 +40,7 @@ def add_fields(document: Any, pdf: Any, signoff: Sequence[Signatory]) -> None:
                 "Type": "/Annot",
                 "Subtype": "/Widget",
                 "FT": "/Sig",
-                "T": pydyf.String(field_name(index, signatory)),
+                "T": pydyf.String(name),
                 "F": _PRINTABLE,
                 "P": reference,
                 "Rect": pydyf.Array([left, round(height - bottom, 2), right, round(height - top, 2)]),

@@ -206,13 +206,14 @@ class _UnitGrammar:
                 raise UnplacedError(f"the unit {quoted(name)} may mean {readings}; write it in its proper letter case")
             if symbols:
                 return next(iter(symbols))
-        likely = "°C' or 's" if name in ("C", "С", "c") else closest(name, BY_SPELLING)
-        # Among short names, any is close to some other.
-        if (
-            likely
-            and name not in ("C", "С", "c")
-            and (len(name) < 4 or len(likely) < 3 or likely[0].casefold() != name[0].casefold())
-        ):
-            likely = None
+        likely = _likely_unit(name)
         cure = f"did you mean '{likely}'?" if likely else "the manual lists the known units"
         raise UnplacedError(f"unknown unit {quoted(name)}; {cure}")
+
+
+def _likely_unit(name: str) -> str | None:
+    if name in ("C", "С", "c"):
+        return "°C' or 's"
+    likely = closest(name, BY_SPELLING) or ""
+    # Among short names, any is close to some other.
+    return likely if len(name) >= 4 and len(likely) >= 3 and likely[0].casefold() == name[0].casefold() else None

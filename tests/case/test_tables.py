@@ -181,6 +181,10 @@ def test_a_comma_that_nothing_settles_is_refused():
     assert "may mean 1.5 or 1500" in refusal(case("time [h];flow [cm^3/s]\n1,500;660\n1,500;661\n"))
 
 
+def ending_in(form, cell):
+    return WORKBOOKS[form]([HEADER, *ROWS[:5], [1500, 3, cell]])
+
+
 @pytest.mark.parametrize(
     ("form", "cell", "cause"),
     [
@@ -191,7 +195,7 @@ def test_a_comma_that_nothing_settles_is_refused():
     ],
 )
 def test_a_workbooks_odd_cell_is_not_taken_for_a_missing_one(form, cell, cause, write):
-    message = refusal(case(write(WORKBOOKS[form]([HEADER, *ROWS[:5], [1500, 3, cell]]), f"t.{form}")))
+    message = refusal(case(write(ending_in(form, cell), f"t.{form}")))
     assert "sheet 'Data', row 7, column C" in message
     assert cause in message
 
@@ -229,10 +233,6 @@ def edited(workbook, old, new):
         for name, part in parts.items():
             target.writestr(name, part.replace(old.encode(), new.encode()))
     return stream.getvalue()
-
-
-def ending_in(form, cell):
-    return WORKBOOKS[form]([HEADER, *ROWS[:5], [1500, 3, cell]])
 
 
 def ods_ending_in(attributes, text):

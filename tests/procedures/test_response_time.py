@@ -146,7 +146,7 @@ def test_an_integration_that_cannot_finish_stops_at_the_step_limit():
 
 def test_a_limit_on_a_bodys_time_is_simulated_and_one_on_the_least_voltage_is_flagged():
     case = shipped_case("direct-valve-response", 200, solenoid__turns={"nominal": 2500, "scatter": "normal", "sd": 100})
-    nominal = stdcalc.calculate(shipped_case("direct-valve-response"))["opening_time"].m
+    nominal = shipped_trace("direct-valve-response")["opening_time"].m
     limits = {"armature.opening_time": f"<= {nominal * 1.0001} ms", "least_voltage": "<= 27 V"}
     trace = stdcalc.calculate(case | {"require": limits})
     assert (0.35 < trace["probability"].m < 0.65, "nominal-only" in codes(trace)) == (True, True)

@@ -37,7 +37,7 @@ class DecimalSigns:
 
 def doubtful_point(text: str, table_texts: Sequence[str]) -> str | None:
     """A cell such as `6.700`, if no number in the table shows that its points are decimal."""
-    if "." not in text or any("." in each and _SURE_POINT.search(each) for each in table_texts):
+    if "." not in text or DecimalSigns.seen_in(table_texts).point:
         return None
     found = _AMBIGUOUS_POINT.search(text)
     return found[0] if found else None

@@ -20,6 +20,10 @@ class Candidate:
         return self.grid.head[self.row]
 
     @property
+    def headers(self) -> list[Header]:
+        return [header for index, cell in enumerate(self.cells) if (header := header_of(index, cell)).text]
+
+    @property
     def fit(self) -> tuple[int, int]:
         return len(self.found), sum(header_of(0, cell).has_known_unit for cell in self.cells[:100])
 
@@ -66,8 +70,7 @@ def single_headers(best: Candidate, columns: Sequence[Column], file: Place) -> d
     found, place = dict(best.found), best.place(file)
     if any(column.key == MEASURED for column in columns) and MEASURED not in found:
         taken = [header for headers in found.values() for header in headers]
-        row = [header_of(index, cell) for index, cell in enumerate(best.cells)]
-        rest = [header for header in row if header.text and header not in taken]
+        rest = [header for header in best.headers if header not in taken]
         found[MEASURED] = [header for header in rest if header.has_known_unit] or rest
         if not rest:
             raise refusal(place, "there is no column of measured values; add one, such as 'wear [mm]'")

@@ -45,7 +45,7 @@ class _OdsSheets:
             self._cell(attributes)
         elif tag == "style:style":
             self.style = attributes.get("style:name", "")
-        elif re.match("super|[1-9]", attributes.get("style:text-position", "")):
+        elif tag == "style:text-properties" and re.match("super|[1-9]", attributes.get("style:text-position", "")):
             self.raised_styles.add(self.style)
         elif tag == "text:span" and self.stored and attributes.get("text:style-name") in self.raised_styles:
             self._mark(RAISED)

@@ -14,7 +14,7 @@ from stdcalc.case.nodes import Keys, Node
 from stdcalc.case.tables.delimited import text_grids
 from stdcalc.case.tables.grid import Grid, is_blank
 from stdcalc.case.tables.header_search import find_header, single_headers
-from stdcalc.case.tables.headers import Column, header_of
+from stdcalc.case.tables.headers import Column
 from stdcalc.case.tables.table import Table
 from stdcalc.case.tables.workbooks import is_workbook, workbook_grids
 from stdcalc.errors import Place, UnplacedError, quoted, refusal, suggestion
@@ -46,7 +46,6 @@ class TableSource:
             body = best.grid.body(best.row)
         except UnplacedError as error:
             raise refusal(self.file, str(error)) from None
-        row = [header_of(index, cell) for index, cell in enumerate(best.cells)]
         given = GivenTable(
             place=self.place,
             typed=self.typed,
@@ -55,9 +54,7 @@ class TableSource:
             sha256=sha256(self.content),
             form=best.grid.form,
             title_rows=sum(not all(map(is_blank, above)) for above in best.grid.head[: best.row]),
-            ignored=tuple(
-                quoted(header.text)[1:-1] for header in row if header.text and header not in headers.values()
-            ),
+            ignored=tuple(quoted(header.text)[1:-1] for header in best.headers if header not in headers.values()),
         )
         return Table(given, self.file, best.grid, best.row, headers, body, self.language)
 

@@ -1,6 +1,7 @@
 """A finite-element table of flux linkage and force, refined for linear interpolation."""
 
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,11 +10,22 @@ from stdcalc.models.arrays import Floats
 _FINE_POINTS = 256
 
 
-def refined(currents: Floats, gaps: Floats, flux: Floats, force: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+class MagnetTable(NamedTuple):
+    """Flux linkage and force by gap and current. `straight` has lines for cubics, to show what the rows leave open."""
+
+    currents: Floats
+    gaps: Floats
+    curved: Floats
+    straight: Floats
+
+
+NO_TABLE = MagnetTable(np.empty(0), np.empty(0), np.empty((0, 0, 0)), np.empty((0, 0, 0)))
+
+
+def refined(currents: Floats, gaps: Floats, flux: Floats, force: Floats) -> MagnetTable:
     """Monotone cubics between the user's points, which cannot overshoot at the knee of saturation.
 
     The root of the force is interpolated: it is nearly proportional to the flux, where the force itself is not.
-    The last table has straight lines in place of the cubics, to show how much the points leave open.
     """
     from scipy.interpolate import PchipInterpolator, make_interp_spline
 
@@ -27,4 +39,4 @@ def refined(currents: Floats, gaps: Floats, flux: Floats, force: Floats) -> tupl
         table = through(currents, table, axis=2)(fine_currents)
         table[1] **= 2
         tables.append(np.ascontiguousarray(table))
-    return fine_currents, fine_gaps, tables[0], tables[1]
+    return MagnetTable(fine_currents, fine_gaps, *tables)

@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from stdcalc.models.arrays import Floats
 from stdcalc.models.real_gas import Gas
 from stdcalc.models.valve import layout as at
 from stdcalc.models.valve.layout import Wiring
+from stdcalc.models.valve.magnet_table import NO_TABLE
 from stdcalc.procedures.common.papers import TIMOFEEV
 from stdcalc.procedures.response_time.inputs import CIRCUIT, Body, ResponseTime, Solenoid
 from stdcalc.procedures.response_time.magnet import read_magnet
@@ -205,13 +205,13 @@ def assemble(sheet: Sheet, inputs: ResponseTime) -> Valve:
     slots = [*fixed, *constants, *bodies, *states, *openings, *areas]
 
     armature, alternating = names.index(inputs.solenoid.moves.word), inputs.supply.kind.word == "AC"
-    magnet: Any = (np.empty(0), np.empty(0), np.empty((0, 0, 0)), np.empty((0, 0, 0)))
+    magnet = NO_TABLE
     tables = []
     if inputs.solenoid.table:
         row = [0.0 if slot is None else slot.si for slot in slots]
         widest = row[at.MIN_GAP] + row[at.FIXED + at.BODY * armature + at.STROKE] * row[at.CONE_SINE]
         peak = row[at.VOLTAGE] * (math.sqrt(2) if alternating else 1) / (row[at.RESISTANCE] + row[at.SOURCE_RESISTANCE])
-        given, *magnet = read_magnet(inputs.solenoid.table, (row[at.MIN_GAP], widest), peak)
+        given, magnet = read_magnet(inputs.solenoid.table, (row[at.MIN_GAP], widest), peak)
         tables.append(sheet.note(given))
     watched = names.index(inputs.watch.word) if inputs.watch else armature
     wiring = Wiring(
@@ -223,10 +223,10 @@ def assemble(sheet: Sheet, inputs: ResponseTime) -> Valve:
         alternating=alternating,
         faces=np.array(faces, np.int64).reshape(-1, 4),
         orifices=np.array(orifices, np.int64).reshape(-1, 4),
-        currents=magnet[0],
-        gaps=magnet[1],
-        magnet=magnet[2],
+        currents=magnet.currents,
+        gaps=magnet.gaps,
+        magnet=magnet.curved,
         gas_grid=gas_grid,
         gas=gas_table,
     )
-    return Valve(wiring, slots, parts, tables, magnet[3])
+    return Valve(wiring, slots, parts, tables, magnet.straight)

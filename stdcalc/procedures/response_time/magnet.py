@@ -4,8 +4,7 @@ import numpy as np
 
 from stdcalc.case.tables import Column, TableSource
 from stdcalc.given import GivenTable
-from stdcalc.models.arrays import Floats
-from stdcalc.models.valve.magnet_table import refined
+from stdcalc.models.valve.magnet_table import MagnetTable, refined
 
 _COLUMNS = {
     Column("current", ("i", "струм", "ток")): "A",
@@ -18,10 +17,8 @@ _MOST_POINTS = 1000
 _SATURATED_SHARE = 0.95
 
 
-def read_magnet(
-    source: TableSource, gaps_needed: tuple[float, float], peak: float
-) -> tuple[GivenTable, Floats, Floats, Floats, Floats]:
-    """The refined currents, gaps and tables, if the rows form a grid that covers the operating range."""
+def read_magnet(source: TableSource, gaps_needed: tuple[float, float], peak: float) -> tuple[GivenTable, MagnetTable]:
+    """The refined table, if the rows form a grid that covers the operating range."""
     table = source.read(*_COLUMNS)
     current, gap, linkage, force = (table.numbers(column.key, [unit]).si for column, unit in _COLUMNS.items())
     for column, values in zip(_COLUMNS, (current, gap, linkage, force), strict=True):
@@ -65,4 +62,4 @@ def read_magnet(
             f"at the least gap and {currents[1]:g} A the flux linkage is already {100 * closed[1] / closed[-1]:.0f} % "
             "of its greatest, so the table does not show where the armature lets go; add rows at smaller currents"
         )
-    return table.given, *refined(currents, gaps, grid[0], grid[1])
+    return table.given, refined(currents, gaps, grid[0], grid[1])
