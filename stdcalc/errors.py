@@ -2,9 +2,19 @@
 
 import difflib
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
+from stdcalc import messages
+from stdcalc.messages import Catalogue, Message, Sayable, say, user_language
+
+# Our own errors come from catalogues. A plug-in may also give a plain string.
+Cause = Sayable | str
+
+_TEXTS = Catalogue.beside(messages.__file__)
+_LONGEST_QUOTE = 60
+_MOST_CHOICES = 30
 _UNPRINTABLE = re.compile(
     "[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
 )
@@ -18,7 +28,9 @@ def printable(text: str) -> str:
 def quoted(text: object) -> str:
     """A user's text as a message quotes it: short, and on one line."""
     line = " ".join(printable(str(text)).split())
-    return f"'{line if len(line) <= 60 else line[:57] + '...'}'"
+    if len(line) > _LONGEST_QUOTE:
+        line = line[: _LONGEST_QUOTE - 3] + "..."
+    return f"'{line}'"
 
 
 def closest(word: str, known: Iterable[str]) -> str | None:
@@ -28,18 +40,19 @@ def closest(word: str, known: Iterable[str]) -> str | None:
     return by_folded[matches[0]] if matches else None
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
-    """The cure for an unknown word: the likely one, or the choice."""
+def suggestion(word: str, known: Iterable[str]) -> Message:
+    """Advice on an unknown word: the likely one, or the choice."""
     names = list(known)
     if not word.isascii() and re.search("[A-Za-z]", word):
-        return "it mixes Latin letters with others that look alike; " + suggestion(
-            word.encode("ascii", "ignore").decode(), names
-        )
+        latin_part = word.encode("ascii", "ignore").decode()
+        return _TEXTS.error("mixed-alphabets", advice=suggestion(latin_part, names))
     if match := closest(word, names):
-        return f"did you mean '{match}'?"
+        return _TEXTS.error("did-you-mean", word=match)
     if not names:
-        return "none is defined"
-    return "use one of: " + ", ".join(names[:30]) + (", ..." if len(names) > 30 else "")
+        return _TEXTS.error("none-defined")
+    if len(names) > _MOST_CHOICES:
+        names = [*names[:_MOST_CHOICES], "..."]
+    return _TEXTS.error("use-one-of", words=", ".join(names))
 
 
 @dataclass(frozen=True)
@@ -58,20 +71,34 @@ class Place:
         position = f"{self.file}:{self.line}:{self.column}" if self.line else self.file
         return f"{position}: {self.path}" if self.path else position
 
+    def say(self, language: str) -> str:
+        return str(self)
+
 
 @dataclass(frozen=True)
 class Problem:
     """What is wrong at one place, and what is needed there."""
 
     place: Place
-    message: str
+    message: Cause
 
-    def __str__(self) -> str:
-        return printable(f"{self.place}: {self.message}")
+    def say(self, language: str) -> str:
+        return printable(f"{say(self.place, language)}: {say(self.message, language)}")
 
 
 class StdcalcError(Exception):
-    """A refusal whose message is written for the user."""
+    """A refusal whose message is written for the user.
+
+    It prints in `language`, which is the case's once a case has been read; until then, in that of the user's locale.
+    """
+
+    language: str | None = None
+
+    def say(self, language: str) -> str:
+        return "\n".join(say(cause, language) for cause in self.args)
+
+    def __str__(self) -> str:
+        return self.say(self.language or user_language())
 
 
 class CaseError(StdcalcError):
@@ -81,13 +108,24 @@ class CaseError(StdcalcError):
         super().__init__(*problems)
         self.problems = problems
 
-    def __str__(self) -> str:
-        return "\n".join(map(str, self.problems))
-
 
 class UnplacedError(StdcalcError, ValueError):
     """A cause found by code that does not know the place; the caller adds it."""
 
 
-def refusal(place: Place, message: str) -> CaseError:
+class ProcedureMistakeError(StdcalcError):
+    """The fault lies in a procedure's code, not in the case."""
+
+
+def refusal(place: Place, message: Cause) -> CaseError:
     return CaseError(Problem(place, message))
+
+
+@contextmanager
+def errors_in(language: str) -> Iterator[None]:
+    """Errors raised inside print in this language, unless a case within has given them its own."""
+    try:
+        yield
+    except StdcalcError as error:
+        error.language = error.language or language
+        raise

@@ -4,11 +4,11 @@ from stdcalc.case.case import Case
 from stdcalc.case.model import Inputs, default
 from stdcalc.case.quantities import measure
 from stdcalc.given import Number
+from stdcalc.messages import Catalogue
 from stdcalc.procedures.procedure import Procedure
 from stdcalc.sheet import functions
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION, Paper
-from stdcalc.texts import Catalogue
 
 __all__ = [
     "EXTENSION",

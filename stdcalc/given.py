@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from stdcalc.errors import CaseError, Place, refusal
+from stdcalc.errors import CaseError, Cause, Place, refusal
 from stdcalc.units import ONE, Unit
 
 ScatterShape = Literal["normal", "lognormal", "uniform", "triangular"]
@@ -51,7 +51,7 @@ class Given:
     def key(self) -> str:
         return self.place.path.rpartition(".")[2]
 
-    def refusal(self, message: str) -> CaseError:
+    def refusal(self, message: Cause) -> CaseError:
         return refusal(self.place, message)
 
 

@@ -1,3 +1,4 @@
+import os
 import shutil
 from dataclasses import dataclass
 
@@ -7,6 +8,9 @@ from hypothesis import settings
 import stdcalc
 from stdcalc.cli.app import execute
 from tests.support import PAPER_CASE
+
+# Errors outside a case follow the locale, and the tests read them in English.
+os.environ["LANGUAGE"] = "en"
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")

@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
+from stdcalc.messages.numbers import DEEPEST_LOG
 from stdcalc.sheet import precise
 from stdcalc.sheet.entries import Entry, Step
 from stdcalc.sheet.precise import mp
 from stdcalc.sheet.trace import Trace
 from stdcalc.units import parse_unit
-from stdcalc.units.printing import DEEPEST_LOG
 
 TOLERANCE = 1e-8
 MOST_ROWS = 1000

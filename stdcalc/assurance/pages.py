@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Literal
 
 from stdcalc.errors import StdcalcError, quoted
+from stdcalc.messages import LANGUAGES
 from stdcalc.report import render, rendering
 from stdcalc.report.pango import NoPangoError
 from stdcalc.report.stored_pdf import StoredPdf
 from stdcalc.sheet.trace import Trace
-from stdcalc.texts import LANGUAGES
 
 
 @dataclass(frozen=True)

@@ -8,11 +8,11 @@ from typing import Any
 from stdcalc.assurance.comparison import NOISE, value_change
 from stdcalc.case.folder import Folder
 from stdcalc.errors import StdcalcError
+from stdcalc.messages import LANGUAGES, Text
 from stdcalc.procedures.runner import run_case
 from stdcalc.sheet.entries import Entry
 from stdcalc.sheet.loading import StoredTrace
 from stdcalc.sheet.trace import CASE_FILE, Trace
-from stdcalc.texts import LANGUAGES, Text
 from stdcalc.version import __version__
 
 # Relative. Machines differ in the last digits of a function, and an iteration magnifies that.

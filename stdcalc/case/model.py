@@ -11,7 +11,7 @@ from pydantic_core import CoreSchema, core_schema
 
 from stdcalc.case.folder import Folder
 from stdcalc.case.nodes import Keys, Node, Scalar, described, scalar
-from stdcalc.errors import CaseError, Place, Problem, UnplacedError, closest, quoted, refusal, suggestion
+from stdcalc.errors import CaseError, Cause, Place, Problem, UnplacedError, closest, quoted, refusal, suggestion
 from stdcalc.given import Number
 from stdcalc.units import ONE, PERCENT, kind_of
 
@@ -96,7 +96,7 @@ class Inputs(BaseModel):
     def check(self) -> Iterator[Problem]:
         return iter(())
 
-    def problem(self, key: str, message: str) -> Problem:
+    def problem(self, key: str, message: Cause) -> Problem:
         given = getattr(self, key)
         return Problem(getattr(given, "place", self.place.child(key)), message)
 
@@ -105,12 +105,12 @@ class Inputs(BaseModel):
         values = {key: getattr(self, key) for key in keys}
         return [key for key, value in values.items() if value is not None and not getattr(value, "default", False)]
 
-    def needs(self, *keys: str, reason: str) -> Iterator[Problem]:
+    def needs(self, *keys: str, reason: Cause) -> Iterator[Problem]:
         for key in keys:
             if getattr(self, key) is None:
                 yield self.problem(key, f"is missing; it is needed {reason}")
 
-    def forbids(self, *keys: str, reason: str) -> Iterator[Problem]:
+    def forbids(self, *keys: str, reason: Cause) -> Iterator[Problem]:
         for key in self.stated(*keys):
             yield self.problem(key, f"cannot be used {reason}; remove it")
 

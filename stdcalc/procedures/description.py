@@ -12,9 +12,9 @@ from stdcalc.case.case import Head
 from stdcalc.case.model import Inputs, Reader
 from stdcalc.errors import UnplacedError, quoted, suggestion
 from stdcalc.files import shipped
+from stdcalc.messages import Catalogue
 from stdcalc.procedures import registry
 from stdcalc.procedures.procedure import Procedure
-from stdcalc.texts import Catalogue
 
 
 @dataclass(frozen=True)

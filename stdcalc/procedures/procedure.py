@@ -8,9 +8,9 @@ from typing import Any
 
 from stdcalc.case.case import Case
 from stdcalc.case.model import Inputs
+from stdcalc.messages import Catalogue
 from stdcalc.procedures.common.papers import PAPER_TEXTS
 from stdcalc.sheet.sheet import SHEET_TEXTS, Sheet
-from stdcalc.texts import Catalogue
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,9 +12,10 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure as Canvas
 
+from stdcalc.messages.numbers import rounded
 from stdcalc.sheet.records import Axis, Figure, Series
 from stdcalc.units import parse_unit
-from stdcalc.units.printing import rounded, unit_text
+from stdcalc.units.printing import unit_text
 
 # Told apart by lightness as well as by hue, for grey print and colour-blind readers.
 _COLOURS = ("#1f4e79", "#c55a11", "#3a7d44", "#7b4b94", "#b08900", "#5f6b76")

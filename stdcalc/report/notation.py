@@ -6,9 +6,10 @@ from dataclasses import dataclass, replace
 from enum import IntEnum
 from html import escape
 
+from stdcalc.messages.numbers import MISSING, Printed, rounded
 from stdcalc.sheet.tree import LEAVES, RELATIONS, Tree
 from stdcalc.units import Unit, parse_unit
-from stdcalc.units.printing import MISSING, Printed, quantity_text, rounded, unit_text
+from stdcalc.units.printing import quantity_text, unit_text
 
 
 class Binding(IntEnum):

@@ -7,6 +7,8 @@ from itertools import groupby
 
 from markupsafe import Markup, escape
 
+from stdcalc.messages import Argument, Text
+from stdcalc.messages.numbers import MISSING, Printed
 from stdcalc.report import tables
 from stdcalc.report.formulas import Formulas, Line
 from stdcalc.report.notation import symbol_parts
@@ -15,10 +17,9 @@ from stdcalc.sheet.entries import Entry, Input, Step
 from stdcalc.sheet.records import Equation, Expectation, Requirement
 from stdcalc.sheet.trace import Trace
 from stdcalc.sheet.tree import nodes, references
-from stdcalc.texts import Argument, Text
 from stdcalc.units import PERCENT, Shown, parse_unit
 from stdcalc.units.numbers import normalise
-from stdcalc.units.printing import MISSING, Printed, quantity_text
+from stdcalc.units.printing import quantity_text
 
 TRACE_FILE = "trace.json"
 

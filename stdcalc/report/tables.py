@@ -5,11 +5,12 @@ import io
 import re
 from dataclasses import dataclass
 
+from stdcalc.messages.numbers import MISSING
 from stdcalc.sheet.entries import Entry
 from stdcalc.sheet.records import Table
 from stdcalc.sheet.trace import Trace
 from stdcalc.units import parse_unit
-from stdcalc.units.printing import MISSING, unit_text
+from stdcalc.units.printing import unit_text
 
 # A table up to the first size is printed whole; a longer one is cut to the second.
 _WHOLE_ROWS, _SUMMARY_ROWS = 30, 15

@@ -1,10 +1,11 @@
 """The report's own words."""
 
+from stdcalc.messages import Catalogue
+from stdcalc.messages.numbers import MISSING, rounded
 from stdcalc.sheet.records import Requirement
 from stdcalc.sheet.trace import Trace
-from stdcalc.texts import Catalogue
 from stdcalc.units import PERCENT, Shown, parse_unit
-from stdcalc.units.printing import MISSING, quantity_text, rounded
+from stdcalc.units.printing import quantity_text
 
 REPORT_TEXTS = Catalogue.beside(__file__)
 

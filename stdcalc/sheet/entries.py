@@ -5,10 +5,11 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator
 
+from stdcalc.messages import Text
+from stdcalc.messages.numbers import Printed, rounded
 from stdcalc.sheet.tree import Tree, checked
-from stdcalc.texts import Text
 from stdcalc.units import Unit, parse_unit
-from stdcalc.units.printing import Printed, quantity_text, rounded
+from stdcalc.units.printing import quantity_text
 
 RESULT_DIGITS = 5
 

@@ -3,8 +3,8 @@
 from typing import Any
 
 from stdcalc.given import Given, GivenTable, Number, Scatter, Word
+from stdcalc.messages import Catalogue, Text
 from stdcalc.sheet.entries import Input
-from stdcalc.texts import Catalogue, Text
 from stdcalc.units import Shown, Unit
 
 

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from stdcalc import limits
 from stdcalc.errors import UnplacedError
+from stdcalc.messages import LANGUAGES, Text
 from stdcalc.sheet.entries import Input, Step
 from stdcalc.sheet.ledger import Ledger
 from stdcalc.sheet.records import Notice
 from stdcalc.sheet.tree import renamed
-from stdcalc.texts import LANGUAGES, Text
 
 
 def include(outer: Ledger, inner: Ledger, name: str, label: Text, file: str) -> None:
@@ -67,6 +67,8 @@ def _add_notice(outer: Ledger, notice: Notice, label: Text) -> None:
             heads = (
                 earlier.texts.say(language).removesuffix(f": {notice.texts.say(language)}") for language in LANGUAGES
             )
-            outer.notices[index] = replace(notice, texts=Text.of(Text(*heads), "; ", label, ": ", notice.texts))
+            outer.notices[index] = replace(
+                notice, texts=Text.of(Text(dict(zip(LANGUAGES, heads, strict=True))), "; ", label, ": ", notice.texts)
+            )
             return
     outer.notices.append(replace(notice, texts=Text.of(label, ": ", notice.texts)))

@@ -7,10 +7,10 @@ from typing import Any, Literal
 import numpy as np
 
 from stdcalc.given import Number
+from stdcalc.messages import Text
 from stdcalc.sheet.entries import Cell, Entry, Input, Step
 from stdcalc.sheet.expression import Value
 from stdcalc.sheet.records import Equation, Figure, Notice, Requirement, Table
-from stdcalc.texts import Text
 from stdcalc.units import Unit
 
 
@@ -84,7 +84,7 @@ class Ledger:
         if name not in self.row_labels:
             return None
         labels = self.entries[self.row_labels[name]]
-        return Text(labels.text("en", row), labels.text("uk", row))
+        return Text.each(lambda language: labels.text(language, row))
 
 
 def cells(magnitudes: Any) -> Cell | tuple[Cell, ...]:

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
+from stdcalc.messages import Text
 from stdcalc.sheet.entries import Entry, Expression, Standing, UnitText
-from stdcalc.texts import Text
 
 Relation = Literal["<", "<=", ">", ">="]
 SeriesKind = Literal["line", "dashed", "faint", "steps", "points", "band", "bars", "tornado"]

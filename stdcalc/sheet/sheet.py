@@ -10,6 +10,7 @@ import numpy as np
 from stdcalc import limits
 from stdcalc.errors import UnplacedError
 from stdcalc.given import Given, GivenTable, Number, Word
+from stdcalc.messages import Argument, Catalogue, Text
 from stdcalc.sheet import working
 from stdcalc.sheet.entries import Entry, Input, Step, Worked
 from stdcalc.sheet.expression import Operand, Value, constant
@@ -19,7 +20,6 @@ from stdcalc.sheet.ledger import Kernel, Ledger, cells
 from stdcalc.sheet.records import Equation, Notice, Relation, Table
 from stdcalc.sheet.sources import Source
 from stdcalc.sheet.tree import references
-from stdcalc.texts import Argument, Catalogue, Text
 from stdcalc.units import ONE, Unit, coherent_unit, kind_of, parse_unit
 
 SHEET_TEXTS = Catalogue.beside(__file__)

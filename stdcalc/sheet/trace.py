@@ -10,10 +10,10 @@ import numpy as np
 from pydantic import Field, SkipValidation
 
 from stdcalc.errors import StdcalcError, quoted, suggestion
+from stdcalc.messages import Text
 from stdcalc.sheet import storage
 from stdcalc.sheet.entries import Entry, Input, Step
 from stdcalc.sheet.records import Document, Equation, Expectation, Figure, File, Notice, Requirement, Table
-from stdcalc.texts import Text
 from stdcalc.units.unit import registry
 
 CASE_FILE = "case.yaml"

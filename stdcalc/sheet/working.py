@@ -6,12 +6,12 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+from stdcalc.messages.numbers import Printed
 from stdcalc.sheet import precise
 from stdcalc.sheet.entries import RESULT_DIGITS, Entry, Step, Worked
 from stdcalc.sheet.precise import mp
 from stdcalc.sheet.tree import branches
 from stdcalc.units import Unit, parse_unit
-from stdcalc.units.printing import Printed
 
 _MOST_DIGITS = 17
 

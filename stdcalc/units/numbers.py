@@ -5,8 +5,8 @@ import re
 from decimal import Decimal
 
 from stdcalc.errors import UnplacedError, quoted
+from stdcalc.messages.numbers import SUPERSCRIPTS
 
-SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺"
 _PLAIN = str.maketrans(
     dict.fromkeys("\u00a0\u2007\u2009\u200a\u202f\t", " ")
     | dict.fromkeys("−–—‐‑‒", "-")

@@ -1,83 +1,11 @@
-"""Numbers and units as a report prints them."""
+"""Quantities as a report prints them."""
 
 import math
 from dataclasses import dataclass
-from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 
+from stdcalc.messages.numbers import MISSING, SPACE, Printed, Side, rounded, superscript
 from stdcalc.units.names import BY_SYMBOL
-from stdcalc.units.numbers import SUPERSCRIPTS
 from stdcalc.units.unit import ONE, Unit, join_fraction
-
-SPACE = "\u00a0"
-MISSING = "—"
-_TO_SUPERSCRIPT = str.maketrans("0123456789-+", SUPERSCRIPTS)
-_WIDE = Context(prec=40, Emin=MIN_EMIN, Emax=MAX_EMAX)
-_FIXED_EXPONENTS = range(-3, 9)
-# Closer to 1 than this, a row of nines is harder to read than the distance.
-_NEAR_ONE = Decimal("1e-5")
-# A logarithm beyond this no longer holds the digits of its number, which is then printed as a bound.
-DEEPEST_LOG = -1e6
-
-
-@dataclass(frozen=True)
-class Printed:
-    """A rounded number, with the digits that are shown. With `below_one` it stands for 1 − `number`."""
-
-    number: Decimal
-    below_one: bool = False
-    at_most: bool = False
-
-    def parts(self, language: str) -> tuple[str, int | None]:
-        """The mantissa, and the power of ten if one is printed."""
-        fixed = not self.number or self.number.adjusted() in _FIXED_EXPONENTS
-        exponent = None if fixed else self.number.adjusted()
-        whole, _, fraction = f"{self.number.copy_abs().scaleb(-(exponent or 0), _WIDE):f}".partition(".")
-        if len(whole) > 4:
-            whole = f"{int(whole):,}".replace(",", SPACE)
-        point = ("," if language == "uk" else ".") if fraction else ""
-        return ("−" if self.number < 0 else "") + whole + point + fraction, exponent
-
-    def text(self, language: str) -> str:
-        mantissa, exponent = self.parts(language)
-        number = mantissa if exponent is None else f"{mantissa}·10{str(exponent).translate(_TO_SUPERSCRIPT)}"
-        bound = f"{'>' if self.below_one else '<'}{SPACE}" * self.at_most
-        return bound + (f"1{SPACE}−{SPACE}{number}" if self.below_one else number)
-
-    @property
-    def last_place(self) -> Decimal:
-        return Decimal((0, (1,), int(self.number.as_tuple().exponent)))
-
-
-def rounded(value: float, digits: int, *, probability: bool = False, tail: float | None = None) -> Printed:
-    """Round to significant digits, but never a whole part, a small value to 0, or a probability to 1.
-
-    `tail` is log10 of the distance to the nearer of 0 and 1, for values whose float has lost it.
-    """
-    if tail is not None and tail < DEEPEST_LOG:
-        return Printed(Decimal(1).scaleb(int(DEEPEST_LOG), _WIDE), below_one=value >= 0.5, at_most=True)
-    number = Decimal(repr(float(value)))
-    distance = None if tail is None else _WIDE.power(10, Decimal(repr(tail)))
-    if distance is not None and value < 0.5:
-        number = distance
-    elif probability and 0.5 < value <= 1:
-        distance = distance or 1 - number
-        if 0 < distance < _NEAR_ONE:
-            return Printed(_significant(distance, max(digits - 2, 2)), below_one=True)
-        digits = max(digits, 1 - distance.adjusted()) if distance else digits
-    if number and number.adjusted() in _FIXED_EXPONENTS:
-        digits = max(digits, number.adjusted() + 1)
-    return Printed(_significant(number, digits))
-
-
-def _significant(number: Decimal, digits: int) -> Decimal:
-    short = Context(prec=digits, Emin=MIN_EMIN, Emax=MAX_EMAX).plus(number)
-    if not short:
-        return Decimal(0)
-    # Trailing zeros claim precision, so they stay unless the value is exact.
-    if abs(_WIDE.divide(short, number) - 1) < Decimal("1e-14") and digits < 15:
-        short = short.normalize(_WIDE)
-        return short.quantize(1, context=_WIDE) if 0 <= short.adjusted() < 9 and short == int(short) else short
-    return short
 
 
 def unit_text(unit: Unit, language: str, number: Printed | None = None) -> str:
@@ -86,7 +14,7 @@ def unit_text(unit: Unit, language: str, number: Printed | None = None) -> str:
     def term(symbol: str, power: float, form: int) -> str:
         name = BY_SYMBOL[symbol]
         forms = (name.ukrainian if language == "uk" else name.english).split("|")
-        raised = str(int(power)).translate(_TO_SUPERSCRIPT) if power == int(power) else f"^{power:.4g}"
+        raised = superscript(int(power)) if power == int(power) else f"^{power:.4g}"
         return forms[min(form, len(forms) - 1)] + (raised if power != 1 else "")
 
     form = _plural_form(number, language)
@@ -125,7 +53,8 @@ class Shown:
     magnitude: float
     unit: Unit = ONE
     digits: int = 4
+    side: Side = ""
 
     def say(self, language: str) -> str:
-        number = rounded(self.magnitude, self.digits) if math.isfinite(self.magnitude) else None
+        number = rounded(self.magnitude, self.digits, side=self.side) if math.isfinite(self.magnitude) else None
         return quantity_text(number, self.unit, language)

@@ -11,8 +11,8 @@ from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 import stdcalc
 from stdcalc.assurance import signing
 from stdcalc.assurance.keys import load_signer, same_person
+from stdcalc.messages import Text
 from stdcalc.models.life_laws import DM
-from stdcalc.texts import Text
 from tests import pki
 from tests.support import calculate, shipped_case
 

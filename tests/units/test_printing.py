@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from stdcalc.messages.numbers import rounded
 from stdcalc.units import Shown, parse_amount, parse_unit
-from stdcalc.units.printing import rounded
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from stdcalc.case.tables import cells
 from stdcalc.case.tables.grid import Body, Cell, Flaw, Grid, is_blank, row_place
 from stdcalc.case.tables.headers import Header, folded, header_of
 from stdcalc.case.tables.rows import SUMMING_ROW, names_a_statistic, names_a_sum, numbered_columns, without_blank_rows
-from stdcalc.errors import CaseError, Place, Problem, UnplacedError, printable, quoted, refusal
+from stdcalc.errors import CaseError, Cause, Place, Problem, UnplacedError, printable, quoted, refusal
 from stdcalc.given import GivenTable
 from stdcalc.units import ONE, Unit, kind_of, parse_unit
 from stdcalc.units.parsing import LATIN_TO_CYRILLIC, WrittenUnit, parse_written_unit
@@ -114,15 +114,13 @@ class Table:
             return str(index + 1)
         return (self._column_name(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
 
-    def fault(self, key: str, rows: Any, message: str | Callable[[int], str]) -> None:
+    def fault(self, key: str, rows: Any, message: Cause | Callable[[int], Cause]) -> None:
         """Report cells of a column: `rows` is a mask, or None for the header."""
         header = self.headers[key]
         for row in [-1] if rows is None else np.flatnonzero(rows)[: _MOST_PROBLEMS + 1].tolist():
             place = self._place(self._row_numbers[row] if row >= 0 else self._header_number)
             path = f"{place.path}, column {self._column_name(header.index)} ({quoted(header.text)})"
-            self._problems.append(
-                Problem(replace(place, path=path), message if isinstance(message, str) else message(row))
-            )
+            self._problems.append(Problem(replace(place, path=path), message(row) if callable(message) else message))
 
     def finish(self) -> None:
         if self._problems:
@@ -240,7 +238,7 @@ class Table:
             self.fault(key, np.isin(codes, summing), f"{SUMMING_ROW}, or rename the unit")
         return Labels(codes, names)
 
-    def words(self, key: str, meanings: Mapping[str, Meaning], needed: str) -> list[Meaning]:
+    def words(self, key: str, meanings: Mapping[str, Meaning], needed: Cause) -> list[Meaning]:
         known = {folded(word): meaning for word, meaning in meanings.items()}
 
         def meaning(cell: Cell) -> Meaning:
@@ -265,7 +263,7 @@ class Table:
                     f"or add columns: {{{key}: HEADER}}; if it is something else, add a column '{key}'",
                 )
 
-    def refuse_repeats(self, key: str, identities: NDArray[np.intp], what: str) -> None:
+    def refuse_repeats(self, key: str, identities: NDArray[np.intp], what: Cause) -> None:
         if self._problems:
             return
         order = np.argsort(identities, kind="stable")

@@ -7,6 +7,7 @@ from scipy import special
 
 from stdcalc.case.case import Case
 from stdcalc.files import shipped
+from stdcalc.messages import Catalogue
 from stdcalc.models.life_laws import LOG_ROOT_TWO_PI
 from stdcalc.procedures.common.papers import RYKUNICH_DAMAGE as PAPER
 from stdcalc.procedures.damage_life import figures, fitted
@@ -20,7 +21,6 @@ from stdcalc.sheet.expression import Value
 from stdcalc.sheet.functions import normal_cdf, normal_density, normal_quantile, sqrt
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION, Source
-from stdcalc.texts import Catalogue
 from stdcalc.units import Shown
 
 _QUANTILE = PAPER.equation(25).corrected("quantile")

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import special
 
+from stdcalc.messages import Text
 from stdcalc.models.damage import PARAMETERS, Correlation
 from stdcalc.models.damage_fit import PathFit
 from stdcalc.models.increments import LAWS, IncrementLaw
@@ -13,7 +14,6 @@ from stdcalc.procedures.damage_life.process import Process
 from stdcalc.sheet.expression import Value
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
-from stdcalc.texts import Text
 
 _CANDIDATES = {name: (name, free) for name, free in PARAMETERS.items()} | {
     "exponential+r": ("exponential", ("alpha", "r"))

@@ -4,6 +4,7 @@ import numpy as np
 
 from stdcalc.case.case import Case
 from stdcalc.files import shipped
+from stdcalc.messages import Catalogue, Text
 from stdcalc.models import life_fit
 from stdcalc.models.life_likelihood import Records
 from stdcalc.procedures.common.life import LIFE_TEXTS
@@ -16,7 +17,6 @@ from stdcalc.sheet.expression import Value
 from stdcalc.sheet.functions import constant
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
-from stdcalc.texts import Catalogue, Text
 from stdcalc.units import Shown, Unit
 
 _FEW_FAILURES = 10

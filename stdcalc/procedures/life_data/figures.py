@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from stdcalc.messages import Text
 from stdcalc.models.life_fit import kaplan_meier
 from stdcalc.models.life_laws import LifeLaw
 from stdcalc.models.life_likelihood import Records
 from stdcalc.sheet.plot import Plot, axis
 from stdcalc.sheet.sheet import Sheet
-from stdcalc.texts import Text
 from stdcalc.units import Shown, Unit
 
 _PERCENT_TICKS = (0.0001, 0.001, 0.01, 0.1, 0.3, 1, 3, 10, 25, 50, 75, 90, 99, 99.99)

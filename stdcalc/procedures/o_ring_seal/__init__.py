@@ -9,6 +9,7 @@ from stdcalc.case.quantities import Confidence, Factor, Length, Pressure, measur
 from stdcalc.errors import Problem
 from stdcalc.files import shipped
 from stdcalc.given import Number
+from stdcalc.messages import Catalogue
 from stdcalc.procedures.common.papers import TIMOFEEV
 from stdcalc.procedures.common.scatter import SCATTER_TEXTS, Study, scatters, simulate
 from stdcalc.procedures.procedure import Procedure
@@ -17,7 +18,6 @@ from stdcalc.sheet.functions import PI, constant, ln, maximum, minimum, sqrt, wh
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
 from stdcalc.simulation.trials import Criterion
-from stdcalc.texts import Catalogue
 
 _MODEL = TIMOFEEV.passage("o-ring")
 _WARM = constant(292.05, "K")

@@ -7,6 +7,7 @@ import numpy as np
 
 from stdcalc.case.case import Case
 from stdcalc.files import shipped
+from stdcalc.messages import Argument, Catalogue, Text
 from stdcalc.models import sections
 from stdcalc.procedures.common.papers import FATEEVA
 from stdcalc.procedures.common.parameters import PARAMETER_TEXTS, Outcome, combine
@@ -22,7 +23,6 @@ from stdcalc.sheet.expression import Value
 from stdcalc.sheet.functions import maximum, normal_cdf, sqrt, total
 from stdcalc.sheet.sheet import Naming, Sheet
 from stdcalc.sheet.sources import EXTENSION
-from stdcalc.texts import Argument, Catalogue, Text
 from stdcalc.units import Shown
 
 _QUANTILES, _PROBABILITY = FATEEVA.step(4), FATEEVA.step(5)

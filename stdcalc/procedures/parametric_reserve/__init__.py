@@ -7,6 +7,7 @@ import numpy as np
 
 from stdcalc.case.case import Case
 from stdcalc.files import shipped
+from stdcalc.messages import Catalogue
 from stdcalc.models.sections import log_inside_and_outside
 from stdcalc.procedures.common.papers import RYKUNICH_RESERVE as PAPER
 from stdcalc.procedures.common.parameters import PARAMETER_TEXTS, Outcome, combine
@@ -18,7 +19,6 @@ from stdcalc.sheet.functions import maximum, normal_cdf, normal_quantile
 from stdcalc.sheet.plot import Plot, axis
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
-from stdcalc.texts import Catalogue
 
 
 @dataclass(frozen=True)

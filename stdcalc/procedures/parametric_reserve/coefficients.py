@@ -7,6 +7,7 @@ import numpy as np
 
 from stdcalc.case.tables import TIME, UNIT, Column
 from stdcalc.given import Number
+from stdcalc.messages import Text
 from stdcalc.models.drift import EXPONENT_RANGE, fit_drift, grows_ever_faster
 from stdcalc.models.sections import summarise
 from stdcalc.procedures.parametric_reserve.inputs import Parameter
@@ -14,7 +15,6 @@ from stdcalc.sheet.expression import Value
 from stdcalc.sheet.plot import Plot, axis, thinned
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
-from stdcalc.texts import Text
 from stdcalc.units import ONE, Shown, Unit
 
 

@@ -11,6 +11,7 @@ from stdcalc.case.tables import TableInput
 from stdcalc.errors import Problem
 from stdcalc.files import shipped
 from stdcalc.given import Number, Word
+from stdcalc.messages import Catalogue
 from stdcalc.models import life_laws
 from stdcalc.procedures.common.life import LIFE_TEXTS
 from stdcalc.procedures.common.life.formulas import LAWS, correction
@@ -21,7 +22,6 @@ from stdcalc.sheet.expression import Value
 from stdcalc.sheet.functions import normal_quantile
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
-from stdcalc.texts import Catalogue
 from stdcalc.units import Shown
 
 Variation = Annotated[Number, measure("", at_most=10)]

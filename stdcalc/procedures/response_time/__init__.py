@@ -2,6 +2,7 @@
 
 from stdcalc.case.case import Case
 from stdcalc.files import shipped
+from stdcalc.messages import Catalogue
 from stdcalc.models.valve import layout as at
 from stdcalc.procedures.common.scatter import SCATTER_TEXTS, Effort, Study, scatters, simulate
 from stdcalc.procedures.procedure import Procedure
@@ -11,7 +12,6 @@ from stdcalc.procedures.response_time.figures import draw_motion
 from stdcalc.procedures.response_time.inputs import ResponseTime
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.simulation.execution import watcher
-from stdcalc.texts import Catalogue
 
 _EFFORT = Effort(default_trials=10_000, task_size=128, sobol_trials=512, sobol_task_size=16)
 

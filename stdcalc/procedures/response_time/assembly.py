@@ -7,6 +7,7 @@ import numpy as np
 
 from stdcalc.errors import UnplacedError, quoted
 from stdcalc.given import Number
+from stdcalc.messages import Text
 from stdcalc.models.arrays import Floats
 from stdcalc.models.real_gas import Gas
 from stdcalc.models.valve import layout as at
@@ -19,7 +20,6 @@ from stdcalc.sheet.expression import Value
 from stdcalc.sheet.functions import PI, constant, sin, total
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
-from stdcalc.texts import Text
 
 SOLENOID, BODY, CHAMBER, ORIFICE = map(TIMOFEEV.passage, ("solenoid", "body", "chamber", "orifice"))
 _RESISTIVITY_AT = constant(293.15, "K")

@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from stdcalc.messages import Text
 from stdcalc.models.arrays import Floats
 from stdcalc.models.valve import layout as at
 from stdcalc.procedures.response_time.assembly import Valve
 from stdcalc.procedures.response_time.inputs import ResponseTime
 from stdcalc.sheet.plot import MOST_POINTS, Plot, axis
 from stdcalc.sheet.sheet import Sheet
-from stdcalc.texts import Text
 from stdcalc.units import parse_unit
 
 

@@ -2,6 +2,7 @@
 
 from stdcalc.case.case import Case
 from stdcalc.files import shipped
+from stdcalc.messages import Catalogue
 from stdcalc.procedures.common.papers import TIMOFEEV
 from stdcalc.procedures.common.scatter import SCATTER_TEXTS, Study, scatters, simulate
 from stdcalc.procedures.procedure import Procedure
@@ -11,7 +12,6 @@ from stdcalc.sheet.expression import Value
 from stdcalc.sheet.functions import PI, constant, lg, ln, minimum, sqrt, where
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.simulation.trials import Criterion
-from stdcalc.texts import Catalogue
 from stdcalc.units import parse_unit
 
 _MODEL = TIMOFEEV.passage("seat")

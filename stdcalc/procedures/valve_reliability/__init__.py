@@ -12,6 +12,7 @@ from stdcalc.case.fields import NameKey
 from stdcalc.case.model import Inputs, default
 from stdcalc.case.quantities import Confidence
 from stdcalc.errors import Problem, refusal
+from stdcalc.messages import Catalogue, Text
 from stdcalc.procedures.common.papers import TIMOFEEV
 from stdcalc.procedures.common.scatter import SCATTER_TEXTS
 from stdcalc.procedures.common.scatter.shares import no_failure_seen, warn_if_unsettled
@@ -23,7 +24,6 @@ from stdcalc.sheet.inclusion import include
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
 from stdcalc.simulation.binomial import failure_upper, trials_to_settle
-from stdcalc.texts import Catalogue, Text
 from stdcalc.units import Shown
 
 _PRODUCT = TIMOFEEV.passage("tasks")

@@ -18,6 +18,7 @@ from stdcalc.case.quantities import Quantity
 from stdcalc.errors import Problem, UnplacedError, quoted
 from stdcalc.files import shipped
 from stdcalc.given import Number, Word
+from stdcalc.messages import Catalogue, Text
 from stdcalc.procedures.common.scatter import SCATTER_TEXTS, Study, scatters, simulate
 from stdcalc.procedures.procedure import Procedure
 from stdcalc.procedures.worksheet.scales import is_temperature, kept_scale
@@ -26,7 +27,6 @@ from stdcalc.sheet.formula import parse_formula
 from stdcalc.sheet.sheet import Naming, Sheet
 from stdcalc.sheet.sources import EXTENSION, Source
 from stdcalc.sheet.tree import references
-from stdcalc.texts import Catalogue, Text
 from stdcalc.units import parse_unit
 
 _DEFAULT_CONFIDENCE = 0.95

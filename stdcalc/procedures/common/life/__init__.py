@@ -1,5 +1,5 @@
 """Residual life under a life law, for one unit or a fleet."""
 
-from stdcalc.texts import Catalogue
+from stdcalc.messages import Catalogue
 
 LIFE_TEXTS = Catalogue.beside(__file__)

@@ -1,7 +1,7 @@
 """The published sources."""
 
+from stdcalc.messages import Catalogue
 from stdcalc.sheet.sources import Paper
-from stdcalc.texts import Catalogue
 
 PAPER_TEXTS = Catalogue.beside(__file__)
 

@@ -11,13 +11,13 @@ from stdcalc.case.model import Inputs
 from stdcalc.case.quantities import AnyQuantity
 from stdcalc.errors import Problem
 from stdcalc.given import Number
+from stdcalc.messages import Catalogue, Text
+from stdcalc.messages.numbers import MISSING
 from stdcalc.models.sections import log_all_hold
 from stdcalc.sheet.expression import Value
 from stdcalc.sheet.functions import product
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION, Source
-from stdcalc.texts import Catalogue, Text
-from stdcalc.units.printing import MISSING
 
 PARAMETER_TEXTS = Catalogue.beside(__file__)
 

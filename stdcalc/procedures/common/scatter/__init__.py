@@ -8,6 +8,7 @@ import numpy as np
 
 from stdcalc.case.case import Case
 from stdcalc.case.model import Inputs
+from stdcalc.messages import Catalogue, Text
 from stdcalc.procedures.acceptance import limit_in_si
 from stdcalc.procedures.common.papers import TIMOFEEV
 from stdcalc.procedures.common.scatter import influence, shares
@@ -21,7 +22,6 @@ from stdcalc.simulation import seeds
 from stdcalc.simulation.program import compile_program
 from stdcalc.simulation.tally import Tally
 from stdcalc.simulation.trials import BLOCK, TASK_SIZE, Criterion, Model, Outcome, run_trials
-from stdcalc.texts import Catalogue, Text
 from stdcalc.units import ONE, PERCENT, Shown
 
 SCATTER_TEXTS = Catalogue.beside(__file__)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from stdcalc.messages import Text
 from stdcalc.procedures.common.papers import TIMOFEEV
 from stdcalc.sheet.expression import Value
 from stdcalc.sheet.plot import Plot, axis
@@ -11,7 +12,6 @@ from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
 from stdcalc.simulation import seeds, sensitivity
 from stdcalc.simulation.trials import Model
-from stdcalc.texts import Text
 from stdcalc.units import Shown
 
 _EXTREMES = TIMOFEEV.passage("table-1")

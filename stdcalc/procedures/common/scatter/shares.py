@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 from stdcalc.case.case import Case
 from stdcalc.case.model import Inputs
+from stdcalc.messages import Text
 from stdcalc.procedures.common.papers import TIMOFEEV
 from stdcalc.sheet.expression import Value
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
 from stdcalc.simulation.binomial import failure_upper, trials_to_settle
-from stdcalc.texts import Text
 from stdcalc.units import Shown
 
 _TRIALS = TIMOFEEV.passage("trials")
