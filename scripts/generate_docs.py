@@ -9,8 +9,8 @@ from tempfile import TemporaryDirectory
 
 import stdcalc
 from stdcalc import limits
-from stdcalc.procedures import description, registry
-from stdcalc.sheet.trace import Trace
+from stdcalc.engine import description, registry
+from stdcalc.trace.trace import Trace
 from stdcalc.units.names import BY_SYMBOL
 
 ROOT = Path(__file__).parent.parent

@@ -9,7 +9,7 @@ from stdcalc.version import __version__
 if TYPE_CHECKING:
     from stdcalc import extension
     from stdcalc.api import calculate, read_trace, write_report
-    from stdcalc.sheet.trace import Trace
+    from stdcalc.trace.trace import Trace
 
 __all__ = ["StdcalcError", "Trace", "__version__", "calculate", "extension", "read_trace", "write_report"]
 

@@ -6,14 +6,14 @@ from pathlib import Path
 
 from stdcalc import limits
 from stdcalc.case.folder import Folder
+from stdcalc.engine.runner import run_case
 from stdcalc.errors import Place, StdcalcError, UnplacedError, quoted, refusal
 from stdcalc.files import read_bytes, write_atomically
 from stdcalc.messages import LANGUAGES
-from stdcalc.procedures.runner import run_case
-from stdcalc.sheet.loading import StoredTrace, load
-from stdcalc.sheet.records import File
-from stdcalc.sheet.trace import Trace
 from stdcalc.simulation.execution import Execution, executing
+from stdcalc.trace.loading import StoredTrace, load
+from stdcalc.trace.records import File
+from stdcalc.trace.trace import Trace
 
 __all__ = ["Trace", "calculate", "read_trace", "write_report"]
 

@@ -1,12 +1,12 @@
 """What another package needs to add a procedure. See docs/extending.md."""
 
+from stdcalc.algebra import functions
 from stdcalc.case.case import Case
 from stdcalc.case.model import Inputs, default
 from stdcalc.case.quantities import measure
+from stdcalc.engine.procedure import Procedure
 from stdcalc.given import Number
 from stdcalc.messages import Catalogue
-from stdcalc.procedures.procedure import Procedure
-from stdcalc.sheet import functions
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION, Paper
 

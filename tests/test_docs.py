@@ -10,7 +10,7 @@ import pytest
 
 import stdcalc
 from scripts.generate_docs import generated
-from stdcalc.procedures import registry
+from stdcalc.engine import registry
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from stdcalc.algebra.precise import mp, settled
 from stdcalc.messages.numbers import DEEPEST_LOG
-from stdcalc.sheet import precise
-from stdcalc.sheet.entries import Entry, Step
-from stdcalc.sheet.precise import mp
-from stdcalc.sheet.trace import Trace
+from stdcalc.trace import precise
+from stdcalc.trace.entries import Entry, Step
+from stdcalc.trace.trace import Trace
 from stdcalc.units import parse_unit
 
 TOLERANCE = 1e-8
@@ -106,7 +106,7 @@ class _Auditor:
             value, allowed = self._implied(step, row, precise.recorded), TOLERANCE
             if deviation(value) > _PLAIN_AGREEMENT:
                 # A form that cancels magnifies the rounding of its operands, so take them before it.
-                chained = precise.settled(lambda: self._implied(step, row, self._unrounded))
+                chained = settled(lambda: self._implied(step, row, self._unrounded))
                 value = min(value, chained, key=deviation)
             if deviation(value) > TOLERANCE:
                 if not value and tail is not None and -tail >= precise.DEEPEST_TAIL:
@@ -129,4 +129,4 @@ class _Auditor:
         def moved(name: str) -> ValueOf:
             return lambda entry, at: self._unrounded(entry, at) * (1 + mp.mpf(_ROUNDING) * (entry.name == name))
 
-        return [precise.settled(lambda name=name: self._implied(step, row, moved(name))) for name in step.operands]  # type: ignore[misc]
+        return [settled(lambda name=name: self._implied(step, row, moved(name))) for name in step.operands]  # type: ignore[misc]

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 from stdcalc.api import calculate
 from stdcalc.errors import StdcalcError, printable
-from stdcalc.sheet.records import Expectation
+from stdcalc.trace.records import Expectation
 
 NO_EXPECTATION = "the case has no 'expect:', so it checks nothing"
 

@@ -7,8 +7,8 @@ from dataclasses import asdict, dataclass
 import numpy as np
 
 from stdcalc.report.formulas import Formulas
-from stdcalc.sheet.entries import Entry, Input, Step
-from stdcalc.sheet.trace import Trace
+from stdcalc.trace.entries import Entry, Input, Step
+from stdcalc.trace.trace import Trace
 from stdcalc.units import Shown, coherent_unit, parse_unit
 
 # Smaller differences come from converting units.

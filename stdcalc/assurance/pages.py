@@ -9,7 +9,7 @@ from stdcalc.messages import LANGUAGES
 from stdcalc.report import render, rendering
 from stdcalc.report.pango import NoPangoError
 from stdcalc.report.stored_pdf import StoredPdf
-from stdcalc.sheet.trace import Trace
+from stdcalc.trace.trace import Trace
 
 
 @dataclass(frozen=True)

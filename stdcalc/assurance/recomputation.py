@@ -7,12 +7,12 @@ from typing import Any
 
 from stdcalc.assurance.comparison import NOISE, value_change
 from stdcalc.case.folder import Folder
+from stdcalc.engine.runner import run_case
 from stdcalc.errors import StdcalcError
 from stdcalc.messages import LANGUAGES, Text
-from stdcalc.procedures.runner import run_case
-from stdcalc.sheet.entries import Entry
-from stdcalc.sheet.loading import StoredTrace
-from stdcalc.sheet.trace import CASE_FILE, Trace
+from stdcalc.trace.entries import Entry
+from stdcalc.trace.loading import StoredTrace
+from stdcalc.trace.trace import CASE_FILE, Trace
 from stdcalc.version import __version__
 
 # Relative. Machines differ in the last digits of a function, and an iteration magnifies that.

@@ -10,14 +10,14 @@ from stdcalc.files import case_files, shipped, write_atomically
 
 if TYPE_CHECKING:
     from stdcalc.assurance.checking import Check
-    from stdcalc.sheet.loading import StoredTrace
+    from stdcalc.trace.loading import StoredTrace
 
 Source = Annotated[Path, typer.Argument(metavar="SOURCE", help="A case, a trace (.json) or a report (.pdf).")]
 
 
 def _opened(source: Path) -> "StoredTrace":
     from stdcalc import api
-    from stdcalc.sheet.loading import StoredTrace
+    from stdcalc.trace.loading import StoredTrace
 
     with progress("Simulating"):
         stored = api.read_stored(source) if api.is_stored(source) else StoredTrace(api.calculate(source))

@@ -12,7 +12,7 @@ def procedures(
     name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="A procedure to describe.")] = None,
 ) -> None:
     """List the procedures, or describe one."""
-    from stdcalc.procedures import description, registry
+    from stdcalc.engine import description, registry
     from stdcalc.report.terminal import grid
 
     if name is None:
@@ -28,14 +28,14 @@ def procedures(
 
 def new(name: Annotated[str, typer.Argument(metavar="NAME", help="A procedure, or a shipped example.")]) -> None:
     """Print a commented case that runs."""
-    from stdcalc.procedures.description import starter
+    from stdcalc.engine.description import starter
 
     print(starter(name), end="")
 
 
 def schema() -> None:
     """Print the JSON Schema of a case, for editors."""
-    from stdcalc.procedures.description import json_schema
+    from stdcalc.engine.description import json_schema
 
     print(json.dumps(json_schema(), indent=1, ensure_ascii=False))
 

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from stdcalc.errors import StdcalcError
-from stdcalc.sheet.trace import Trace
+from stdcalc.trace.trace import Trace
 
 
 def render(trace: Trace, language: str, template: Path | None, *, pdf: bool) -> bytes:

@@ -3,12 +3,14 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from stdcalc.report.notation import Binding, Box, Notation, bracketed, gap, number_box, operator, symbol_box, token
+from stdcalc.algebra.nodes import Call, Constant, Node, Reference, branches, references
+from stdcalc.algebra.notation import Binding
+from stdcalc.algebra.operations import is_condition, negated
+from stdcalc.report.notation import Box, Notation, bracketed, gap, number_box, operator, symbol_box, token
 from stdcalc.report.wording import REPORT_TEXTS
-from stdcalc.sheet.entries import Step, Worked
-from stdcalc.sheet.records import Equation
-from stdcalc.sheet.trace import Trace
-from stdcalc.sheet.tree import LEAVES, Tree, branches, references
+from stdcalc.trace.entries import Step, Worked
+from stdcalc.trace.records import Equation
+from stdcalc.trace.trace import Trace
 
 Line = list[Box]
 
@@ -51,13 +53,14 @@ class Formulas:
         word = REPORT_TEXTS.text(key).say(self.language)
         return replace(gap(0.8) + token("mtext", word) + gap(0.4), text=f", {word} ")
 
-    def _after(self, lead: Box, notation: Notation, tree: Tree) -> Line:
+    def _after(self, lead: Box, notation: Notation, tree: Node) -> Line:
         first, *rest = notation.pieces(tree, self.width - lead.width)
         return [lead + first, *rest]
 
-    def _definition(self, left: Box, tree: Tree) -> list[Line]:
+    def _definition(self, left: Box, tree: Node) -> list[Line]:
         choices, lines = branches(tree), []
-        for condition, formula in choices:
+        for choice in choices:
+            condition, formula = choice.condition, choice.formula
             line = self._after(left + operator("="), self._symbolic, formula)
             if condition is not None:
                 line += self._after(self._word("if"), self._symbolic, condition)
@@ -71,7 +74,7 @@ class Formulas:
         if equation.rate:
             sides = {"above": token("mtext", "d") + left, "below": token("mtext", "d") + token("mi", "t")}
             left = Notation(sides.__getitem__, self.language, self.stacked).box(
-                ("div", ("ref", "above"), ("ref", "below"))
+                Call("div", (Reference("above"), Reference("below")))
             )
         return self._definition(left, equation.expression)
 
@@ -81,9 +84,11 @@ class Formulas:
             return []
         if step.equals is not None:
             return [self._equality(self._symbolic, step.expression, step.equals)]
+        if is_condition(step.expression):
+            return [self._symbolic.pieces(step.expression, self.width)]
         return self._definition(self.symbol(step.name), step.expression)
 
-    def _equality(self, notation: Notation, left: Tree, right: Tree) -> Line:
+    def _equality(self, notation: Notation, left: Node, right: Node) -> Line:
         return [*notation.pieces(left, self.width), *self._after(operator("="), notation, right)]
 
     def of_step(self, step: Step) -> list[Line]:
@@ -96,26 +101,30 @@ class Formulas:
                 [self._equality(self._numeric(step, step.worked), step.expression, step.equals)] if step.worked else []
             )
             return [*self.definition(step), *numbers, [own]]
+        if is_condition(step.expression) and step.worked:
+            return [*self.definition(step), self._numeric(step, step.worked).pieces(step.expression, self.width)]
         lines, choices = self.definition(step), branches(step.expression)
         if step.worked is None:
             return lines if len(choices) == 1 else [*lines, [own]]
-        numeric, (_, formula) = self._numeric(step, step.worked), choices[step.worked.branch]
+        numeric, formula = self._numeric(step, step.worked), choices[step.worked.branch].formula
         if len(choices) > 1:
-            decisive = choices[min(step.worked.branch, len(choices) - 2)][0]
+            decisive = choices[min(step.worked.branch, len(choices) - 2)].condition
             assert decisive is not None
             if step.worked.branch == len(choices) - 1:
-                decisive = ({"lt": "ge", "le": "gt", "gt": "le", "ge": "lt"}[decisive[0]], *decisive[1:])
+                decisive = negated(decisive)
             lines.append(self._after(replace(self._word("here"), text=self._word("here").text[2:]), numeric, decisive))
             return [*lines, self._after(own + operator("="), numeric, formula) if self._shows(step, formula) else [own]]
         if not self._shows(step, formula):
-            repeats = formula[0] == "num" or (formula[0] == "ref" and self.symbol(formula[1]) == own)
+            repeats = isinstance(formula, Constant) or (
+                isinstance(formula, Reference) and self.symbol(formula.name) == own
+            )
             return [[own]] if repeats else lines
         substituted = self._after(operator("="), numeric, formula)
         if sum(box.width for box in (*lines[0], *substituted)) < self.width - 9:
             return [lines[0] + substituted]
         return [*lines, substituted]
 
-    def _shows(self, step: Step, formula: Tree) -> bool:
+    def _shows(self, step: Step, formula: Node) -> bool:
         """Whether a line with numbers would add anything, and fit."""
         lengths = [self.trace.entries[name].rows or 0 for name in references(formula)] if step.rows is None else []
-        return formula[0] not in LEAVES and max(lengths, default=0) <= _LONGEST_WRITTEN_SUM
+        return isinstance(formula, Call) and max(lengths, default=0) <= _LONGEST_WRITTEN_SUM

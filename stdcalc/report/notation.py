@@ -3,24 +3,16 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from enum import IntEnum
 from html import escape
 
+from stdcalc.algebra.nodes import Call, Constant, Node, Pi, Reference
+from stdcalc.algebra.notation import SLASH, Binding, Drawn, Infix, Named
+from stdcalc.algebra.operations import OPERATIONS
+from stdcalc.messages.languages import conventions
 from stdcalc.messages.numbers import MISSING, Printed, rounded
-from stdcalc.sheet.tree import LEAVES, RELATIONS, Tree
+from stdcalc.report.wording import REPORT_TEXTS
 from stdcalc.units import Unit, parse_unit
 from stdcalc.units.printing import quantity_text, unit_text
-
-
-class Binding(IntEnum):
-    """How tightly a form holds together, which decides the brackets around it."""
-
-    SUM = 1
-    SIGNED = 2
-    SLASH = 3
-    PRODUCT = 4
-    RAISED = 5
-    ATOM = 6
 
 
 @dataclass(frozen=True)
@@ -42,12 +34,7 @@ class Box:
         return replace(self, binding=binding)
 
 
-_FUNCTIONS = {
-    "Phi": "Φ", "phi": "φ", "Gamma": "Γ", "upper_gamma": "Γ", "sum": "Σ", "sqrt": "√", "asin": "arcsin",
-    "acos": "arccos", "atan": "arctan", "where": "if",
-}  # fmt: skip
 _SUBSCRIPTED = re.compile(r"<msub>((?:(?!<msub>).)*)</msub>")
-_INFIX = {"add": "+", "sub": "−", "mul": "·", **RELATIONS}
 
 
 def token(tag: str, text: str) -> Box:
@@ -129,69 +116,77 @@ class Notation:
     language: str
     stacked: bool = True
 
-    def box(self, tree: Tree) -> Box:
-        kind, flat = tree[0], replace(self, stacked=False)
-        match kind:
-            case "ref":
-                return self.operand(tree[1])
-            case "num":
-                return number_box(rounded(tree[1], 14), parse_unit(tree[2]), self.language)
-            case "pi":
+    def box(self, tree: Node) -> Box:
+        match tree:
+            case Reference(name):
+                return self.operand(name)
+            case Constant(magnitude, unit):
+                return number_box(rounded(magnitude, 14), parse_unit(unit), self.language)
+            case Pi():
                 return token("mtext", "π")
-            case "neg":
-                return (token("mtext", "−") + self._held(tree[1], Binding.SLASH)).binds(Binding.SIGNED)
-            case "div" if self.stacked:
-                above, below = flat.box(tree[1]), flat.box(tree[2])
+        flat = replace(self, stacked=False)
+        first, *rest = tree.operands
+        match OPERATIONS[tree.operation].notation:
+            case Drawn.NEGATION:
+                return (token("mtext", "−") + self._held(first, Binding.SLASH)).binds(Binding.SIGNED)
+            case Drawn.FRACTION if self.stacked:
+                above, below = flat.box(first), flat.box(rest[0])
                 markup = f"<mfrac><mrow>{above.markup}</mrow><mrow>{below.markup}</mrow></mfrac>"
                 return Box(markup, flat.box(tree).text, max(above.width, below.width) + 0.4, Binding.RAISED, tall=True)
-            case "pow":
-                base, exponent = self._held(tree[1], Binding.ATOM), flat.box(tree[2])
+            case Drawn.POWER:
+                base, exponent = self._held(first, Binding.ATOM), flat.box(rest[0])
                 written = exponent if exponent.binding == Binding.ATOM else bracketed(exponent)
                 return _script("msup", base, exponent, f"{base.text}^{written.text}").binds(Binding.RAISED)
-            case "sqrt":
-                inner = self.box(tree[1])
+            case Drawn.ROOT:
+                inner = self.box(first)
                 return Box(
                     f"<msqrt>{inner.markup}</msqrt>", f"√({inner.text})", inner.width + 1, Binding.RAISED, inner.tall
                 )
-            case "abs":
-                return bracketed(self.box(tree[1]), "|", "|")
-            case _ if kind in _INFIX or kind == "div":
-                sign, left, right, binding = _infix(kind)
-                return (self._held(tree[1], left) + operator(sign) + self._held(tree[2], right)).binds(binding)
-        first, *rest = map(self.box, tree[1:])
+            case Drawn.BARS:
+                return bracketed(self.box(first), "|", "|")
+        if infix := _infix(tree):
+            whole = self._held(first, infix.left) + self._sign(infix) + self._held(rest[0], infix.right)
+            return whole.binds(infix.binding)
+        arguments = self.box(first)
         for argument in rest:
-            first += self._separator() + argument
-        return _function_name(kind) + bracketed(first)
+            arguments += self._separator() + self.box(argument)
+        return _function_name(tree) + bracketed(arguments)
+
+    def _sign(self, infix: Infix) -> Box:
+        if not infix.is_word:
+            return operator(infix.sign)
+        word = REPORT_TEXTS.text(infix.sign).say(self.language)
+        return replace(gap(0.6) + token("mtext", word) + gap(0.6), text=f" {word} ")
 
     def _separator(self) -> Box:
-        sign = ";" if self.language == "uk" else ","
+        sign = conventions(self.language).argument_separator
         return replace(token("mtext", sign) + gap(0.25), text=f"{sign} ")
 
-    def _held(self, tree: Tree, least: Binding) -> Box:
+    def _held(self, tree: Node, least: Binding) -> Box:
         box = self.box(tree)
         return box if box.binding >= least else bracketed(box)
 
-    def pieces(self, tree: Tree, width: float) -> list[Box]:
+    def pieces(self, tree: Node, width: float) -> list[Box]:
         """The expression cut before operators, as little as lets each piece fit."""
-        kind, box = tree[0], self.box(tree)
-        if box.width <= width or kind in LEAVES:
+        box = self.box(tree)
+        if box.width <= width or not isinstance(tree, Call):
             return [box]
-        if kind in _INFIX or kind == "div":
-            sign, left, right, _ = _infix(kind)
-            return self._held_pieces(tree[1], left, width) + _led(
-                operator(sign), self._held_pieces(tree[2], right, width)
-            )
-        if kind == "neg":
-            return _led(token("mtext", "−"), self._held_pieces(tree[1], Binding.PRODUCT, width))
-        inner = self.pieces(tree[1], width - 3)
-        if kind == "pow":
+        first, *rest = tree.operands
+        if infix := _infix(tree):
+            right = self._held_pieces(rest[0], infix.right, width)
+            return self._held_pieces(first, infix.left, width) + _led(self._sign(infix), right)
+        notation = OPERATIONS[tree.operation].notation
+        if notation is Drawn.NEGATION:
+            return _led(token("mtext", "−"), self._held_pieces(first, Binding.PRODUCT, width))
+        inner = self.pieces(first, width - 3)
+        if notation is Drawn.POWER:
             exponent = replace(self, stacked=False)
-            return _enclosed(inner) + _led(token("mtext", "^"), _enclosed(exponent.pieces(tree[2], width - 3)))
-        for argument in tree[2:]:
+            return _enclosed(inner) + _led(token("mtext", "^"), _enclosed(exponent.pieces(rest[0], width - 3)))
+        for argument in rest:
             inner = [*inner[:-1], inner[-1] + self._separator(), *self.pieces(argument, width - 3)]
-        return _led(_function_name(kind), _enclosed(inner))
+        return _led(_function_name(tree), _enclosed(inner))
 
-    def _held_pieces(self, tree: Tree, least: Binding, width: float) -> list[Box]:
+    def _held_pieces(self, tree: Node, least: Binding, width: float) -> list[Box]:
         pieces = self.pieces(tree, width - 1)
         if len(pieces) == 1:
             return [self._held(tree, least)]
@@ -199,20 +194,18 @@ class Notation:
         return pieces if replace(self, stacked=False).box(tree).binding >= least else _enclosed(pieces)
 
 
-def _function_name(kind: str) -> Box:
-    return token("mtext", _FUNCTIONS.get(kind, kind))
+def _function_name(call: Call) -> Box:
+    notation = OPERATIONS[call.operation].notation
+    if isinstance(notation, Named):
+        return token("mtext", notation.name)
+    return token("mtext", "√" if notation is Drawn.ROOT else call.operation)
 
 
-def _infix(kind: str) -> tuple[str, Binding, Binding, Binding]:
-    """The sign, the least binding of each side without brackets, and the binding of the whole."""
-    match kind:
-        case "mul":
-            return "·", Binding.PRODUCT, Binding.PRODUCT, Binding.PRODUCT
-        case "div":
-            return "/", Binding.PRODUCT, Binding.RAISED, Binding.SLASH
-        case "add" | "sub":
-            return _INFIX[kind], Binding.SUM, Binding.SLASH, Binding.SUM
-    return _INFIX[kind], Binding.SUM, Binding.SUM, Binding.SUM
+def _infix(call: Call) -> Infix | None:
+    notation = OPERATIONS[call.operation].notation
+    if notation is Drawn.FRACTION:
+        return SLASH
+    return notation if isinstance(notation, Infix) else None
 
 
 def _led(lead: Box, pieces: list[Box]) -> list[Box]:

@@ -7,16 +7,17 @@ from itertools import groupby
 
 from markupsafe import Markup, escape
 
+from stdcalc.algebra.nodes import Call, references, walk
+from stdcalc.algebra.operations import is_condition
 from stdcalc.messages import Argument, Text
 from stdcalc.messages.numbers import MISSING, Printed
 from stdcalc.report import tables
 from stdcalc.report.formulas import Formulas, Line
 from stdcalc.report.notation import symbol_parts
 from stdcalc.report.wording import REPORT_TEXTS, requirement_cells, role_title
-from stdcalc.sheet.entries import Entry, Input, Step
-from stdcalc.sheet.records import Equation, Expectation, Requirement
-from stdcalc.sheet.trace import Trace
-from stdcalc.sheet.tree import nodes, references
+from stdcalc.trace.entries import Entry, Input, Step
+from stdcalc.trace.records import Equation, Expectation, Requirement
+from stdcalc.trace.trace import Trace
 from stdcalc.units import PERCENT, Shown, parse_unit
 from stdcalc.units.numbers import normalise
 from stdcalc.units.printing import quantity_text
@@ -109,7 +110,9 @@ class Page:
     @property
     def uses_normal_law(self) -> bool:
         trees = [step.expression for step in self.trace.steps if step.expression]
-        return any(node[0] in ("Phi", "phi", "U") for tree in trees for node in nodes(tree))
+        return any(
+            isinstance(node, Call) and node.operation in ("Phi", "phi", "U") for tree in trees for node in walk(tree)
+        )
 
     def requirement(self, requirement: Requirement) -> tuple[str, str, str]:
         return requirement_cells(self.trace, requirement, self.language)
@@ -159,6 +162,8 @@ class Page:
         )
         # A bound brings its own sign.
         sign = "=\u00a0" if lines and not value.startswith("≥") else ""
+        if is_condition(step.expression):
+            sign = "→\u00a0"
         result = Markup('<span class="{}">{}<span class="result">{}</span></span>').format(
             "list" if whole_list else "outcome", sign, value
         )

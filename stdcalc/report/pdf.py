@@ -23,7 +23,7 @@ from stdcalc.report.pango import load_weasyprint
 from stdcalc.report.resources import PAGE_FONTS
 from stdcalc.report.signature_fields import add_fields
 from stdcalc.report.templating import fill
-from stdcalc.sheet.trace import Trace
+from stdcalc.trace.trace import Trace
 
 _LINE_EMS = 41
 # PDF/A wants a date on attachments, and the clock must not supply it.

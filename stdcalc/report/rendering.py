@@ -30,7 +30,7 @@ def current(language: str, template: Path | None) -> Rendering:
     code = [path for part in ("report", "units") for path in (package / part).iterdir()]
     tools = {
         "stdcalc": __version__,
-        "layout": _hash([*code, package / "sheet" / "entries.py", *shipped("templates").iterdir()]),
+        "layout": _hash([*code, package / "trace" / "entries.py", *shipped("templates").iterdir()]),
         **{name: metadata.version(name) for name in _LIBRARIES},
         "pango": str(ffi.pango.pango_version()),
         "harfbuzz": _harfbuzz(),

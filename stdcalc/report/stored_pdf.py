@@ -17,8 +17,8 @@ from stdcalc import limits
 from stdcalc.errors import UnplacedError, quoted
 from stdcalc.report.page import TRACE_FILE
 from stdcalc.report.rendering import RENDERING_FILE, Rendering
-from stdcalc.sheet import storage
-from stdcalc.sheet.loading import StoredTrace, load
+from stdcalc.trace import storage
+from stdcalc.trace.loading import StoredTrace, load
 
 logging.getLogger("pypdf").addHandler(logging.NullHandler())
 

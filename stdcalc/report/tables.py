@@ -6,9 +6,9 @@ import re
 from dataclasses import dataclass
 
 from stdcalc.messages.numbers import MISSING
-from stdcalc.sheet.entries import Entry
-from stdcalc.sheet.records import Table
-from stdcalc.sheet.trace import Trace
+from stdcalc.trace.entries import Entry
+from stdcalc.trace.records import Table
+from stdcalc.trace.trace import Trace
 from stdcalc.units import parse_unit
 from stdcalc.units.printing import unit_text
 

@@ -11,8 +11,8 @@ from stdcalc.errors import printable
 from stdcalc.report import tables
 from stdcalc.report.formulas import Formulas
 from stdcalc.report.wording import REPORT_TEXTS, requirement_cells
-from stdcalc.sheet.entries import Entry, Input, Step
-from stdcalc.sheet.trace import CASE_FILE, Trace
+from stdcalc.trace.entries import Entry, Input, Step
+from stdcalc.trace.trace import CASE_FILE, Trace
 
 _DIGITS = 7
 _VERDICT_STYLES = {"pass": "bold green", "fail": "bold red", "none": "bold"}

@@ -15,7 +15,7 @@ from stdcalc.report.notation import Box
 from stdcalc.report.page import Page, anchor_of
 from stdcalc.report.resources import MATH_FONT, data_url
 from stdcalc.report.templating import fill
-from stdcalc.sheet.trace import Trace
+from stdcalc.trace.trace import Trace
 
 # Pieces this narrow let a formula wrap on a phone.
 _PIECE_EMS = 19

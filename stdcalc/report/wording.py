@@ -2,8 +2,8 @@
 
 from stdcalc.messages import Catalogue
 from stdcalc.messages.numbers import MISSING, rounded
-from stdcalc.sheet.records import Requirement
-from stdcalc.sheet.trace import Trace
+from stdcalc.trace.records import Requirement
+from stdcalc.trace.trace import Trace
 from stdcalc.units import PERCENT, Shown, parse_unit
 from stdcalc.units.printing import quantity_text
 

@@ -1,1 +1,1 @@
-"""Expressions, the sheet that a procedure writes on, and the trace that it leaves."""
+"""What a procedure writes on: steps, checks, conclusions and exhibits."""

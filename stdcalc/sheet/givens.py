@@ -4,7 +4,7 @@ from typing import Any
 
 from stdcalc.given import Given, GivenTable, Number, Scatter, Word
 from stdcalc.messages import Catalogue, Text
-from stdcalc.sheet.entries import Input
+from stdcalc.trace.entries import Input
 from stdcalc.units import Shown, Unit
 
 

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 from stdcalc import limits
+from stdcalc.algebra.nodes import renamed
 from stdcalc.errors import UnplacedError
 from stdcalc.messages import LANGUAGES, Text
-from stdcalc.sheet.entries import Input, Step
 from stdcalc.sheet.ledger import Ledger
-from stdcalc.sheet.records import Notice
-from stdcalc.sheet.tree import renamed
+from stdcalc.trace.entries import Input, Step
+from stdcalc.trace.records import Notice
 
 
 def include(outer: Ledger, inner: Ledger, name: str, label: Text, file: str) -> None:

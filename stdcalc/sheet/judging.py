@@ -5,25 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from stdcalc.sheet.entries import Entry
-from stdcalc.sheet.records import Relation, Requirement
+from stdcalc.algebra.relations import TIE, Relation, meets
+from stdcalc.trace.entries import Entry
+from stdcalc.trace.records import Requirement
 from stdcalc.units import parse_unit
-
-# Values this close are equal: the difference comes from converting units.
-TIE = 1e-13
-
-
-def meets(si: Any, relation: Relation, limit: float) -> Any:
-    """False where the value is NaN."""
-    tie = TIE * abs(limit)
-    match relation:
-        case "<":
-            return si < limit - tie
-        case "<=":
-            return si <= limit + tie
-        case ">":
-            return si > limit + tie
-    return si >= limit - tie
 
 
 def judge(entry: Entry, si: Any, relation: Relation, limit: float) -> Requirement:

@@ -6,11 +6,12 @@ from typing import Any, Literal
 
 import numpy as np
 
+from stdcalc.algebra.nodes import Reference
+from stdcalc.algebra.value import Value
 from stdcalc.given import Number
 from stdcalc.messages import Text
-from stdcalc.sheet.entries import Cell, Entry, Input, Step
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.records import Equation, Figure, Notice, Requirement, Table
+from stdcalc.trace.entries import Cell, Entry, Input, Step
+from stdcalc.trace.records import Equation, Figure, Notice, Requirement, Table
 from stdcalc.units import Unit
 
 
@@ -77,7 +78,7 @@ class Ledger:
 
     def add(self, entry: Entry, si: Any, unit: Unit) -> Value:
         self.entries[entry.name] = entry
-        self.values[entry.name] = Value(("ref", entry.name), si, unit.dimension, entry)
+        self.values[entry.name] = Value(Reference(entry.name), si, unit.dimension, entry)
         return self.values[entry.name]
 
     def row_label(self, name: str, row: int) -> Text | None:

@@ -7,8 +7,8 @@ from typing import Any, Literal
 import numpy as np
 
 from stdcalc.messages import Argument, Text
-from stdcalc.sheet.records import Axis, Figure, Mark, Series, SeriesKind
 from stdcalc.sheet.sheet import Sheet
+from stdcalc.trace.records import Axis, Figure, Mark, Series, SeriesKind
 from stdcalc.units import ONE, Unit, parse_unit
 
 # More points than this add bytes and time, and nothing that the eye can see.

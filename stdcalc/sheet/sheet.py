@@ -8,18 +8,19 @@ from typing import Any
 import numpy as np
 
 from stdcalc import limits
+from stdcalc.algebra.nodes import ZERO, Pi, Reference, references
+from stdcalc.algebra.relations import Relation
+from stdcalc.algebra.value import Operand, Value, constant
 from stdcalc.errors import UnplacedError
 from stdcalc.given import Given, GivenTable, Number, Word
 from stdcalc.messages import Argument, Catalogue, Text
 from stdcalc.sheet import working
-from stdcalc.sheet.entries import Entry, Input, Step, Worked
-from stdcalc.sheet.expression import Operand, Value, constant
 from stdcalc.sheet.givens import describe_input
 from stdcalc.sheet.judging import judge
 from stdcalc.sheet.ledger import Kernel, Ledger, cells
-from stdcalc.sheet.records import Equation, Notice, Relation, Table
 from stdcalc.sheet.sources import Source
-from stdcalc.sheet.tree import references
+from stdcalc.trace.entries import Entry, Input, Step, Worked
+from stdcalc.trace.records import Equation, Notice, Table
 from stdcalc.units import ONE, Unit, coherent_unit, kind_of, parse_unit
 
 SHEET_TEXTS = Catalogue.beside(__file__)
@@ -112,7 +113,7 @@ class Sheet:
         """
         value = formula if isinstance(formula, Value) else constant(formula)
         target = self._natural_unit(value) if unit is None else _unit(unit)
-        if target.dimension != value.dimension and value.tree != ("num", 0, ""):
+        if target.dimension != value.dimension and value.tree != ZERO:
             kind = kind_of(value.dimension)
             cure = "; divide by [1 rev] to drop the revolutions" * ("rev" in kind)
             raise UnplacedError(f"the formula gives {kind}, which cannot be put in '{target}'{cure}")
@@ -159,7 +160,7 @@ class Sheet:
         named: Naming | str | None = None,
     ) -> Value:
         """Record a root found numerically, with the equation that the audit puts it back into."""
-        left, right = equation(Value(("ref", self.prefix + name), solution, _unit(unit).dimension))
+        left, right = equation(Value(Reference(self.prefix + name), solution, _unit(unit).dimension))
         if left.dimension != right.dimension:
             raise UnplacedError(f"the equation of {name} sets {kind_of(left.dimension)} to {kind_of(right.dimension)}")
         details = {"kind": "root", "expression": left.tree, "equals": right.tree, "method": self.text("method.root")}
@@ -226,7 +227,7 @@ class Sheet:
                 raise UnplacedError(f"{name} ({naming.title.en}) has no finite value; check the sizes of the inputs")
             value, si = cells(magnitudes), np.where(np.isfinite(magnitudes), si, np.nan).astype(float)[()]
         if "expression" in details:
-            used = references(details["expression"], details.get("equals", ("pi",)))
+            used = references(details["expression"], details.get("equals", Pi()))
             details["operands"] = tuple(operand for operand in used if operand != name)
         if not ledger.sections:
             self.section("calculation")
@@ -247,7 +248,7 @@ class Sheet:
         if step.rows is not None and self.row_names is not None:
             ledger.row_labels[name] = self.row_names.name
             start = Worked(row=self.worked_row, row_label=ledger.row_label(name, self.worked_row))
-        step = working.worked(step, ledger.entries, start)
+        step = working.with_working(step, ledger.entries, start)
         if step.value is not value and isinstance(step.value, float):
             si = np.float64(unit.to_si(step.value))
         return ledger.add(step, si, unit)

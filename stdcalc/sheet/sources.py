@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from stdcalc.sheet.entries import Standing
+from stdcalc.trace.entries import Standing
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,11 @@ from typing import Any, cast
 
 import numpy as np
 
-from stdcalc.sheet.entries import Step
-from stdcalc.sheet.expression import ARRAY_OPERATIONS, PI, constant
+from stdcalc.algebra.nodes import Call, Constant, Node, Pi, Reference
+from stdcalc.algebra.operations import OPERATIONS, is_condition
+from stdcalc.algebra.value import PI, constant
 from stdcalc.sheet.ledger import Ledger
-from stdcalc.sheet.tree import RELATIONS, Tree
+from stdcalc.trace.entries import Step
 
 # An index of a result, or a constant.
 Operand = int | np.float64 | np.bool_
@@ -57,13 +58,20 @@ class Program:
         return [results[output] if type(output) is int else output for output in self.outputs]
 
 
-def compile_program(ledger: Ledger, inputs: Sequence[str], outputs: Sequence[Tree]) -> Program:
+def compile_program(ledger: Ledger, inputs: Sequence[str], outputs: Sequence[Node]) -> Program:
     compiler = _Compiler(ledger, inputs)
     return compiler.finish([compiler.operand(tree) for tree in outputs])
 
 
 def _row(rows: Any, index: np.float64) -> Any:
     return rows[int(index)]
+
+
+def _compared_in(condition: Node) -> list[Node]:
+    """The sides of every comparison in a condition."""
+    if not (isinstance(condition, Call) and is_condition(condition)):
+        return [condition]
+    return [side for operand in condition.operands for side in _compared_in(operand)]
 
 
 def _choose(condition: Any, then: Any, otherwise: Any, *compared: Any) -> Any:
@@ -82,7 +90,7 @@ class _Named:
     name: str
 
     def __call__(self, *operands: Any) -> Any:
-        return ARRAY_OPERATIONS[self.name](*operands)
+        return OPERATIONS[self.name].array(*operands)
 
 
 class _Compiler:
@@ -112,28 +120,30 @@ class _Compiler:
         if type(result) is int:
             self.names[step.name] = result
 
-    def operand(self, tree: Tree) -> Operand:
-        match tree[0]:
-            case "ref":
-                return self.names.get(tree[1], self.ledger.values[tree[1]].si)
-            case "num":
-                return np.float64(constant(tree[1], tree[2]).si)
-            case "pi":
+    def operand(self, tree: Node) -> Operand:
+        match tree:
+            case Reference(name):
+                return self.names.get(name, self.ledger.values[name].si)
+            case Constant(magnitude, unit):
+                return np.float64(constant(magnitude, unit).si)
+            case Pi():
                 return np.float64(PI.si)
-        operation, operands = tree[0], tuple(map(self.operand, tree[1:]))
+        operation = tree.operation
+        operands = tuple(map(self.operand, tree.operands))
         varying = [type(operand) is int for operand in operands]
         if operation == "where" and not varying[0]:
             return operands[1] if operands[0] else operands[2]
-        if operation == "where" and tree[1][0] in RELATIONS:
-            return self._call(_choose, (*operands, *map(self.operand, tree[1][1:])), buffered=False)
+        if operation == "where":
+            compared = map(self.operand, _compared_in(tree.operands[0]))
+            return self._call(_choose, (*operands, *compared), buffered=False)
         if not any(varying):
             with np.errstate(all="ignore"):
-                return cast(Operand, np.asarray(ARRAY_OPERATIONS[operation](*operands))[()])
+                return cast(Operand, np.asarray(OPERATIONS[operation].array(*operands))[()])
         if operation == "pow" and not varying[1] and operands[1] in _POWERS:
             return self._call(_POWERS[operands[1]], operands[:1], buffered=True)
         if operation == "mul" and not all(varying) and operands[varying.index(False)] == 1:
             return operands[varying.index(True)]
-        function = ARRAY_OPERATIONS[operation]
+        function = OPERATIONS[operation].array
         if isinstance(function, np.ufunc):
             return self._call(function, operands, buffered=True)
         return self._call(_Named(operation), operands, buffered=False)

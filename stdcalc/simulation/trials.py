@@ -6,11 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from stdcalc.algebra.relations import Relation, meets
+from stdcalc.algebra.value import Value
 from stdcalc.given import Number
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.judging import meets
 from stdcalc.sheet.ledger import Ledger
-from stdcalc.sheet.records import Relation
 from stdcalc.simulation import laws, seeds
 from stdcalc.simulation.execution import run_tasks
 from stdcalc.simulation.program import Program, compile_program

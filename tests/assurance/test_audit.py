@@ -1,12 +1,13 @@
 import json
+from dataclasses import replace
 
 import pytest
 
 import stdcalc
+from stdcalc.algebra.operations import OPERATIONS
 from stdcalc.assurance.audit import audit
 from stdcalc.models import life_laws
-from stdcalc.sheet import storage
-from stdcalc.sheet.expression import ARRAY_OPERATIONS
+from stdcalc.trace import storage
 from tests.support import CASES, PAPER_CASE, shipped_case, shipped_trace
 
 
@@ -31,8 +32,8 @@ def test_a_corrupt_kernel_is_caught(cli, monkeypatch):
 
 
 def test_a_corrupt_array_function_is_caught(cli, monkeypatch):
-    sound = ARRAY_OPERATIONS["U"]
-    monkeypatch.setitem(ARRAY_OPERATIONS, "U", lambda p: sound(p) * (1 + 1e-7))
+    sound = OPERATIONS["U"]
+    monkeypatch.setitem(OPERATIONS, "U", replace(sound, array=lambda p: sound.array(p) * (1 + 1e-7)))
     assert differing(cli("audit", PAPER_CASE)) == ["U_P", "U_q"]
 
 

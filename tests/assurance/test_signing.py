@@ -183,7 +183,7 @@ def test_a_number_edited_before_signing(edit, sign, verify, office, tmp_path):
 
 def test_another_versions_value_is_named_with_both_versions(verify, monkeypatch, tmp_path):
     with monkeypatch.context() as patch:
-        patch.setattr("stdcalc.procedures.runner.__version__", "0.0.1")
+        patch.setattr("stdcalc.engine.runner.__version__", "0.0.1")
         patch.setattr(DM, "mean_residual_life", lambda _, age: age * 0 + 8575)
         stdcalc.write_report(stdcalc.calculate(shipped_case("valve-residual-life")), tmp_path / "old.pdf")
     message = (

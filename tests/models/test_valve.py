@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 
 import stdcalc
+from stdcalc.algebra.evaluation import evaluate
+from stdcalc.algebra.precise import exact
 from stdcalc.models.valve import layout as at
 from stdcalc.models.valve import solver
-from stdcalc.sheet import precise
+from stdcalc.trace import precise
 from tests.references import valve as reference
 from tests.support import shipped_case
 
@@ -115,9 +117,9 @@ def test_the_printed_equations_give_the_slopes_that_the_solver_follows():
     known = {}
 
     def printed(title, **variables):
-        known.update({f"variables.{name}": precise.exact(value) for name, value in variables.items()})
+        known.update({f"variables.{name}": exact(value) for name, value in variables.items()})
         equation = next(each for each in trace.equations if each.title.en.startswith(title))
-        value = precise.evaluate(
+        value = evaluate(
             equation.expression, lambda name: known[name] if name in known else precise.recorded(trace.entries[name], 0)
         )
         known.update({} if equation.rate else {equation.left: value})

@@ -5,20 +5,20 @@ import math
 import numpy as np
 from scipy import special
 
+from stdcalc.algebra.functions import normal_cdf, normal_density, normal_quantile, sqrt
+from stdcalc.algebra.value import Value
 from stdcalc.case.case import Case
+from stdcalc.engine.procedure import Procedure
 from stdcalc.files import shipped
 from stdcalc.messages import Catalogue
 from stdcalc.models.life_laws import LOG_ROOT_TWO_PI
-from stdcalc.procedures.common.papers import RYKUNICH_DAMAGE as PAPER
+from stdcalc.papers import RYKUNICH_DAMAGE as PAPER
 from stdcalc.procedures.damage_life import figures, fitted
 from stdcalc.procedures.damage_life.inputs import DamageLife
 from stdcalc.procedures.damage_life.paths import read_paths
 from stdcalc.procedures.damage_life.process import Process, Variance, sources
 from stdcalc.procedures.damage_life.simulated import simulate
 from stdcalc.procedures.damage_life.stated import stated_process
-from stdcalc.procedures.procedure import Procedure
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.functions import normal_cdf, normal_density, normal_quantile, sqrt
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION, Source
 from stdcalc.units import Shown

@@ -5,11 +5,11 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
+from stdcalc.algebra.value import Value
 from stdcalc.models.arrays import Floats
 from stdcalc.models.crossings import Walk
 from stdcalc.procedures.damage_life.paths import Measurements
 from stdcalc.procedures.damage_life.process import Process
-from stdcalc.sheet.expression import Value
 from stdcalc.sheet.plot import Plot, axis, thinned
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.simulation import seeds

@@ -3,6 +3,7 @@
 import numpy as np
 from scipy import special
 
+from stdcalc.algebra.value import Value
 from stdcalc.messages import Text
 from stdcalc.models.damage import PARAMETERS, Correlation
 from stdcalc.models.damage_fit import PathFit
@@ -11,7 +12,6 @@ from stdcalc.procedures.damage_life import figures
 from stdcalc.procedures.damage_life.inputs import DamageLife
 from stdcalc.procedures.damage_life.paths import Measurements
 from stdcalc.procedures.damage_life.process import Process
-from stdcalc.sheet.expression import Value
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
 

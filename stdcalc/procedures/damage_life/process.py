@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field
 
+from stdcalc.algebra.functions import PI, cos, erf, exp, ln, sin, sqrt
+from stdcalc.algebra.value import Value
 from stdcalc.models.damage import Correlation, DamageLaw
-from stdcalc.procedures.common.papers import RYKUNICH_DAMAGE as PAPER
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.functions import PI, cos, erf, exp, ln, sin, sqrt
+from stdcalc.papers import RYKUNICH_DAMAGE as PAPER
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import Source
 

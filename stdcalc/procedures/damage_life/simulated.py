@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from stdcalc.algebra.value import Value
 from stdcalc.case.case import Case
 from stdcalc.models.crossings import Walk
-from stdcalc.procedures.common.papers import RYKUNICH_DAMAGE as PAPER
+from stdcalc.papers import RYKUNICH_DAMAGE as PAPER
 from stdcalc.procedures.damage_life import figures
 from stdcalc.procedures.damage_life.inputs import DamageLife
 from stdcalc.procedures.damage_life.process import Process
-from stdcalc.sheet.expression import Value
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
 from stdcalc.simulation import seeds

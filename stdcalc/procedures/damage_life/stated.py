@@ -1,11 +1,11 @@
 """The damage process from stated values, from a load spectrum, or from observed lives."""
 
+from stdcalc.algebra.functions import sqrt, sum_of_rows
+from stdcalc.algebra.value import Value
 from stdcalc.case.tables import Column
-from stdcalc.procedures.common.papers import RYKUNICH_DAMAGE as PAPER
+from stdcalc.papers import RYKUNICH_DAMAGE as PAPER
 from stdcalc.procedures.damage_life.inputs import DamageLife
 from stdcalc.procedures.damage_life.process import Process
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.functions import sqrt, sum_of_rows
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.units import ONE, Shown
 

@@ -2,7 +2,10 @@
 
 import numpy as np
 
+from stdcalc.algebra.functions import constant
+from stdcalc.algebra.value import Value
 from stdcalc.case.case import Case
+from stdcalc.engine.procedure import Procedure
 from stdcalc.files import shipped
 from stdcalc.messages import Catalogue, Text
 from stdcalc.models import life_fit
@@ -12,9 +15,6 @@ from stdcalc.procedures.common.life.formulas import LAWS
 from stdcalc.procedures.common.life.residual import Lives, draw_lives, fleet_lives, residual_lives
 from stdcalc.procedures.life_data.figures import draw_fit
 from stdcalc.procedures.life_data.inputs import LifeData, read_records
-from stdcalc.procedures.procedure import Procedure
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.functions import constant
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
 from stdcalc.units import Shown, Unit

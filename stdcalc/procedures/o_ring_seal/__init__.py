@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from typing import Annotated
 
+from stdcalc.algebra.functions import PI, constant, ln, maximum, minimum, sqrt, where
+from stdcalc.algebra.value import Value
 from stdcalc.case.case import Case
 from stdcalc.case.model import Inputs, default
 from stdcalc.case.quantities import Confidence, Factor, Length, Pressure, measure
+from stdcalc.engine.procedure import Procedure
 from stdcalc.errors import Problem
 from stdcalc.files import shipped
 from stdcalc.given import Number
 from stdcalc.messages import Catalogue
-from stdcalc.procedures.common.papers import TIMOFEEV
-from stdcalc.procedures.common.scatter import SCATTER_TEXTS, Study, scatters, simulate
-from stdcalc.procedures.procedure import Procedure
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.functions import PI, constant, ln, maximum, minimum, sqrt, where
+from stdcalc.papers import TIMOFEEV
+from stdcalc.scatter import SCATTER_TEXTS, Study, scatters, simulate
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
 from stdcalc.simulation.trials import Criterion

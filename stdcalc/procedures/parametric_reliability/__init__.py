@@ -5,11 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from stdcalc.algebra.functions import maximum, normal_cdf, sqrt, total
+from stdcalc.algebra.value import Value
 from stdcalc.case.case import Case
+from stdcalc.engine.procedure import Procedure
 from stdcalc.files import shipped
 from stdcalc.messages import Argument, Catalogue, Text
 from stdcalc.models import sections
-from stdcalc.procedures.common.papers import FATEEVA
+from stdcalc.papers import FATEEVA
 from stdcalc.procedures.common.parameters import PARAMETER_TEXTS, Outcome, combine
 from stdcalc.procedures.parametric_reliability import figures
 from stdcalc.procedures.parametric_reliability.inputs import (
@@ -18,9 +21,6 @@ from stdcalc.procedures.parametric_reliability.inputs import (
     ParametricReliability,
     read_inspections,
 )
-from stdcalc.procedures.procedure import Procedure
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.functions import maximum, normal_cdf, sqrt, total
 from stdcalc.sheet.sheet import Naming, Sheet
 from stdcalc.sheet.sources import EXTENSION
 from stdcalc.units import Shown

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from stdcalc.algebra.value import Value
 from stdcalc.procedures.common.parameters import Outcome
 from stdcalc.procedures.parametric_reliability.inputs import Inspections
-from stdcalc.sheet.expression import Value
 from stdcalc.sheet.plot import MOST_POINTS, Plot, axis, thinned
 from stdcalc.sheet.sheet import Sheet
 

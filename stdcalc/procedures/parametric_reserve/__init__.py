@@ -5,17 +5,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from stdcalc.algebra.functions import maximum, normal_cdf, normal_quantile
+from stdcalc.algebra.value import Value
 from stdcalc.case.case import Case
+from stdcalc.engine.procedure import Procedure
 from stdcalc.files import shipped
 from stdcalc.messages import Catalogue
 from stdcalc.models.sections import log_inside_and_outside
-from stdcalc.procedures.common.papers import RYKUNICH_RESERVE as PAPER
+from stdcalc.papers import RYKUNICH_RESERVE as PAPER
 from stdcalc.procedures.common.parameters import PARAMETER_TEXTS, Outcome, combine
 from stdcalc.procedures.parametric_reserve.coefficients import Coefficients, from_analogue, stated
 from stdcalc.procedures.parametric_reserve.inputs import Parameter, ParametricReserve
-from stdcalc.procedures.procedure import Procedure
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.functions import maximum, normal_cdf, normal_quantile
 from stdcalc.sheet.plot import Plot, axis
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
+from stdcalc.algebra.value import Value
 from stdcalc.case.tables import TIME, UNIT, Column
 from stdcalc.given import Number
 from stdcalc.messages import Text
 from stdcalc.models.drift import EXPONENT_RANGE, fit_drift, grows_ever_faster
 from stdcalc.models.sections import summarise
 from stdcalc.procedures.parametric_reserve.inputs import Parameter
-from stdcalc.sheet.expression import Value
 from stdcalc.sheet.plot import Plot, axis, thinned
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION

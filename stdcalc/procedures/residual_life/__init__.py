@@ -3,23 +3,23 @@
 from collections.abc import Iterator
 from typing import Annotated
 
+from stdcalc.algebra.functions import normal_quantile
+from stdcalc.algebra.value import Value
 from stdcalc.case.case import Case
 from stdcalc.case.fields import one_of
 from stdcalc.case.model import Inputs, default
 from stdcalc.case.quantities import Age, Confidence, Count, Life, Probability, measure
 from stdcalc.case.tables import TableInput
+from stdcalc.engine.procedure import Procedure
 from stdcalc.errors import Problem
 from stdcalc.files import shipped
 from stdcalc.given import Number, Word
 from stdcalc.messages import Catalogue
 from stdcalc.models import life_laws
+from stdcalc.papers import CESPEDES
 from stdcalc.procedures.common.life import LIFE_TEXTS
 from stdcalc.procedures.common.life.formulas import LAWS, correction
 from stdcalc.procedures.common.life.residual import draw_lives, fleet_lives, residual_lives
-from stdcalc.procedures.common.papers import CESPEDES
-from stdcalc.procedures.procedure import Procedure
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.functions import normal_quantile
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
 from stdcalc.units import Shown

@@ -1,15 +1,15 @@
 """The opening and closing times of a solenoid valve, from blocks that the case connects (Timofeev)."""
 
 from stdcalc.case.case import Case
+from stdcalc.engine.procedure import Procedure
 from stdcalc.files import shipped
 from stdcalc.messages import Catalogue
 from stdcalc.models.valve import layout as at
-from stdcalc.procedures.common.scatter import SCATTER_TEXTS, Effort, Study, scatters, simulate
-from stdcalc.procedures.procedure import Procedure
 from stdcalc.procedures.response_time.assembly import assemble
 from stdcalc.procedures.response_time.equations import magnetic_constant, write_equations
 from stdcalc.procedures.response_time.figures import draw_motion
 from stdcalc.procedures.response_time.inputs import ResponseTime
+from stdcalc.scatter import SCATTER_TEXTS, Effort, Study, scatters, simulate
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.simulation.execution import watcher
 

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from stdcalc.algebra.functions import PI, constant, sin, total
+from stdcalc.algebra.value import Value
 from stdcalc.errors import UnplacedError, quoted
 from stdcalc.given import Number
 from stdcalc.messages import Text
@@ -13,11 +15,9 @@ from stdcalc.models.real_gas import Gas
 from stdcalc.models.valve import layout as at
 from stdcalc.models.valve.layout import Wiring
 from stdcalc.models.valve.magnet_table import NO_TABLE
-from stdcalc.procedures.common.papers import TIMOFEEV
+from stdcalc.papers import TIMOFEEV
 from stdcalc.procedures.response_time.inputs import CIRCUIT, Body, ResponseTime, Solenoid
 from stdcalc.procedures.response_time.magnet import read_magnet
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.functions import PI, constant, sin, total
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
 

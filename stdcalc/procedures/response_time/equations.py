@@ -1,10 +1,10 @@
 """The equations of the blocks in use, for the report. The solver has them compiled; the tests hold the two together."""
 
+from stdcalc.algebra.functions import PI, constant, maximum, minimum, sign, sin, sqrt
+from stdcalc.algebra.value import Value
 from stdcalc.models.valve import layout as at
 from stdcalc.procedures.response_time.assembly import BODY, CHAMBER, ORIFICE, SOLENOID, Valve
 from stdcalc.procedures.response_time.inputs import ResponseTime
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.functions import PI, constant, maximum, minimum, sign, sin, sqrt
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
 

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from stdcalc.algebra.value import Value
 from stdcalc.errors import UnplacedError
 from stdcalc.limits import SOLVER_STEPS
 from stdcalc.models.arrays import Floats
@@ -12,7 +13,6 @@ from stdcalc.models.valve import layout as at
 from stdcalc.models.valve import solver
 from stdcalc.models.valve.layout import Wiring
 from stdcalc.procedures.response_time.assembly import BODY, Valve
-from stdcalc.sheet.expression import Value
 from stdcalc.sheet.ledger import Kernel
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION

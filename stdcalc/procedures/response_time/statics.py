@@ -4,12 +4,12 @@ import math
 
 import numpy as np
 
+from stdcalc.algebra.functions import PI, maximum, sqrt
+from stdcalc.algebra.value import Value
 from stdcalc.models.valve import layout as at
 from stdcalc.models.valve import solver
 from stdcalc.procedures.response_time.assembly import SOLENOID, Valve
 from stdcalc.procedures.response_time.equations import ampere_turns, pull
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.functions import PI, maximum, sqrt
 from stdcalc.sheet.plot import Plot, axis
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION

@@ -1,15 +1,15 @@
 """The leak through a metal-on-polymer seat, seen as a porous layer (Timofeev)."""
 
+from stdcalc.algebra.functions import PI, constant, lg, ln, minimum, sqrt, where
+from stdcalc.algebra.value import Value
 from stdcalc.case.case import Case
+from stdcalc.engine.procedure import Procedure
 from stdcalc.files import shipped
 from stdcalc.messages import Catalogue
-from stdcalc.procedures.common.papers import TIMOFEEV
-from stdcalc.procedures.common.scatter import SCATTER_TEXTS, Study, scatters, simulate
-from stdcalc.procedures.procedure import Procedure
+from stdcalc.papers import TIMOFEEV
 from stdcalc.procedures.seat_leakage.gas import gas_in_seat
 from stdcalc.procedures.seat_leakage.inputs import LEAKAGE_UNITS, SeatLeakage
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.functions import PI, constant, lg, ln, minimum, sqrt, where
+from stdcalc.scatter import SCATTER_TEXTS, Study, scatters, simulate
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.simulation.trials import Criterion
 from stdcalc.units import parse_unit

@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
+from stdcalc.algebra.functions import constant
+from stdcalc.algebra.value import Value
 from stdcalc.errors import UnplacedError
 from stdcalc.given import Number
 from stdcalc.models.real_gas import Gas
 from stdcalc.models.seat_flow import mean_pressure
-from stdcalc.procedures.common.papers import TIMOFEEV
+from stdcalc.papers import TIMOFEEV
 from stdcalc.procedures.seat_leakage.inputs import SeatLeakage
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.functions import constant
 from stdcalc.sheet.ledger import Kernel
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.simulation.laws import extremes

@@ -7,19 +7,19 @@ from pathlib import Path
 
 import numpy as np
 
+from stdcalc.algebra.functions import maximum, product, total
+from stdcalc.algebra.value import Value
 from stdcalc.case.case import Case, IncludedCase
 from stdcalc.case.fields import NameKey
 from stdcalc.case.model import Inputs, default
 from stdcalc.case.quantities import Confidence
+from stdcalc.engine.procedure import Procedure
+from stdcalc.engine.runner import fill_sheet
 from stdcalc.errors import Problem, refusal
 from stdcalc.messages import Catalogue, Text
-from stdcalc.procedures.common.papers import TIMOFEEV
-from stdcalc.procedures.common.scatter import SCATTER_TEXTS
-from stdcalc.procedures.common.scatter.shares import no_failure_seen, warn_if_unsettled
-from stdcalc.procedures.procedure import Procedure
-from stdcalc.procedures.runner import fill_sheet
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.functions import maximum, product, total
+from stdcalc.papers import TIMOFEEV
+from stdcalc.scatter import SCATTER_TEXTS
+from stdcalc.scatter.shares import no_failure_seen, warn_if_unsettled
 from stdcalc.sheet.inclusion import include
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION

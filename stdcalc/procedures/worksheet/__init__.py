@@ -10,23 +10,23 @@ from typing import Annotated, ClassVar
 from pydantic.json_schema import JsonSchemaValue
 
 from stdcalc import limits
+from stdcalc.algebra.formula import parse_formula
+from stdcalc.algebra.nodes import references
+from stdcalc.algebra.value import Value
 from stdcalc.case.case import Case
 from stdcalc.case.fields import FreeText, Name, NameKey, Prose, free_text
 from stdcalc.case.model import Inputs, Reading
 from stdcalc.case.nodes import Keys, Node, Scalar
 from stdcalc.case.quantities import Quantity
+from stdcalc.engine.procedure import Procedure
 from stdcalc.errors import Problem, UnplacedError, quoted
 from stdcalc.files import shipped
 from stdcalc.given import Number, Word
 from stdcalc.messages import Catalogue, Text
-from stdcalc.procedures.common.scatter import SCATTER_TEXTS, Study, scatters, simulate
-from stdcalc.procedures.procedure import Procedure
 from stdcalc.procedures.worksheet.scales import is_temperature, kept_scale
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.formula import parse_formula
+from stdcalc.scatter import SCATTER_TEXTS, Study, scatters, simulate
 from stdcalc.sheet.sheet import Naming, Sheet
 from stdcalc.sheet.sources import EXTENSION, Source
-from stdcalc.sheet.tree import references
 from stdcalc.units import parse_unit
 
 _DEFAULT_CONFIDENCE = 0.95

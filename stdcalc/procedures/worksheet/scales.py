@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from stdcalc.algebra.nodes import Call, Constant, Node, Reference
+from stdcalc.algebra.value import Value
 from stdcalc.given import Number
-from stdcalc.sheet.expression import Value
 from stdcalc.sheet.sheet import Sheet
-from stdcalc.sheet.tree import Tree
 from stdcalc.simulation.program import compile_program
 from stdcalc.units import Unit
 
@@ -28,14 +28,17 @@ def is_temperature(sheet: Sheet, value: Value) -> bool:
     return 0.5 < together < 1.5 or (together > 0.5 and 0.5 < rise([each for each in numbers if each.unit.offset]) < 1.5)
 
 
-def kept_scale(sheet: Sheet, tree: Tree) -> Unit | None:
+def kept_scale(sheet: Sheet, tree: Node) -> Unit | None:
     """The degrees or per cent of the operands, where the formula only adds them or multiplies them by numbers."""
-    if tree[0] == "ref":
-        unit = sheet.ledger.values[tree[1]].unit
+    if isinstance(tree, Reference):
+        unit = sheet.ledger.values[tree.name].unit
         return unit if not unit.dimension and unit.factor != 1 else None
-    if tree[0] not in ("add", "sub", "neg", "abs", "min", "max", "mul", "div"):
+    if not isinstance(tree, Call) or tree.operation not in ("add", "sub", "neg", "abs", "min", "max", "mul", "div"):
         return None
-    scales = [kept_scale(sheet, branch) for branch in tree[1:]]
-    if tree[0] in ("mul", "div"):
-        return scales[0] if tree[2][0] == "num" else scales[1] if (tree[0], tree[1][0]) == ("mul", "num") else None
+    scales = [kept_scale(sheet, branch) for branch in tree.operands]
+    if tree.operation in ("mul", "div"):
+        left, right = tree.operands
+        if isinstance(right, Constant):
+            return scales[0]
+        return scales[1] if tree.operation == "mul" and isinstance(left, Constant) else None
     return scales[0] if len(set(scales)) == 1 else None

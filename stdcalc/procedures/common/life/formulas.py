@@ -6,10 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from stdcalc.models import life_laws
-from stdcalc.procedures.common.papers import CESPEDES
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.functions import (
+from stdcalc.algebra.functions import (
     PI,
     exp,
     gamma_function,
@@ -20,6 +17,9 @@ from stdcalc.sheet.functions import (
     upper_gamma,
     where,
 )
+from stdcalc.algebra.value import Value
+from stdcalc.models import life_laws
+from stdcalc.papers import CESPEDES
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION, Source
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from stdcalc.algebra.value import Value
 from stdcalc.case.tables import TIME, UNIT, Column, TableSource
 from stdcalc.messages import Text
 from stdcalc.procedures.common.life.formulas import Law, unless_new
-from stdcalc.sheet.expression import Value
 from stdcalc.sheet.plot import Plot, axis
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION

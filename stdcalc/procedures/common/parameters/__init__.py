@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from stdcalc.algebra.functions import product
+from stdcalc.algebra.value import Value
 from stdcalc.case.fields import Prose
 from stdcalc.case.model import Inputs
 from stdcalc.case.quantities import AnyQuantity
@@ -14,8 +16,6 @@ from stdcalc.given import Number
 from stdcalc.messages import Catalogue, Text
 from stdcalc.messages.numbers import MISSING
 from stdcalc.models.sections import log_all_hold
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.functions import product
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION, Source
 

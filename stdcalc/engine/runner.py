@@ -14,14 +14,14 @@ from stdcalc.case.case import Case, read_case
 from stdcalc.case.document import DEFAULT_ROLES
 from stdcalc.case.folder import Folder, sha256
 from stdcalc.case.model import Inputs
+from stdcalc.engine import acceptance, registry
 from stdcalc.errors import CaseError, Problem, UnplacedError, refusal
 from stdcalc.given import Number, Word
 from stdcalc.messages import Text
-from stdcalc.procedures import acceptance, registry
 from stdcalc.sheet.ledger import Ledger
-from stdcalc.sheet.records import Document, File, Signatory
 from stdcalc.sheet.sheet import Sheet
-from stdcalc.sheet.trace import CASE_FILE, ReadOnly, Trace
+from stdcalc.trace.records import Document, File, Signatory
+from stdcalc.trace.trace import CASE_FILE, ReadOnly, Trace
 from stdcalc.version import __version__
 
 _LIBRARIES = ("numpy", "scipy", "pint", "mpmath")

@@ -6,18 +6,18 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from stdcalc.algebra.functions import constant, minimum
+from stdcalc.algebra.nodes import Node, references
+from stdcalc.algebra.value import Value
 from stdcalc.case.case import Case
 from stdcalc.case.model import Inputs
+from stdcalc.engine.acceptance import limit_in_si
 from stdcalc.messages import Catalogue, Text
-from stdcalc.procedures.acceptance import limit_in_si
-from stdcalc.procedures.common.papers import TIMOFEEV
-from stdcalc.procedures.common.scatter import influence, shares
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.functions import constant, minimum
+from stdcalc.papers import TIMOFEEV
+from stdcalc.scatter import influence, shares
 from stdcalc.sheet.plot import Plot, axis
 from stdcalc.sheet.sheet import Naming, Sheet
 from stdcalc.sheet.sources import EXTENSION
-from stdcalc.sheet.tree import Tree, references
 from stdcalc.simulation import seeds
 from stdcalc.simulation.program import compile_program
 from stdcalc.simulation.tally import Tally
@@ -150,7 +150,7 @@ def _count_strays(sheet: Sheet, study: Study, outcome: Outcome, trials: Value) -
         sheet.notice("out-of-range", count=outside, trials=trials)
 
 
-def _reserve(sheet: Sheet, study: Study, tallies: Mapping[Tree, Tally], trials: Value) -> list[Value]:
+def _reserve(sheet: Sheet, study: Study, tallies: Mapping[Node, Tally], trials: Value) -> list[Value]:
     """Capacity over demand at the unfavourable quantile. Trials without a value rank as the most unfavourable."""
     factors, count = [], int(trials.si)
     for each in study.criteria:

@@ -6,12 +6,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from stdcalc.algebra.formula import parse_formula
+from stdcalc.algebra.nodes import Reference
+from stdcalc.algebra.value import constant
 from stdcalc.errors import StdcalcError
-from stdcalc.sheet.expression import constant
-from stdcalc.sheet.formula import parse_formula
 
 NAMES = {
-    "x": replace(constant(3), tree=("ref", "x")),
+    "x": replace(constant(3), tree=Reference("x")),
     "p": constant(10, "MPa"),
     "D": constant(40, "mm"),
     "δ": constant(0),

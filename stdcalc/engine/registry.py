@@ -1,19 +1,21 @@
-"""Finding procedures by name: the packages in this folder, then the entry points of other packages."""
+"""Finding procedures by name: the packages under `procedures/`, then the entry points of other packages."""
 
 import pkgutil
 from functools import cache
 from importlib import import_module, metadata
 from pathlib import Path
 
+from stdcalc.engine.procedure import Procedure
 from stdcalc.errors import UnplacedError, quoted, suggestion
-from stdcalc.procedures.procedure import Procedure
 
 ENTRY_POINT_GROUP = "stdcalc.procedures"
+
+_BUILT_IN_FOLDER = Path(__file__).parent.parent / "procedures"
 
 
 @cache
 def built_in_names() -> tuple[str, ...]:
-    packages = [module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)]) if module.ispkg]
+    packages = [module.name for module in pkgutil.iter_modules([str(_BUILT_IN_FOLDER)]) if module.ispkg]
     return tuple(name.replace("_", "-") for name in packages if name != "common")
 
 

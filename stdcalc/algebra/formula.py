@@ -8,15 +8,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from stdcalc import limits
+from stdcalc.algebra.nodes import Constant
+from stdcalc.algebra.operations import OPERATIONS
+from stdcalc.algebra.value import PI, Value, apply, constant
 from stdcalc.errors import UnplacedError, quoted, suggestion
-from stdcalc.sheet.expression import PI, Value, apply, constant
 from stdcalc.units import parse_amount
 from stdcalc.units.numbers import normalise
 
-FUNCTIONS = {
-    **{name: name for name in ("sqrt", "abs", "exp", "ln", "lg", "sin", "cos", "tan", "asin", "acos", "atan", "erf")},
-    **{"log10": "lg", "Phi": "Phi", "Phi_inv": "U", "min": "min", "max": "max"},
-}
+FUNCTIONS = {name: operation.name for operation in OPERATIONS.values() for name in operation.in_formulas}
 _RELATIONS = {"<=": "le", "≤": "le", ">=": "ge", "≥": "ge", "<": "lt", ">": "gt"}
 _ARITHMETIC = {"+": "add", "-": "sub", "*": "mul", "/": "div", "^": "pow", "**": "pow"}
 # What is left of 0.1 + 0.2 - 0.3, relative to its terms; dividing by it would give a huge, plausible number.
@@ -175,10 +174,15 @@ class _Parser:
             raise self.fail(f"unknown function {quoted(name.text)} ({cure})", name)
         operation, value = FUNCTIONS[name.text], self.sum()
         if operation not in ("min", "max"):
-            self.expect(f"')', since {name.text} takes one argument", ")")
-            if operation in ("sin", "cos", "tan") and value.tree[::2] == ("num", "") and value.si > 2 * np.pi:
+            further = []
+            for _ in range(OPERATIONS[operation].arity - 1):
+                self.expect("',' and a further argument", ",", ";")
+                further.append(self.sum())
+            self.expect("')'" if further else f"')', since {name.text} takes one argument", ")")
+            is_bare_number = isinstance(value.tree, Constant) and not value.tree.unit
+            if operation in ("sin", "cos", "tan") and is_bare_number and value.si > 2 * np.pi:
                 raise self.fail(f"a bare angle is in radians; write [{value.si:g} deg] or [{value.si:g} rad]", name)
-            return self.applied(name, operation, value)
+            return self.applied(name, operation, value, *further)
         self.expect("',' and a second argument", ",", ";")
         value = self.applied(name, operation, value, self.sum())
         while self.take(",", ";"):
@@ -191,7 +195,7 @@ class _Parser:
         relation = self.expect("a comparison: <, <=, > or >=", *_RELATIONS)
         condition = self.applied(relation, _RELATIONS[relation.text], left, self.sum())
         branches = []
-        for taken in (bool(condition), not condition):
+        for taken in (bool(condition.si), not condition.si):
             self.expect("',': write if(condition, then, otherwise)", ",", ";")
             with self.nested(live=taken):
                 branches.append(self.sum())

@@ -9,11 +9,11 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from stdcalc.algebra.nodes import references
 from stdcalc.errors import UnplacedError, quoted
-from stdcalc.sheet import storage
-from stdcalc.sheet.records import File
-from stdcalc.sheet.trace import ReadOnly, Trace
-from stdcalc.sheet.tree import references
+from stdcalc.trace import storage
+from stdcalc.trace.records import File
+from stdcalc.trace.trace import ReadOnly, Trace
 
 
 @dataclass(frozen=True)

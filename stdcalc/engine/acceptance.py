@@ -6,16 +6,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from stdcalc.algebra.relations import meets
+from stdcalc.algebra.value import Value
 from stdcalc.case.case import Case
 from stdcalc.case.criteria import Expected, Limit
 from stdcalc.case.model import Inputs
 from stdcalc.case.nodes import Scalar
 from stdcalc.errors import CaseError, Place, Problem, UnplacedError, quoted, refusal, suggestion
-from stdcalc.sheet.entries import Entry
-from stdcalc.sheet.expression import Value
-from stdcalc.sheet.judging import meets
-from stdcalc.sheet.records import Expectation
 from stdcalc.sheet.sheet import Sheet
+from stdcalc.trace.entries import Entry
+from stdcalc.trace.records import Expectation
 from stdcalc.units import ONE, PERCENT, Amount, Unit, kind_of, parse_amount, parse_unit
 from stdcalc.units.numbers import normalise
 

@@ -11,9 +11,9 @@ from pydantic import Field, SkipValidation
 
 from stdcalc.errors import StdcalcError, quoted, suggestion
 from stdcalc.messages import Text
-from stdcalc.sheet import storage
-from stdcalc.sheet.entries import Entry, Input, Step
-from stdcalc.sheet.records import Document, Equation, Expectation, Figure, File, Notice, Requirement, Table
+from stdcalc.trace import storage
+from stdcalc.trace.entries import Entry, Input, Step
+from stdcalc.trace.records import Document, Equation, Expectation, Figure, File, Notice, Requirement, Table
 from stdcalc.units.unit import registry
 
 CASE_FILE = "case.yaml"

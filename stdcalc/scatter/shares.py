@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from stdcalc.algebra.value import Value
 from stdcalc.case.case import Case
 from stdcalc.case.model import Inputs
 from stdcalc.messages import Text
-from stdcalc.procedures.common.papers import TIMOFEEV
-from stdcalc.sheet.expression import Value
+from stdcalc.papers import TIMOFEEV
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
 from stdcalc.simulation.binomial import failure_upper, trials_to_settle

@@ -9,7 +9,7 @@ from typing import Any
 from stdcalc.case.case import Case
 from stdcalc.case.model import Inputs
 from stdcalc.messages import Catalogue
-from stdcalc.procedures.common.papers import PAPER_TEXTS
+from stdcalc.papers import PAPER_TEXTS
 from stdcalc.sheet.sheet import SHEET_TEXTS, Sheet
 
 

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from stdcalc.algebra.value import Value
 from stdcalc.messages import Text
-from stdcalc.procedures.common.papers import TIMOFEEV
-from stdcalc.sheet.expression import Value
+from stdcalc.papers import TIMOFEEV
 from stdcalc.sheet.plot import Plot, axis
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION

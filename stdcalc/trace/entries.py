@@ -3,11 +3,13 @@
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, GetPydanticSchema
+from pydantic_core import core_schema
 
+from stdcalc.algebra.nodes import Node
+from stdcalc.algebra.stored import from_stored, to_stored
 from stdcalc.messages import Text
 from stdcalc.messages.numbers import Printed, rounded
-from stdcalc.sheet.tree import Tree, checked
 from stdcalc.units import Unit, parse_unit
 from stdcalc.units.printing import quantity_text
 
@@ -15,7 +17,10 @@ RESULT_DIGITS = 5
 
 Cell = int | float | str | None
 Standing = Literal["published", "corrected", "extension"]
-Expression = Annotated[Tree, AfterValidator(lambda raw: checked(raw))]
+_STORED_EXPRESSION = core_schema.no_info_plain_validator_function(
+    from_stored, serialization=core_schema.plain_serializer_function_ser_schema(to_stored)
+)
+Expression = Annotated[Node, GetPydanticSchema(lambda _source, _handler: _STORED_EXPRESSION)]
 UnitText = Annotated[str, AfterValidator(lambda text: str(parse_unit(text)))]
 
 

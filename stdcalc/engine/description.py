@@ -10,11 +10,11 @@ from pydantic.json_schema import models_json_schema
 
 from stdcalc.case.case import Head
 from stdcalc.case.model import Inputs, Reader
+from stdcalc.engine import registry
+from stdcalc.engine.procedure import Procedure
 from stdcalc.errors import UnplacedError, quoted, suggestion
 from stdcalc.files import shipped
 from stdcalc.messages import Catalogue
-from stdcalc.procedures import registry
-from stdcalc.procedures.procedure import Procedure
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
+from stdcalc.algebra.relations import Relation
 from stdcalc.messages import Text
-from stdcalc.sheet.entries import Entry, Expression, Standing, UnitText
+from stdcalc.trace.entries import Entry, Expression, Standing, UnitText
 
-Relation = Literal["<", "<=", ">", ">="]
 SeriesKind = Literal["line", "dashed", "faint", "steps", "points", "band", "bars", "tornado"]
 
 

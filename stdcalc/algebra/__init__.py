@@ -1,0 +1,1 @@
+"""Expressions: typed nodes, one table of operations, and the parser of formulas."""

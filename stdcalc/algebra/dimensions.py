@@ -1,0 +1,98 @@
+"""The rules by which an operation gives its result a dimension, or refuses its operands."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, Protocol
+
+from stdcalc.algebra.nodes import ZERO, Node, references
+from stdcalc.errors import UnplacedError
+from stdcalc.messages import Catalogue
+from stdcalc.units import ONE, Dimension, kind_of
+from stdcalc.units.unit import tidy
+
+_TEXTS = Catalogue.beside(__file__)
+_LARGEST_POWER = 12
+
+
+class Operand(Protocol):
+    @property
+    def tree(self) -> Node: ...
+
+    @property
+    def si(self) -> Any: ...
+
+    @property
+    def dimension(self) -> Dimension: ...
+
+
+# Takes the operation's name, for messages, and its operands.
+Rule = Callable[[str, Sequence[Operand]], Dimension]
+
+
+def plain_numbers(name: str, operands: Sequence[Operand]) -> Dimension:
+    """Plain numbers in, a plain number out."""
+    for operand in operands:
+        if operand.dimension:
+            raise UnplacedError(_TEXTS.error("argument-not-plain", function=name, kind=kind_of(operand.dimension)))
+    return ONE.dimension
+
+
+def unchanged(_name: str, operands: Sequence[Operand]) -> Dimension:
+    return operands[0].dimension
+
+
+def dropped(_name: str, _operands: Sequence[Operand]) -> Dimension:
+    return ONE.dimension
+
+
+def of_product(_name: str, operands: Sequence[Operand]) -> Dimension:
+    return tidy(operands[0].dimension * operands[1].dimension)
+
+
+def of_quotient(_name: str, operands: Sequence[Operand]) -> Dimension:
+    return tidy(operands[0].dimension / operands[1].dimension)
+
+
+def of_square_root(_name: str, operands: Sequence[Operand]) -> Dimension:
+    return tidy(operands[0].dimension ** 0.5)
+
+
+def of_power(_name: str, operands: Sequence[Operand]) -> Dimension:
+    base, exponent = operands
+    if exponent.dimension:
+        raise UnplacedError(_TEXTS.error("exponent-not-plain", kind=kind_of(exponent.dimension)))
+    if not base.dimension:
+        return ONE.dimension
+    if references(exponent.tree) or not abs(exponent.si) <= _LARGEST_POWER:
+        raise UnplacedError(_TEXTS.error("power-of-unit", kind=kind_of(base.dimension), largest=_LARGEST_POWER))
+    return tidy(base.dimension ** float(exponent.si))
+
+
+def of_sum(_name: str, operands: Sequence[Operand]) -> Dimension:
+    return _common(operands, "cannot-add")
+
+
+def of_difference(_name: str, operands: Sequence[Operand]) -> Dimension:
+    return _common(operands, "cannot-subtract")
+
+
+def of_extreme(_name: str, operands: Sequence[Operand]) -> Dimension:
+    return _common(operands, "cannot-compare")
+
+
+def of_comparison(_name: str, operands: Sequence[Operand]) -> Dimension:
+    _common(operands, "cannot-compare")
+    return ONE.dimension
+
+
+def of_choice(_name: str, operands: Sequence[Operand]) -> Dimension:
+    return _common(operands[1:], "cannot-choose")
+
+
+def _common(operands: Sequence[Operand], error_key: str) -> Dimension:
+    """The dimension that both operands must have."""
+    left, right = operands
+    if left.tree == ZERO:
+        return right.dimension
+    if right.tree != ZERO and right.dimension != left.dimension:
+        raise UnplacedError(_TEXTS.error(error_key, left=kind_of(left.dimension), right=kind_of(right.dimension)))
+    return left.dimension

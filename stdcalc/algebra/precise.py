@@ -1,0 +1,89 @@
+"""Arithmetic at 50 digits and more, with mpmath. Nothing here touches NumPy or the models' kernels."""
+
+from collections.abc import Callable
+from typing import Any
+
+import mpmath
+
+from stdcalc.algebra.relations import TIE
+from stdcalc.units import Unit
+
+DIGITS = 50
+
+mp = mpmath.mp.clone()
+mp.dps = DIGITS
+
+_LARGEST_ARGUMENT = 1e17
+_MOST_NEWTON_STEPS = 200
+
+
+def exact(number: Any) -> Any:
+    """The decimal that a float prints as, which is what a trace and a page hold."""
+    return mp.mpf(str(number))
+
+
+def in_si(magnitude: Any, unit: Unit) -> Any:
+    return magnitude * exact(unit.factor) + exact(unit.offset)
+
+
+def settled(compute: Callable[[], Any]) -> Any:
+    """The value at triple precision, for a form that cancels; 0 if it only shrinks as the precision grows."""
+    values = []
+    for factor in (3, 4):
+        with mp.workdps(factor * mp.dps):
+            values.append(compute())
+    return mp.zero if abs(values[1]) < abs(values[0]) * 1e-10 else values[1]
+
+
+def guarded(function: Callable[..., Any]) -> Callable[..., Any]:
+    """The function, refusing absurd arguments: mpmath has no overflow, and would work on them for ever."""
+
+    def call(*arguments: Any) -> Any:
+        for argument in arguments:
+            _refuse_huge(argument)
+        return function(*arguments)
+
+    return call
+
+
+def _refuse_huge(number: Any) -> None:
+    if abs(number) > _LARGEST_ARGUMENT:
+        raise OverflowError
+
+
+def power(base: Any, exponent: Any) -> Any:
+    if base:
+        _refuse_huge(exponent * mp.log(abs(base)))
+    return base**exponent
+
+
+def comparison(relation: Callable[[Any, Any], bool]) -> Callable[[Any, Any], bool]:
+    """The relation, taking two values as equal if a change of unit explains their difference."""
+
+    def compare(left: Any, right: Any) -> bool:
+        is_tie = abs(left - right) <= TIE * abs(right)
+        return relation(right if is_tie else left, right)
+
+    return compare
+
+
+def sum_of_rows(rows: Any) -> Any:
+    return mp.fsum(rows) if isinstance(rows, list) else rows
+
+
+def normal_quantile(p: Any) -> Any:
+    """By Newton's method on ln Φ. That is concave, so the method converges from the left for any p."""
+    if not 0 < p < 1:
+        return mp.nan
+    if p == 0.5:
+        return mp.zero
+    if p > 0.5:
+        return -normal_quantile(1 - p)
+    u = -mp.sqrt(-2 * mp.log(p))
+    for _ in range(_MOST_NEWTON_STEPS):
+        cdf = mp.ncdf(u)
+        change = (mp.log(cdf) - mp.log(p)) * cdf / mp.npdf(u)
+        u -= change
+        if abs(change) <= mp.eps * 1000 * max(1, abs(u)):
+            break
+    return u

@@ -1,0 +1,1 @@
+"""The immutable record of a calculation, its digest, and the reading of every released format."""
