@@ -2,8 +2,10 @@
 
 import sys
 from importlib import import_module
+from pathlib import Path
 
-NAMES = ("commands", "tables", "life", "scatter", "dynamics", "coverage")
+MODULES = sorted(path.stem for path in Path(__file__).parent.glob("[a-z]*.py"))
+NAMES = [name for name in MODULES if name != "measuring"]
 
 print("| Measured | Target | Result | Detail |\n|---|---|---|---|")
 missed = False

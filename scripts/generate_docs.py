@@ -1,7 +1,11 @@
-"""Rewrites the parts of the manual between `<!-- generated: NAME -->` and `<!-- end -->` from the code."""
+"""Rewrites the parts of the manual between `<!-- generated: NAME -->` and `<!-- end -->` from the code.
+
+Without arguments it does so in every page; else in the pages named.
+"""
 
 import re
 import shutil
+import sys
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -9,6 +13,7 @@ from tempfile import TemporaryDirectory
 
 import stdcalc
 from stdcalc import limits
+from stdcalc.corrections import all_corrections
 from stdcalc.engine import description, registry
 from stdcalc.trace.trace import Trace
 from stdcalc.units.names import BY_SYMBOL
@@ -42,6 +47,14 @@ def size_limits() -> str:
         value = getattr(limits, name)
         rows.append((meaning, f"{value // limits.MEGABYTE} MB" if name.endswith("BYTES") else f"{value:,}"))
     return table(("What", "At most"), rows)
+
+
+def corrections() -> str:
+    rows = [
+        (f"`{each.code}`", each.since, each.what.en, each.who_is_affected.en, each.what_to_do.en)
+        for each in all_corrections()
+    ]
+    return table(("Code", "Since", "What changed", "Who is affected", "What to do"), rows)
 
 
 def shipped_traces() -> dict[str, Trace]:
@@ -91,12 +104,18 @@ def equations() -> str:
 def generated(page: str) -> str:
     def block(found: re.Match[str]) -> str:
         name, *arguments = found[2].split()
-        makers = {"inputs": inputs, "units": units, "limits": size_limits, "equations": equations}
+        makers = {
+            "corrections": corrections,
+            "inputs": inputs,
+            "units": units,
+            "limits": size_limits,
+            "equations": equations,
+        }
         return found[1] + makers[name](*arguments) + found[3]
 
     return BLOCK.sub(block, page)
 
 
 if __name__ == "__main__":
-    for path in (ROOT / "docs").rglob("*.md"):
+    for path in [Path(name) for name in sys.argv[1:]] or (ROOT / "docs").rglob("*.md"):
         path.write_text(generated(path.read_text("utf-8")), "utf-8")

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import numpy as np
 
 from stdcalc.errors import CaseError, Cause, Place, refusal
-from stdcalc.units import ONE, Unit
+from stdcalc.units import ONE, Amount, Unit
 
 ScatterShape = Literal["normal", "lognormal", "uniform", "triangular"]
 
@@ -86,3 +86,21 @@ class GivenTable(Given):
     title_rows: int
     ignored: tuple[str, ...]
     may_number_columns: bool = False
+
+
+@dataclass(frozen=True)
+class Limit:
+    """One comparison under `require:`."""
+
+    place: Place
+    typed: str
+    relation: Literal["<", "<=", ">", ">="]
+    amount: Amount
+
+
+@dataclass(frozen=True)
+class Waiver:
+    """The engineer's reason, under `accept:`, for accepting a check that fails."""
+
+    place: Place
+    reason: str

@@ -35,14 +35,14 @@ class Recomputation:
 def recompute(stored: StoredTrace) -> Recomputation:
     trace = stored.trace
     if CASE_FILE not in trace.contents:
-        return Recomputation(stored.altered or (f"{CASE_FILE} is not attached",))
+        return Recomputation(tuple(map(str, stored.altered)) or (f"{CASE_FILE} is not attached",))
     packed = {file.path: trace.contents[file.name] for file in trace.files if file.name in trace.contents}
     try:
         fresh = run_case(trace.contents[CASE_FILE], CASE_FILE, Folder(None, packed=packed))
     except StdcalcError as error:
-        return Recomputation((*stored.altered, f"stdcalc {__version__} refuses the attached case: {error}"))
+        return Recomputation((*map(str, stored.altered), f"stdcalc {__version__} refuses the attached case: {error}"))
 
-    faults = [*stored.altered, *_value_faults(trace, fresh)]
+    faults = [*map(str, stored.altered), *_value_faults(trace, fresh)]
     if trace.stdcalc == fresh.stdcalc:
         return Recomputation(tuple(faults or _record_faults(trace.stored_form, fresh.stored_form, "")))
     # Another version may word things otherwise, but it may not state other facts.

@@ -8,7 +8,7 @@ from typing import Annotated, ClassVar, Generic, TypeVar
 from pydantic.json_schema import JsonSchemaValue
 
 from stdcalc import limits
-from stdcalc.case.criteria import Expectation, Limits
+from stdcalc.case.criteria import Expectation, Limits, Reason
 from stdcalc.case.decoding import decode
 from stdcalc.case.document import Document
 from stdcalc.case.fields import Choice, Integer, NameKey, Prose, one_of
@@ -78,6 +78,7 @@ class Head(Inputs):
     inputs: Annotated[Node, _Verbatim()]
     steps: Annotated[Node, _Verbatim()] | None = None
     require: dict[Prose, Limits] | None = None
+    accept: dict[Prose, Reason] | None = None
     expect: dict[Prose, Expectation] | None = None
     simulation: Simulation | None = None
     scatter_laws: dict[NameKey, ProductionLaw] | None = None

@@ -1,30 +1,43 @@
-"""`require:` and `expect:` as they are written. They meet the results after the calculation."""
+"""`require:`, `accept:` and `expect:` as they are written. They meet the results after the calculation."""
 
 import re
-from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from pydantic.json_schema import JsonSchemaValue
 
-from stdcalc.case.fields import Prose
+from stdcalc.case.fields import Prose, free_text
 from stdcalc.case.model import Inputs, Reader, Reading, require_valid
 from stdcalc.case.nodes import Items, Keys, Node, Scalar
-from stdcalc.errors import Place, UnplacedError, quoted, refusal
+from stdcalc.errors import UnplacedError, quoted, refusal
+from stdcalc.given import Limit, Waiver
+from stdcalc.messages import Catalogue
 from stdcalc.units import Amount, parse_amount
 from stdcalc.units.numbers import normalise
 
 _RELATIONS: dict[str, Literal["<", "<=", ">", ">="]] = {
     ">=": ">=", "≥": ">=", "⩾": ">=", "<=": "<=", "≤": "<=", "⩽": "<=", ">": ">", "<": "<",
 }  # fmt: skip
+_TEXTS = Catalogue.beside(__file__)
+# Words that switch something on, or hold a place. None of them is a reason that an approver could weigh.
+_NO_REASONS = {
+    "yes",
+    "no",
+    "true",
+    "false",
+    "on",
+    "ok",
+    "null",
+    "none",
+    "na",
+    "todo",
+    "tbd",
+    "reason",
+    "так",
+    "ні",
+    "да",
+    "ок",
+}
 _SCALAR_SCHEMA = {"type": ["string", "number", "null"]}
-
-
-@dataclass(frozen=True)
-class Limit:
-    place: Place
-    typed: str
-    relation: Literal["<", "<=", ">", ">="]
-    amount: Amount
 
 
 class _Limits(Reader):
@@ -43,6 +56,21 @@ class _Limits(Reader):
         if not match:
             raise refusal(node.place, f"found {quoted(typed)}; needed is {self.wanted()}")
         return Limit(node.place, str(typed), _RELATIONS[match[1]], parse_amount(match[2], reading.language))
+
+
+class _Reason(Reader):
+    def wanted(self) -> str:
+        return "the reason for which the finding is accepted, in words"
+
+    def json_schema(self) -> JsonSchemaValue:
+        return {"type": "string", "minLength": 1}
+
+    def read(self, node: Node, reading: Reading) -> Waiver:
+        reason = free_text(node)
+        letters = "".join(filter(str.isalpha, reason)).casefold()
+        if not letters or letters in _NO_REASONS:
+            raise UnplacedError(_TEXTS.error("waiver-without-reason"))
+        return Waiver(node.place, reason)
 
 
 class _Cells(Reader):
@@ -87,5 +115,6 @@ class _Expectation(_Cells):
         return require_valid(Expected, node, reading)
 
 
+Reason = Annotated[Waiver, _Reason()]
 Limits = Annotated[list[Limit], _Limits()]
 Expectation = Annotated[Expected, _Expectation()]

@@ -16,6 +16,8 @@ from stdcalc.errors import UnplacedError, quoted, suggestion
 from stdcalc.files import shipped
 from stdcalc.messages import Catalogue
 
+_TEXTS = Catalogue.beside(__file__)
+
 
 @dataclass(frozen=True)
 class InputRow:
@@ -68,9 +70,8 @@ def starter(name: str) -> str:
     elif name in cases:
         text = cases[name].read_text("utf-8")
     else:
-        raise UnplacedError(
-            f"unknown procedure or example {quoted(name)}; {suggestion(name, [*registry.names(), *cases])}"
-        )
+        advice = suggestion(name, [*registry.names(), *cases])
+        raise UnplacedError(_TEXTS.error("unknown-example", name=quoted(name), advice=advice))
     text = re.sub(r"^expect:.*\n(?:[ #].*\n|\n)*", "", text, flags=re.MULTILINE)
     procedure = re.findall(r"^procedure: *(\S+)", text, flags=re.MULTILINE)[0]
     lines = [f"The inputs of {procedure}:"]

@@ -10,7 +10,9 @@ from stdcalc.case.case import Case
 from stdcalc.case.model import Inputs
 from stdcalc.messages import Catalogue
 from stdcalc.papers import PAPER_TEXTS
-from stdcalc.sheet.sheet import SHEET_TEXTS, Sheet
+from stdcalc.scatter import SCATTER_TEXTS
+from stdcalc.sheet.scope import SHEET_TEXTS
+from stdcalc.sheet.sheet import Sheet
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,4 +29,9 @@ class Procedure:
 
     @cached_property
     def catalogue(self) -> Catalogue:
-        return SHEET_TEXTS + PAPER_TEXTS + self.texts
+        return SHEET_TEXTS + PAPER_TEXTS + SCATTER_TEXTS + self.texts
+
+    def check_codes(self, *, simulated: bool) -> set[str]:
+        """The checks that a case may waive. A simulation brings checks of its own."""
+        catalogue = self.catalogue if simulated else self.texts
+        return {key.removeprefix("check.") for key in catalogue.keys_of("texts") if key.startswith("check.")}

@@ -7,9 +7,11 @@ from pathlib import Path
 
 from stdcalc.engine.procedure import Procedure
 from stdcalc.errors import UnplacedError, quoted, suggestion
+from stdcalc.messages import Catalogue
 
 ENTRY_POINT_GROUP = "stdcalc.procedures"
 
+_TEXTS = Catalogue.beside(__file__)
 _BUILT_IN_FOLDER = Path(__file__).parent.parent / "procedures"
 
 
@@ -40,9 +42,11 @@ def find(name: str) -> Procedure:
         try:
             procedure = entry.load()
         except Exception as error:
-            raise UnplacedError(f"the procedure {name} cannot be loaded from {entry.value}: {error!r}") from None
+            raise UnplacedError(
+                _TEXTS.error("cannot-load", name=name, entry_point=entry.value, cause=repr(error))
+            ) from None
     else:
-        raise UnplacedError(f"unknown procedure {quoted(name)}; {suggestion(name, names())}")
+        raise UnplacedError(_TEXTS.error("unknown-procedure", name=quoted(name), advice=suggestion(name, names())))
     if not isinstance(procedure, Procedure):
-        raise UnplacedError(f"the entry point of {name} does not give a stdcalc.extension.Procedure")
+        raise UnplacedError(_TEXTS.error("not-a-procedure", name=name))
     return procedure

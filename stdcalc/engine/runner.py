@@ -1,7 +1,5 @@
 """From the bytes of a case to its trace."""
 
-import posixpath
-import re
 import sys
 from collections.abc import Iterator
 from dataclasses import replace
@@ -11,105 +9,78 @@ from typing import Any
 import numpy as np
 
 from stdcalc.case.case import Case, read_case
-from stdcalc.case.document import DEFAULT_ROLES
-from stdcalc.case.folder import Folder, sha256
+from stdcalc.case.folder import Folder
 from stdcalc.case.model import Inputs
-from stdcalc.engine import acceptance, registry
-from stdcalc.errors import CaseError, Problem, UnplacedError, refusal
+from stdcalc.engine import expectations, registry
+from stdcalc.engine.packing import document_of, pack_files
+from stdcalc.errors import ProcedureMistakeError, UnplacedError, errors_in, refusal
 from stdcalc.given import Number, Word
-from stdcalc.messages import Text
+from stdcalc.messages import Catalogue, MissingTextError
+from stdcalc.sheet import conclusion
 from stdcalc.sheet.ledger import Ledger
+from stdcalc.sheet.scope import Scope
 from stdcalc.sheet.sheet import Sheet
-from stdcalc.trace.records import Document, File, Signatory
-from stdcalc.trace.trace import CASE_FILE, ReadOnly, Trace
+from stdcalc.trace.trace import ReadOnly, Trace
 from stdcalc.version import __version__
 
+_TEXTS = Catalogue.beside(__file__)
 _LIBRARIES = ("numpy", "scipy", "pint", "mpmath")
-_TAKEN_NAMES = ("trace.json", "rendering.json")
 
 
 def run_case(content: bytes, file: str, folder: Folder) -> Trace:
     case = read_case(content, file, folder, lambda name: registry.find(name).inputs)
-    sheet = fill_sheet(case)
-    ledger, head = sheet.ledger, case.head
-    acceptance.warn_of_nominal_verdict(sheet)
-    expectations = acceptance.compare_expectations(sheet, case)
-    files, contents = _packed(content, folder)
-    libraries = [(name, metadata.version(name)) for name in (*_LIBRARIES, *sorted(ledger.libraries))]
-    attachment = {item.path: item.name for item in files}
-    return Trace(
-        stdcalc=__version__,
-        procedure=head.procedure,
-        language="uk" if case.language == "uk" else "en",
-        verdict=ledger.verdict,
-        document=_document(case, sheet, attachment),
-        method=ledger.method or sheet.text("method"),
-        question=sheet.text("question"),
-        answer=ledger.answer,
-        headline=tuple(ledger.headline),
-        inputs=tuple(replace(entry, file=attachment[entry.file]) if entry.file else entry for entry in ledger.inputs),
-        sections=tuple(ledger.sections),
-        steps=tuple(ledger.steps),
-        notices=tuple(ledger.notices),
-        requirements=tuple(ledger.requirements),
-        expectations=expectations,
-        assumptions=tuple(ledger.assumptions),
-        variables=tuple(ledger.variables),
-        equations=tuple(ledger.equations),
-        tables=tuple(ledger.tables),
-        figures=tuple(ledger.figures),
-        departures=tuple(ledger.departures),
-        references=tuple(ledger.references),
-        seed=ledger.seed,
-        libraries=(
-            ("Python", "{}.{}".format(*sys.version_info)),
-            *libraries,
-            *filter(None, [registry.provider(head.procedure)]),
-        ),
-        files=files,
-        contents=ReadOnly(contents),
-    )
+    with errors_in(case.language):
+        scope = _work(case)
+        conclusion.announce(scope)
+        return _trace_of(case, scope, content, folder)
 
 
-def fill_sheet(case: Case[Inputs]) -> Sheet:
-    """Run the procedure, and judge the case's requirements."""
+def work_case(case: Case[Inputs]) -> Sheet:
+    """The finished sheet of a case that another includes: its procedure has run, and its requirements are judged."""
+    return Sheet(_work(case))
+
+
+def _work(case: Case[Inputs]) -> Scope:
     procedure = registry.find(case.head.procedure)
-    sheet = Sheet(procedure.catalogue, Ledger())
+    scope = Scope(procedure.catalogue, Ledger(stated_limits=case.head.require or {}))
+    sheet = Sheet(scope)
+    place = case.inputs.place
     try:
         # Values that overflow are refused or marked by the sheet; a warning would add nothing.
         with np.errstate(all="ignore"):
             procedure.run(sheet, case)
+        _refuse_unsimulated_scatter(scope.ledger)
+        _account_for_inputs(sheet, case.inputs)
     except UnplacedError as error:
-        raise refusal(case.inputs.place, str(error)) from None
+        raise refusal(place, error) from None
     except ArithmeticError as error:
-        raise refusal(
-            case.inputs.place, "the numbers are too large or too small to compute with; check the units"
-        ) from error
-    simulation = case.head.simulation
-    if simulation is not None and sheet.ledger.seed is None:
-        raise CaseError(
-            Problem(simulation.place, "nothing in this case is simulated; give an input a scatter, or remove this")
-        )
-    _account_for_inputs(sheet, case.inputs)
-    acceptance.judge_requirements(sheet, case)
-    absent = [step.name for step in sheet.ledger.steps if step.has_gaps and step.name not in sheet.ledger.explained]
-    if absent:
-        sheet.notice("no-value", names=list(absent))
-    return sheet
+        raise refusal(place, _TEXTS.error("out-of-float-range")) from error
+    except ProcedureMistakeError as error:
+        raise refusal(place, _TEXTS.error("procedure-mistake", procedure=case.head.procedure, cause=error)) from error
+    except MissingTextError as error:
+        raise refusal(place, _TEXTS.error("missing-text", procedure=case.head.procedure, key=error.args[0])) from error
+    if case.head.simulation is not None and scope.ledger.seed is None:
+        raise refusal(case.head.simulation.place, _TEXTS.error("nothing-simulated"))
+    scope.ledger.check_codes |= procedure.check_codes(simulated=scope.ledger.seed is not None)
+    conclusion.judge(scope, case.head.accept or {})
+    conclusion.account_for_gaps(scope)
+    return scope
+
+
+def _refuse_unsimulated_scatter(ledger: Ledger) -> None:
+    scattered = [name.removeprefix("inputs.") for name, number in ledger.numbers.items() if number.scatter]
+    if scattered and ledger.seed is None:
+        raise ProcedureMistakeError(_TEXTS.error("scatter-not-simulated", names=list(scattered)))
 
 
 def _account_for_inputs(sheet: Sheet, inputs: Inputs) -> None:
     """What the case states and the procedure never read must not look as if it counted."""
-    unused = [
-        given.place.path.removeprefix("inputs.")
-        for given in _numbers(inputs)
-        if not given.default and given.place.path not in sheet.ledger.entries
-    ]
-    if unused:
+    stated = [given.place.path for given in _numbers(inputs) if not given.default]
+    if unused := [name.removeprefix("inputs.") for name in stated if name not in sheet.results]:
         sheet.notice("unused-input", names=list(unused))
     for name, value in inputs:
-        if isinstance(value, Word) and not value.default and value.place.path not in sheet.ledger.entries:
-            sheet.note(value, name)
+        if isinstance(value, Word) and not value.default:
+            sheet.read(value, named=name)
 
 
 def _numbers(item: Any) -> Iterator[Number]:
@@ -120,33 +91,47 @@ def _numbers(item: Any) -> Iterator[Number]:
             yield from _numbers(value)
 
 
-def _packed(content: bytes, folder: Folder) -> tuple[tuple[File, ...], dict[str, bytes]]:
-    """Attachments get plain, distinct names, whatever the paths were."""
-    files = [File(name=CASE_FILE, path="", sha256=sha256(content), size=len(content))]
-    contents = {CASE_FILE: content}
-    for path, data in folder.contents.items():
-        name = base = re.sub(r"[^\w.-]", "_", posixpath.basename(path)).lstrip(".")[-100:]
-        while name.casefold() in (taken.casefold() for taken in (*contents, *_TAKEN_NAMES)):
-            name = f"{len(contents)}-{name or base}"
-        files.append(File(name=name, path=path, sha256=sha256(data), size=len(data)))
-        contents[name] = data
-    return tuple(files), contents
-
-
-def _document(case: Case[Inputs], sheet: Sheet, attachment: dict[str, str]) -> Document:
-    title = Text.of(case.head.title) if case.head.title else sheet.text("title")
-    given = case.head.document
-    signoff = tuple(map(Signatory, DEFAULT_ROLES))
-    if given is None:
-        return Document(title=title, signoff=signoff)
-    return Document(
-        title=title,
-        number=given.number or "",
-        revision=given.revision or "",
-        date=given.date or "",
-        object=given.object or "",
-        organisation=given.organisation or "",
-        logo=attachment[given.logo] if given.logo else "",
-        signoff=tuple(Signatory(one.role, one.name or "", one.position or "") for one in given.signoff or ())
-        or signoff,
+def _trace_of(case: Case[Inputs], scope: Scope, content: bytes, folder: Folder) -> Trace:
+    ledger = scope.ledger
+    # Before the notices are taken, since an expectation that is not met adds one.
+    compared = expectations.compare(scope, case)
+    files, contents = pack_files(content, folder)
+    attachments = {file.path: file.name for file in files}
+    return Trace(
+        stdcalc=__version__,
+        procedure=case.head.procedure,
+        language=case.language,
+        verdict=ledger.verdict,
+        document=document_of(case.head, scope.text("title"), attachments),
+        method=ledger.method or scope.text("method"),
+        question=scope.text("question"),
+        answer=ledger.answer,
+        headline=tuple(ledger.headline),
+        inputs=tuple(replace(entry, file=attachments[entry.file]) if entry.file else entry for entry in ledger.inputs),
+        sections=tuple(ledger.sections),
+        steps=tuple(ledger.steps),
+        notices=tuple(ledger.notices),
+        requirements=tuple(ledger.requirements),
+        checks=tuple(ledger.checks),
+        expectations=compared,
+        assumptions=tuple(ledger.assumptions),
+        variables=tuple(ledger.variables),
+        equations=tuple(ledger.equations),
+        tables=tuple(ledger.tables),
+        figures=tuple(ledger.figures),
+        departures=tuple(ledger.departures),
+        references=tuple(ledger.references),
+        seed=ledger.seed,
+        libraries=_libraries(case.head.procedure, ledger.libraries),
+        files=files,
+        contents=ReadOnly(contents),
     )
+
+
+def _libraries(procedure: str, further: set[str]) -> tuple[tuple[str, str], ...]:
+    """The name and version of all that the results depend on."""
+    libraries = [("Python", f"{sys.version_info.major}.{sys.version_info.minor}")]
+    libraries += [(name, metadata.version(name)) for name in (*_LIBRARIES, *sorted(further))]
+    if provider := registry.provider(procedure):
+        libraries.append(provider)
+    return tuple(libraries)

@@ -6,22 +6,21 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from stdcalc.algebra.functions import constant, minimum
-from stdcalc.algebra.nodes import Node, references
-from stdcalc.algebra.value import Value
+from stdcalc.algebra.nodes import Node
+from stdcalc.algebra.value import Value, apply
 from stdcalc.case.case import Case
 from stdcalc.case.model import Inputs
-from stdcalc.engine.acceptance import limit_in_si
 from stdcalc.messages import Catalogue, Text
 from stdcalc.papers import TIMOFEEV
 from stdcalc.scatter import influence, shares
-from stdcalc.sheet.plot import Plot, axis
-from stdcalc.sheet.sheet import Naming, Sheet
+from stdcalc.sheet.exhibits import axis
+from stdcalc.sheet.ledger import Criterion
+from stdcalc.sheet.scope import Naming
+from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
 from stdcalc.simulation import seeds
-from stdcalc.simulation.program import compile_program
 from stdcalc.simulation.tally import Tally
-from stdcalc.simulation.trials import BLOCK, TASK_SIZE, Criterion, Model, Outcome, run_trials
+from stdcalc.simulation.trials import BLOCK, TASK_SIZE, Model, Outcome, run_trials
 from stdcalc.units import ONE, PERCENT, Shown
 
 SCATTER_TEXTS = Catalogue.beside(__file__)
@@ -47,66 +46,56 @@ class Study:
     """`flags` are the ways in which a trial can end without a result; each has a step and a notice."""
 
     outputs: Sequence[Value]
-    criteria: Sequence[Criterion] = ()
     effort: Effort = Effort()
     flags: Mapping[str, Value] = field(default_factory=dict)
+    criteria: Sequence[Criterion] = ()
 
 
 def scatters(sheet: Sheet) -> bool:
-    return any(number.scatter for number in sheet.ledger.numbers.values())
+    return any(number.scatter for number in sheet.model.recipe.numbers.values())
 
 
-def _with_requirements(sheet: Sheet, case: Case[Inputs], study: Study) -> Study:
-    """Each trial must also meet what the case requires of any step that the trials repeat."""
-    ledger, limits = sheet.ledger, case.head.require or {}
+def _with_requirements(sheet: Sheet, study: Study) -> Study:
+    """Each trial must also meet what the procedure or the case requires of any step that the trials repeat."""
     outputs = {output.name: output for output in study.outputs}
-    scattered = {name for name, number in ledger.numbers.items() if number.scatter}
-    asked = [ledger.values[step.name] for step in ledger.steps if step.name in limits]
-    repeated = compile_program(ledger, sorted(scattered), [step.tree for step in asked]).varying
-    outputs |= {
-        step.name: step for step, varies in zip(asked, repeated, strict=True) if varies and step.name not in outputs
-    }
-    for step in ledger.steps:
+    limited = {criterion.output.name: criterion.output for criterion in sheet.checks.criteria}
+    outputs |= {name: step for name, step in limited.items() if step.scatters and name not in outputs}
+    scattered = {name for name, number in sheet.model.recipe.numbers.items() if number.scatter}
+    for step in sheet.results.steps:
         if scattered.intersection(step.operands):
             scattered.add(step.name)
-    if nominal := [step.name for step in asked if step.name in scattered and step.name not in outputs]:
+    if nominal := [name for name in limited if name in scattered and name not in outputs]:
         sheet.notice("nominal-only", names=list(nominal))
-    criteria = [
-        Criterion(
-            step, limit.relation, constant(float(f"{step.unit.from_si(limit_in_si(step, limit)):.15g}"), step.unit)
-        )
-        for step in outputs.values()
-        for limit in limits.get(step.name, ())
-    ]
-    return replace(study, outputs=list(outputs.values()), criteria=[*study.criteria, *criteria])
+    criteria = [criterion for output in outputs.values() for criterion in sheet.checks.criteria_on(output)]
+    return replace(study, outputs=list(outputs.values()), criteria=criteria)
 
 
 def simulate(sheet: Sheet, case: Case[Inputs], study: Study, confidence: Value) -> tuple[Text, list[Value]]:
     """Gives a sentence for the answer, and the results for page one."""
-    ledger, effort, study = sheet.ledger, study.effort, _with_requirements(sheet, case, study)
+    recipe, effort, study = sheet.model.recipe, study.effort, _with_requirements(sheet, study)
     plan = seeds.Plan.of(case.head.simulation, effort.default_trials, effort.task_size)
     # Against a limit that is itself an input, capacity over demand is tallied in each trial.
-    moving = [each for each in study.criteria if _varies(sheet, each.limit)]
+    moving = [each for each in study.criteria if each.limit.scatters]
     ratios = [each.output / each.limit for each in moving]
-    outcome = run_trials(ledger, plan, [*study.outputs, *ratios], study.criteria, list(study.flags.values()))
-    model = Model.of(ledger, study.outputs)
+    outcome = run_trials(recipe, plan, [*study.outputs, *ratios], study.criteria, list(study.flags.values()))
+    model = Model.of(recipe, study.outputs)
 
-    ledger.seed = plan.seed
+    sheet.model.uses_seed(plan.seed)
     sheet.assume("independent-scatter")
     if any(number.scatter and number.scatter.built_in for number in model.inputs):
-        sheet.cite(TIMOFEEV.passage("laws"))
+        sheet.sources.cite(TIMOFEEV.passage("laws"))
         sheet.notice("one-plant")
     sheet.section("simulation")
-    inputs = [ledger.values[number.place.path] for number in model.inputs]
+    inputs = [sheet.results[number.place.path] for number in model.inputs]
     trials = sheet.computed("trials", plan.trials, _TRIALS, sheet.text("method.trials", seed=str(plan.seed)), inputs)
     _count_strays(sheet, study, outcome, trials)
     for output, tally in zip(study.outputs, outcome.tallies, strict=False):
         part = _part(sheet, output)
         part.computed("mean", tally.mean, EXTENSION, "over-trials", [output, trials], output.unit)
         part.computed("sd", tally.sd, EXTENSION, "over-trials", [output, trials], output.unit.difference)
-        _draw_histogram(part, output, tally, [each.limit for each in study.criteria if each.output is output])
+        _draw_histogram(part, output, tally, [each.limit for each in study.criteria if each.output.name == output.name])
 
-    first = ledger.values[f"{study.outputs[0].name}.mean"], ledger.values[f"{study.outputs[0].name}.sd"]
+    first = sheet.results[f"{study.outputs[0].name}.mean"], sheet.results[f"{study.outputs[0].name}.sd"]
     sentence, headline = sheet.text("answer.spread", trials=trials, mean=first[0], sd=first[1]), list(first)
     if study.criteria or study.flags:
         judged = list({each.output.name: each.output for each in study.criteria}.values())
@@ -116,7 +105,7 @@ def simulate(sheet: Sheet, case: Case[Inputs], study: Study, confidence: Value) 
                 own = [
                     count
                     for each, count in zip(study.criteria, outcome.counts.missed, strict=True)
-                    if each.output is output
+                    if each.output.name == output.name
                 ]
                 if len(own) == 1:
                     shares.record(_part(sheet, output), case, int(own[0]), trials, confidence, [output])
@@ -125,6 +114,9 @@ def simulate(sheet: Sheet, case: Case[Inputs], study: Study, confidence: Value) 
         headline += _reserve(sheet, study, tallies, trials) if study.criteria else []
         if not study.criteria:
             sheet.notice("no-limits")
+        limits_a_share = any(name.rpartition(".")[2].startswith("probability") for name in case.head.require or ())
+        if study.criteria and not limits_a_share and share.probability < 1:
+            sheet.notice("nominal-verdict", probability=share.probability)
     influence.record(sheet, model, study.outputs, seeds.Plan(effort.sobol_trials, plan.seed, effort.sobol_task_size))
     return sentence, headline
 
@@ -132,10 +124,6 @@ def simulate(sheet: Sheet, case: Case[Inputs], study: Study, confidence: Value) 
 def _part(sheet: Sheet, output: Value) -> Sheet:
     assert output.entry
     return sheet.part(output.name, output.entry.full_title)
-
-
-def _varies(sheet: Sheet, limit: Value) -> bool:
-    return any(name in sheet.ledger.numbers and sheet.ledger.numbers[name].scatter for name in references(limit.tree))
 
 
 def _count_strays(sheet: Sheet, study: Study, outcome: Outcome, trials: Value) -> None:
@@ -155,17 +143,17 @@ def _reserve(sheet: Sheet, study: Study, tallies: Mapping[Node, Tally], trials: 
     factors, count = [], int(trials.si)
     for each in study.criteria:
         # A ratio needs a positive limit on a scale that starts at zero.
-        if not each.limit > 0 or each.output.unit.offset:
+        if not each.limit.nominal > 0 or each.output.unit.offset:
             continue
-        part, upper, moving = _part(sheet, each.output), each.relation.startswith("<"), _varies(sheet, each.limit)
+        part, upper, moving = _part(sheet, each.output), each.relation.startswith("<"), each.limit.scatters
         tally = tallies[(each.output / each.limit if moving else each.output).tree]
         rank = (1 - _UNFAVOURABLE) * count if upper else _UNFAVOURABLE * count - (count - tally.count)
         value = tally.quantile(rank / count, count) if rank >= 0 else math.nan
         key = ("upper" if upper else "lower") + ("_ratio" if moving else "_quantile")
-        symbol = "k" if moving else sheet.ledger.entries[each.output.name].symbol
-        named = Naming(sheet.texts.name(key), f"{symbol},q" if "_" in symbol else f"{symbol}_q")
+        symbol = "k" if moving else sheet.results.entry(each.output).symbol
+        named = Naming(sheet.naming(key).title, f"{symbol},q" if "_" in symbol else f"{symbol}_q")
         unit = ONE if moving else each.output.unit
-        quantile = sheet.ledger.values.get(part.prefix + key)
+        quantile = sheet.results.get(f"{each.output.name}.{key}")
         if quantile is None:
             quantile = part.computed(key, value, EXTENSION, "quantile", [each.output, trials], unit, named=named)
         capacity = 1 if moving else each.limit
@@ -178,9 +166,9 @@ def _reserve(sheet: Sheet, study: Study, tallies: Mapping[Node, Tally], trials: 
         return [sheet.absent("reserve_factor", EXTENSION)]
     least = factors[0]
     for factor in factors[1:]:
-        least = minimum(least, factor)
+        least = apply("min", least, factor)
     reserve = sheet.step("reserve_factor", least, EXTENSION)
-    if reserve < 1:
+    if reserve.nominal < 1:
         sheet.notice("reserve-below-one", reserve=reserve)
     return [reserve]
 
@@ -194,8 +182,8 @@ def _draw_histogram(sheet: Sheet, output: Value, tally: Tally, limits: Sequence[
     below = tally.below(edges)
     # A pile of trials at the least value, such as tight seats, belongs in the first bar.
     below[0] = 0
-    plot = Plot(
-        sheet, "histogram", axis(sheet.label, output.unit), axis(sheet.text("axis.share"), PERCENT), label=sheet.label
+    plot = sheet.exhibits.plot(
+        "histogram", axis(sheet.label, output.unit), axis(sheet.text("axis.share"), PERCENT), label=sheet.label
     )
     plot.add("bars", edges, np.diff(below) / tally.count)
     plot.mark("x", output.si, sheet.text("mark.nominal", value=output))

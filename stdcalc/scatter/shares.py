@@ -53,7 +53,7 @@ def no_failure_seen(sheet: Sheet, lower: Value, uses: Sequence[Value], trials: i
     """The share is 1, which no number of trials can show of the probability; so the bound is what is printed."""
     shown = Text.of("≥\u00a0", lower)
     share = sheet.computed("probability", 1.0, _TRIALS, "no-failure", [*uses, lower], probability=True, shown=shown)
-    sheet.ledger.ceilings[share.name] = (1 - 1 / trials, lower.name)
+    sheet.checks.ceiling(share, 1 - 1 / trials, lower)
     return share
 
 

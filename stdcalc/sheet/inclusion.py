@@ -1,74 +1,121 @@
 """One finished sheet as a part of another."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
-from stdcalc import limits
 from stdcalc.algebra.nodes import renamed
-from stdcalc.errors import UnplacedError
-from stdcalc.messages import LANGUAGES, Text
-from stdcalc.sheet.ledger import Ledger
+from stdcalc.messages import Text
+from stdcalc.sheet.ledger import Ceiling, Estimate, Ledger, add_once
+from stdcalc.sheet.steps import refuse_too_many
 from stdcalc.trace.entries import Input, Step
-from stdcalc.trace.records import Notice
+from stdcalc.trace.records import Notice, Requirement
+
+Rename = Callable[[str], str]
 
 
 def include(outer: Ledger, inner: Ledger, name: str, label: Text, file: str) -> None:
-    """Steps become `NAME.step`, inputs `inputs.NAME.input`. `file` is the included case's path, if it has one."""
-    if len(outer.entries) + len(inner.entries) > limits.STEPS:
-        raise UnplacedError(f"the calculation has more than {limits.STEPS} inputs and steps; split the case")
-    shift = len(outer.sections)
+    """Steps become `NAME.step`, and inputs `inputs.NAME.input`. `file` is the included case's path, if it has one."""
+    refuse_too_many(len(outer.entries) + len(inner.entries))
 
-    def new(old: str) -> str:
+    def rename(old: str) -> str:
+        if not old:
+            return ""
         if isinstance(inner.entries[old], Step):
             return f"{name}.{old}"
         kind = "inputs" if isinstance(inner.entries[old], Input) else "variables"
         return f"{kind}.{name}.{old.rpartition(f'{kind}.')[2]}"
 
-    def labelled(text: Text) -> Text:
-        return Text.of(label, ": ", text)
+    first_section = len(outer.sections)
+    outer.sections += [_labelled(label, title) for title in inner.sections]
+    _include_entries(outer, inner, rename, label, file, first_section)
+    _include_exhibits(outer, inner, rename, name, label, first_section)
+    _include_conclusions(outer, inner, rename, label)
+    for departure in inner.departures:
+        add_once(outer.departures, departure)
+    for reference in inner.references:
+        add_once(outer.references, reference)
+    outer.libraries |= inner.libraries
+    # Each included sheet names its own seed among its steps.
+    if outer.seed is None:
+        outer.seed = inner.seed
 
+
+def _labelled(label: Text, text: Text) -> Text:
+    return Text.of(label, ": ", text)
+
+
+def _include_entries(outer: Ledger, inner: Ledger, rename: Rename, label: Text, file: str, first_section: int) -> None:
     for old, entry in inner.entries.items():
-        entry = replace(entry, name=new(old), part=labelled(entry.part) if entry.part else label)
+        entry = replace(entry, name=rename(old), part=_labelled(label, entry.part) if entry.part else label)
         if isinstance(entry, Input):
             entry = replace(entry, file=entry.file or file)
         elif isinstance(entry, Step):
             entry = replace(
                 entry,
-                section=entry.section + shift,
-                operands=tuple(map(new, entry.operands)),
-                expression=entry.expression and renamed(entry.expression, new),
-                equals=entry.equals and renamed(entry.equals, new),
+                section=first_section + entry.section,
+                operands=tuple(map(rename, entry.operands)),
+                expression=entry.expression and renamed(entry.expression, rename),
+                equals=entry.equals and renamed(entry.equals, rename),
             )
         outer.add(entry, inner.values[old].si, inner.values[old].unit)
-    outer.row_labels |= {new(step): new(labels) for step, labels in inner.row_labels.items()}
-    outer.ceilings |= {new(step): (most, new(bound)) for step, (most, bound) in inner.ceilings.items()}
-    outer.explained |= {new(step.name) for step in inner.steps}
-    outer.sections += map(labelled, inner.sections)
+    outer.row_labels |= {rename(step): rename(labels) for step, labels in inner.row_labels.items()}
+    outer.explained |= {rename(step.name) for step in inner.steps}
+
+
+def _include_exhibits(outer: Ledger, inner: Ledger, rename: Rename, name: str, label: Text, first_section: int) -> None:
+    outer.figures += [replace(figure, title=_labelled(label, figure.title)) for figure in inner.figures]
+    for equation in inner.equations:
+        outer.equations.append(
+            replace(
+                equation,
+                section=first_section + equation.section,
+                left=rename(equation.left),
+                expression=renamed(equation.expression, rename),
+            )
+        )
+    for table in inner.tables:
+        columns = tuple(rename(column) if isinstance(column, str) else column for column in table.columns)
+        section = first_section + table.section
+        outer.tables.append(replace(table, name=f"{name}.{table.name}", section=section, columns=columns))
+
+
+def _include_conclusions(outer: Ledger, inner: Ledger, rename: Rename, label: Text) -> None:
+    outer.requirements += [_renamed_requirement(requirement, rename) for requirement in inner.requirements]
+    for step, estimate in inner.estimates.items():
+        outer.estimates[rename(step)] = Estimate(
+            lower=rename(estimate.lower), upper=rename(estimate.upper), confidence=rename(estimate.confidence)
+        )
+    for step, ceiling in inner.ceilings.items():
+        outer.ceilings[rename(step)] = Ceiling(ceiling.most, rename(ceiling.bound))
+    for check in inner.checks:
+        finding = check.finding and _labelled(label, check.finding)
+        outer.checks.append(replace(check, step=rename(check.step), finding=finding))
+    outer.check_codes |= inner.check_codes
     for notice in inner.notices:
         _add_notice(outer, notice, label)
-    outer.requirements += [replace(item, name=new(item.name)) for item in inner.requirements]
-    outer.figures += [replace(figure, title=labelled(figure.title)) for figure in inner.figures]
-    outer.equations += [
-        replace(item, section=item.section + shift, left=new(item.left), expression=renamed(item.expression, new))
-        for item in inner.equations
-    ]
-    for table in inner.tables:
-        columns = tuple(new(column) if isinstance(column, str) else column for column in table.columns)
-        outer.tables.append(replace(table, name=f"{name}.{table.name}", section=table.section + shift, columns=columns))
-    for texts in ("assumptions", "departures", "references"):
-        setattr(outer, texts, list(dict.fromkeys(getattr(outer, texts) + getattr(inner, texts))))
-    outer.libraries |= inner.libraries
-    outer.failed |= inner.failed
+    for assumption in inner.assumptions:
+        add_once(outer.assumptions, assumption)
+
+
+def _renamed_requirement(requirement: Requirement, rename: Rename) -> Requirement:
+    return replace(
+        requirement,
+        name=rename(requirement.name),
+        bound=requirement.bound and _renamed_requirement(requirement.bound, rename),
+        confidence=rename(requirement.confidence),
+    )
 
 
 def _add_notice(outer: Ledger, notice: Notice, label: Text) -> None:
     """What several parts have to say alike is said once, under all their labels."""
+    ending = Text.of(": ", notice.texts)
     for index, earlier in enumerate(outer.notices):
-        if earlier.texts.en.endswith(f": {notice.texts.en}"):
-            heads = (
-                earlier.texts.say(language).removesuffix(f": {notice.texts.say(language)}") for language in LANGUAGES
-            )
-            outer.notices[index] = replace(
-                notice, texts=Text.of(Text(dict(zip(LANGUAGES, heads, strict=True))), "; ", label, ": ", notice.texts)
-            )
+        if earlier.texts.en.endswith(ending.en):
+            labels = _without_ending(earlier.texts, ending)
+            outer.notices[index] = replace(notice, texts=Text.of(labels, "; ", label, ending))
             return
-    outer.notices.append(replace(notice, texts=Text.of(label, ": ", notice.texts)))
+    outer.notices.append(replace(notice, texts=Text.of(label, ending)))
+
+
+def _without_ending(text: Text, ending: Text) -> Text:
+    return Text.each(lambda language: text.say(language).removesuffix(ending.say(language)))

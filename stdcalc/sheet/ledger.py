@@ -1,18 +1,21 @@
-"""The growing record behind a sheet and its parts."""
+"""The growing record behind a sheet. Only this package writes to it, and only the engine reads it at the end."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, TypeVar
 
 import numpy as np
 
 from stdcalc.algebra.nodes import Reference
+from stdcalc.algebra.relations import Relation
 from stdcalc.algebra.value import Value
-from stdcalc.given import Number
+from stdcalc.given import Limit, Number
 from stdcalc.messages import Text
 from stdcalc.trace.entries import Cell, Entry, Input, Step
-from stdcalc.trace.records import Equation, Figure, Notice, Requirement, Table
+from stdcalc.trace.records import Check, Equation, Figure, Notice, Requirement, Table, Verdict
 from stdcalc.units import Unit
+
+Item = TypeVar("Item")
 
 
 @dataclass(frozen=True)
@@ -27,36 +30,72 @@ class Kernel:
     row: int | None = None
 
 
+@dataclass(frozen=True, eq=False)
+class Criterion:
+    """A limit that a result must meet."""
+
+    output: Value
+    relation: Relation
+    limit: Value
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """The names of the steps that bound an estimate, and of their confidence; empty where there is none."""
+
+    lower: str = ""
+    upper: str = ""
+    confidence: str = ""
+
+
+@dataclass(frozen=True)
+class Ceiling:
+    """The most that an estimate can show. A limit above it is held against the step named `bound`."""
+
+    most: float
+    bound: str
+
+
 @dataclass
 class Ledger:
+    # What the case requires, by the name of the step.
+    stated_limits: Mapping[str, Sequence[Limit]] = field(default_factory=dict)
+
+    # Inputs and steps
     entries: dict[str, Entry] = field(default_factory=dict)
     values: dict[str, Value] = field(default_factory=dict)
     numbers: dict[str, Number] = field(default_factory=dict)
-    kernels: dict[str, Kernel] = field(default_factory=dict)
+    sections: list[Text] = field(default_factory=list)
     # For each list step, the list that labels its rows.
     row_labels: dict[str, str] = field(default_factory=dict)
-    # Conditions under which the model holds; a trial that breaks one fails.
-    ranges: list[Value] = field(default_factory=list)
-    sections: list[Text] = field(default_factory=list)
-    notices: list[Notice] = field(default_factory=list)
-    requirements: list[Requirement] = field(default_factory=list)
-    assumptions: list[Text] = field(default_factory=list)
-    departures: list[Text] = field(default_factory=list)
-    references: list[Text] = field(default_factory=list)
-    equations: list[Equation] = field(default_factory=list)
-    tables: list[Table] = field(default_factory=list)
-    figures: list[Figure] = field(default_factory=list)
-    headline: list[str] = field(default_factory=list)
-    # In place of the procedure's own, for a case that leaves the published route.
-    method: Text | None = None
-    # A share of trials shows no more than this; a limit above it is held against the named confidence bound.
-    ceilings: dict[str, tuple[float, str]] = field(default_factory=dict)
     # Steps whose missing values a notice has accounted for.
     explained: set[str] = field(default_factory=set)
+
+    # The model
+    kernels: dict[str, Kernel] = field(default_factory=dict)
+    ranges: list[Value] = field(default_factory=list)
+    equations: list[Equation] = field(default_factory=list)
     libraries: set[str] = field(default_factory=set)
-    answer: Text = field(default_factory=Text.of)
-    failed: bool = False
     seed: int | None = None
+
+    # Checks and conclusions
+    own_criteria: list[Criterion] = field(default_factory=list)
+    requirements: list[Requirement] = field(default_factory=list)
+    estimates: dict[str, Estimate] = field(default_factory=dict)
+    ceilings: dict[str, Ceiling] = field(default_factory=dict)
+    checks: list[Check] = field(default_factory=list)
+    check_codes: set[str] = field(default_factory=set)
+    notices: list[Notice] = field(default_factory=list)
+    assumptions: list[Text] = field(default_factory=list)
+    headline: list[str] = field(default_factory=list)
+    answer: Text = field(default_factory=Text.of)
+
+    # Exhibits and sources
+    tables: list[Table] = field(default_factory=list)
+    figures: list[Figure] = field(default_factory=list)
+    departures: list[Text] = field(default_factory=list)
+    references: list[Text] = field(default_factory=list)
+    method: Text | None = None
 
     @property
     def inputs(self) -> list[Input]:
@@ -71,14 +110,16 @@ class Ledger:
         return [entry for entry in self.entries.values() if type(entry) is Entry]
 
     @property
-    def verdict(self) -> Literal["pass", "fail", "none"]:
-        if self.failed or not all(requirement.met for requirement in self.requirements):
+    def verdict(self) -> Verdict:
+        is_missed = not all(requirement.met for requirement in self.requirements)
+        is_not_shown = any(check.is_open for check in self.checks)
+        if is_missed or is_not_shown or any(notice.fails for notice in self.notices):
             return "fail"
         return "pass" if self.requirements else "none"
 
-    def add(self, entry: Entry, si: Any, unit: Unit) -> Value:
+    def add(self, entry: Entry, si: Any, unit: Unit, *, scatters: bool = False) -> Value:
         self.entries[entry.name] = entry
-        self.values[entry.name] = Value(Reference(entry.name), si, unit.dimension, entry)
+        self.values[entry.name] = Value(Reference(entry.name), si, unit.dimension, entry, scatters)
         return self.values[entry.name]
 
     def row_label(self, name: str, row: int) -> Text | None:
@@ -86,6 +127,11 @@ class Ledger:
             return None
         labels = self.entries[self.row_labels[name]]
         return Text.each(lambda language: labels.text(language, row))
+
+
+def add_once(items: list[Item], item: Item) -> None:
+    if item not in items:
+        items.append(item)
 
 
 def cells(magnitudes: Any) -> Cell | tuple[Cell, ...]:

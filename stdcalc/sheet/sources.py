@@ -2,6 +2,9 @@
 
 from dataclasses import dataclass, replace
 
+from stdcalc.messages import Text
+from stdcalc.sheet.ledger import add_once
+from stdcalc.sheet.scope import Scope
 from stdcalc.trace.entries import Standing
 
 
@@ -39,3 +42,25 @@ class Paper:
 
 
 EXTENSION = Source("extension")
+
+
+class Sources:
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+
+    def cite(self, source: Source) -> Text:
+        """The short citation. The paper joins the report's references."""
+        scope = self._scope
+        if not source.paper:
+            return Text.of(source.own) if source.own else scope.text("source.stdcalc")
+        add_once(scope.ledger.references, scope.text(f"reference.{source.paper}"))
+        place = scope.text(f"at.{source.locator}", number=source.number)
+        return Text.of(scope.text(f"paper.{source.paper}"), ", ", place)
+
+    def depart(self, key: str) -> None:
+        """Record a correction to the source that belongs to no single step."""
+        add_once(self._scope.ledger.departures, self._scope.text(f"correction.{key}"))
+
+    def state_method(self, method: Text) -> None:
+        """Replace the procedure's usual statement of its method, for a case that leaves the published route."""
+        self._scope.ledger.method = method

@@ -13,7 +13,7 @@ import numpy as np
 from stdcalc.algebra.nodes import Call, Constant, Node, Pi, Reference
 from stdcalc.algebra.operations import OPERATIONS, is_condition
 from stdcalc.algebra.value import PI, constant
-from stdcalc.sheet.ledger import Ledger
+from stdcalc.sheet.model import Recipe
 from stdcalc.trace.entries import Step
 
 # An index of a result, or a constant.
@@ -58,8 +58,8 @@ class Program:
         return [results[output] if type(output) is int else output for output in self.outputs]
 
 
-def compile_program(ledger: Ledger, inputs: Sequence[str], outputs: Sequence[Node]) -> Program:
-    compiler = _Compiler(ledger, inputs)
+def compile_program(recipe: Recipe, inputs: Sequence[str], outputs: Sequence[Node]) -> Program:
+    compiler = _Compiler(recipe, inputs)
     return compiler.finish([compiler.operand(tree) for tree in outputs])
 
 
@@ -94,21 +94,21 @@ class _Named:
 
 
 class _Compiler:
-    def __init__(self, ledger: Ledger, inputs: Sequence[str]) -> None:
+    def __init__(self, recipe: Recipe, inputs: Sequence[str]) -> None:
         self.first = len(inputs)
         self.calls: list[tuple[Callable[..., Any], tuple[Operand, ...], bool]] = []
         self.known: dict[object, int] = {}
         self.names: dict[str, Operand] = {name: index for index, name in enumerate(inputs)}
-        self.ledger = ledger
+        self.recipe = recipe
         # In order, so that a long chain of steps needs no deep recursion.
-        for step in ledger.steps:
+        for step in recipe.steps:
             self._define(step)
 
     def _define(self, step: Step) -> None:
-        kernel = self.ledger.kernels.get(step.name)
+        kernel = self.recipe.kernels.get(step.name)
         if step.rows is not None:
             return
-        result: Operand = self.ledger.values[step.name].si
+        result: Operand = self.recipe.values[step.name].si
         if kernel:
             operands = tuple(self.operand(value.tree) for value in kernel.operands)
             if any(type(operand) is int for operand in operands):
@@ -123,7 +123,7 @@ class _Compiler:
     def operand(self, tree: Node) -> Operand:
         match tree:
             case Reference(name):
-                return self.names.get(name, self.ledger.values[name].si)
+                return self.names.get(name, self.recipe.values[name].si)
             case Constant(magnitude, unit):
                 return np.float64(constant(magnitude, unit).si)
             case Pi():

@@ -9,7 +9,8 @@ import numpy as np
 from stdcalc.algebra.relations import Relation, meets
 from stdcalc.algebra.value import Value
 from stdcalc.given import Number
-from stdcalc.sheet.ledger import Ledger
+from stdcalc.sheet.ledger import Criterion
+from stdcalc.sheet.model import Recipe
 from stdcalc.simulation import laws, seeds
 from stdcalc.simulation.execution import run_tasks
 from stdcalc.simulation.program import Program, compile_program
@@ -20,13 +21,6 @@ BLOCK = 2**15
 TASK_SIZE = 2**18
 # No generator gives a normal deviate beyond this.
 _FARTHEST_DRAW = 14
-
-
-@dataclass(frozen=True)
-class Criterion:
-    output: Value
-    relation: Relation
-    limit: Value
 
 
 @dataclass(frozen=True)
@@ -41,16 +35,16 @@ class Model:
     bounded: tuple[int, ...]
 
     @classmethod
-    def of(cls, ledger: Ledger, watched: Sequence[Value], extras: Sequence[Value] = ()) -> "Model":
-        inputs = tuple(number for number in ledger.numbers.values() if number.scatter)
-        trees = [value.tree for value in (*watched, *ledger.ranges, *extras)]
+    def of(cls, recipe: Recipe, watched: Sequence[Value], extras: Sequence[Value] = ()) -> "Model":
+        inputs = tuple(number for number in recipe.numbers.values() if number.scatter)
+        trees = [value.tree for value in (*watched, *recipe.ranges, *extras)]
         bounded = [
             index
             for index, number in enumerate(inputs)
             if number.scatter and not number.bounds.hold(np.array(laws.extremes(number.scatter, _FARTHEST_DRAW))).all()
         ]
-        program = compile_program(ledger, [number.place.path for number in inputs], trees)
-        return cls(inputs, program, len(watched), len(ledger.ranges), tuple(bounded))
+        program = compile_program(recipe, [number.place.path for number in inputs], trees)
+        return cls(inputs, program, len(watched), len(recipe.ranges), tuple(bounded))
 
     def draw(self, generator: np.random.Generator, draws: Any) -> None:
         for number, row in zip(self.inputs, draws, strict=True):
@@ -125,14 +119,14 @@ class _Task:
 
 
 def run_trials(
-    ledger: Ledger,
+    recipe: Recipe,
     plan: seeds.Plan,
     watched: Sequence[Value],
     criteria: Sequence[Criterion],
     flags: Sequence[Value] = (),
 ) -> Outcome:
     """Tally the watched values, which include each criterion's output; count the failures and the flags."""
-    model = Model.of(ledger, watched, [*(criterion.limit for criterion in criteria), *flags])
+    model = Model.of(recipe, watched, [*(criterion.limit for criterion in criteria), *flags])
     centres = tuple(float(np.nan_to_num(value.si, posinf=0, neginf=0)) for value in watched)
     trees = [value.tree for value in watched]
     task = _Task(model, plan, centres, tuple((trees.index(each.output.tree), each.relation) for each in criteria))

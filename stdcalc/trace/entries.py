@@ -1,5 +1,6 @@
 """The named values of a trace: inputs and steps."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
@@ -7,15 +8,20 @@ from pydantic import AfterValidator, GetPydanticSchema
 from pydantic_core import core_schema
 
 from stdcalc.algebra.nodes import Node
+from stdcalc.algebra.relations import Relation, is_lower_limit, meets
 from stdcalc.algebra.stored import from_stored, to_stored
 from stdcalc.messages import Text
-from stdcalc.messages.numbers import Printed, rounded
+from stdcalc.messages.numbers import Printed, Side, rounded
 from stdcalc.units import Unit, parse_unit
 from stdcalc.units.printing import quantity_text
 
 RESULT_DIGITS = 5
+DECISION_DIGITS = 4
+_MOST_DIGITS = 15
 
 Cell = int | float | str | None
+# Relations with their limits, in the unit of the entry.
+Limits = Sequence[tuple[Relation, float]]
 Standing = Literal["published", "corrected", "extension"]
 _STORED_EXPRESSION = core_schema.no_info_plain_validator_function(
     from_stored, serialization=core_schema.plain_serializer_function_ser_schema(to_stored)
@@ -31,6 +37,7 @@ class Entry:
     `tail` is log10 of a value's distance from 0, or a probability's from 1, where its float has lost that.
     `shown` is the printed form of a word, or of each in a list.
     An `exact` value is the user's own and prints in full, unless a change of unit has left it with endless digits.
+    `safe_side` is the side to which page one rounds it: down for a life, up for a risk.
     """
 
     name: str
@@ -43,6 +50,7 @@ class Entry:
     shown: Text | tuple[Text, ...] | None = None
     part: Text | None = None
     exact: bool = False
+    safe_side: Side = ""
 
     @property
     def rows(self) -> int | None:
@@ -86,10 +94,27 @@ class Entry:
             return cell
         return quantity_text(self.printed(row, digits), parse_unit(self.unit), language)
 
-    def leading(self, language: str) -> str:
+    def leading(self, language: str, limits: Limits = ()) -> str:
         """As a sentence or page one gives it; of a list, the row that is worked in full."""
         worked = getattr(self, "worked", None)
-        return self.text(language, worked.row if worked else 0, digits=5 if self.probability else 4)
+        return self.for_decision(language, worked.row if worked else 0, limits)
+
+    def for_decision(self, language: str, row: int = 0, limits: Limits = ()) -> str:
+        """To four digits, rounded towards the safe side, and with more where four would cross one of the limits."""
+        cell = self.cell(row)
+        if self.shown or self.exact or not isinstance(cell, float):
+            return self.text(language, row, DECISION_DIGITS)
+        side = self.safe_side
+        if limits:
+            relation, _ = min(limits, key=lambda limit: abs(limit[1] - cell))
+            side = "down" if is_lower_limit(relation) else "up"
+        for digits in range(DECISION_DIGITS, _MOST_DIGITS + 1):
+            number = rounded(
+                cell, digits, probability=self.probability, tail=self.tail_at(row), side=side, keep_whole_part=False
+            )
+            if all(meets(float(number), *limit) == meets(cell, *limit) for limit in limits):
+                break
+        return quantity_text(number, parse_unit(self.unit), language)
 
     def summary(self, language: str, digits: int = RESULT_DIGITS) -> str:
         """The value on one line; a long list is cut short."""

@@ -10,10 +10,13 @@ from typing import Any
 from pydantic import ValidationError
 
 from stdcalc.algebra.nodes import references
-from stdcalc.errors import UnplacedError, quoted
+from stdcalc.errors import Cause, UnplacedError, quoted
+from stdcalc.messages import Catalogue
 from stdcalc.trace import storage
 from stdcalc.trace.records import File
 from stdcalc.trace.trace import ReadOnly, Trace
+
+_TEXTS = Catalogue.beside(__file__)
 
 
 @dataclass(frozen=True)
@@ -21,7 +24,7 @@ class StoredTrace:
     """`altered` lists what disagrees with the digest and the hashes that were stored with it."""
 
     trace: Trace
-    altered: tuple[str, ...] = ()
+    altered: tuple[Cause, ...] = ()
 
 
 def load(content: bytes, find_file: Callable[[File], bytes | None]) -> StoredTrace:
@@ -29,9 +32,10 @@ def load(content: bytes, find_file: Callable[[File], bytes | None]) -> StoredTra
     try:
         data = json.loads(content, parse_constant=_finite, parse_float=_finite)
         if data["format"] != storage.FORMAT:
-            raise UnplacedError(f"the trace has format {quoted(data['format'])}; a later stdcalc is needed to read it")
+            raise UnplacedError(_TEXTS.error("later-format", format=quoted(data["format"])))
         steps = [step | data["results"][step["name"]] for step in data["steps"]]
-        trace: Trace = storage.adapter(Trace).validate_python(data | {"steps": steps, "contents": {}})
+        fields = data | {"steps": steps, "contents": {}, "predates_checks": "checks" not in data}
+        trace: Trace = storage.adapter(Trace).validate_python(fields)
         inside = {name: storage.decoded(stored) for name, stored in data["contents"].items()}
         intact = data["digest"] == storage.digest_of(data)
         _check_links(trace)
@@ -39,17 +43,20 @@ def load(content: bytes, find_file: Callable[[File], bytes | None]) -> StoredTra
         raise
     except ValidationError as error:
         first = error.errors()[0]
-        raise UnplacedError(f"the trace is damaged at {'.'.join(map(str, first['loc']))}: {first['msg']}") from None
+        place = ".".join(map(str, first["loc"]))
+        cause = first.get("ctx", {}).get("error")
+        detail = cause if isinstance(cause, UnplacedError) else first["msg"]
+        raise UnplacedError(_TEXTS.error("damaged-at", place=place, cause=detail)) from None
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
-        raise UnplacedError(f"this is not a stdcalc trace, or it is damaged ({quoted(error)})") from None
+        raise UnplacedError(_TEXTS.error("not-a-trace", cause=quoted(error))) from None
 
-    altered = [] if intact else ["the trace does not match its digest"]
+    altered = [] if intact else [_TEXTS.error("digest-differs")]
     contents = {}
     for file in trace.files:
         found = find_file(file)
         copies = [copy for copy in (found, inside.get(file.name)) if copy is not None]
         if any(hashlib.sha256(copy).hexdigest() != file.sha256 for copy in copies):
-            altered.append(f"{file.name} is not the file that the trace was computed from")
+            altered.append(_TEXTS.error("file-differs", name=file.name))
         if copies:
             contents[file.name] = copies[0]
     return StoredTrace(replace(trace, contents=ReadOnly(contents)), tuple(altered))
@@ -57,7 +64,7 @@ def load(content: bytes, find_file: Callable[[File], bytes | None]) -> StoredTra
 
 def _finite(text: str) -> Any:
     if not math.isfinite(number := float(text)):
-        raise ValueError(f"{text} is not a finite number")
+        raise ValueError(text)
     return number
 
 
@@ -70,10 +77,13 @@ def _check_links(trace: Trace) -> None:
         complete = (step.kind == "method") == (step.expression is None) and (step.kind == "root") == bool(step.equals)
         lengths = {trace.entries[name].rows for name in used if name in trace.entries} - {None, step.rows}
         if missing or not complete or step.name in known or (step.rows is not None and lengths):
-            raise UnplacedError(f"the trace is damaged: step {quoted(step.name)} does not fit the steps before it")
+            raise UnplacedError(_TEXTS.error("step-does-not-fit", name=quoted(step.name)))
         known.add(step.name)
     named = [*trace.headline, *(item.name for item in trace.requirements)]
     named += [item.name for item in trace.expectations if item.published is not None]
+    named += [item.bound.name for item in trace.requirements if item.bound]
+    named += [item.confidence for item in trace.requirements if item.bound]
+    named += [check.step for check in trace.checks]
     named += [name for table in trace.tables for name in table.steps]
     if unknown := set(named) - known:
-        raise UnplacedError(f"the trace is damaged: it refers to {quoted(min(unknown))}, which it does not hold")
+        raise UnplacedError(_TEXTS.error("refers-to-nothing", name=quoted(min(unknown))))

@@ -4,22 +4,53 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
 
-from stdcalc.algebra.relations import Relation
+from stdcalc.algebra.relations import Relation, is_lower_limit
 from stdcalc.messages import Text
 from stdcalc.trace.entries import Entry, Expression, Standing, UnitText
 
+Verdict = Literal["pass", "fail", "none"]
+# What page one says. "pass-on-estimate" is a kind of the verdict "pass", and "not-shown" a kind of "fail".
+Outcome = Literal["pass", "pass-on-estimate", "not-shown", "fail", "none"]
 SeriesKind = Literal["line", "dashed", "faint", "steps", "points", "band", "bars", "tornado"]
 
 
 @dataclass(frozen=True)
 class Notice:
+    """One that `fails` makes the verdict a FAIL. One that stands `beside_verdict` is printed as a part of it."""
+
     code: str
     texts: Text
+    fails: bool = False
+    beside_verdict: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Check:
+    """A test of one of the method's assumptions; `step` holds its statistics and limits.
+
+    One that does not hold has a `finding` and `advice`. It is `accepted` if the engineer has waived it for a `reason`.
+    """
+
+    code: str
+    holds: bool
+    accepted: bool
+    step: str
+    finding: Text | None = None
+    advice: Text | None = None
+    reason: str = ""
+
+    @property
+    def is_open(self) -> bool:
+        return not self.holds and not self.accepted
 
 
 @dataclass(frozen=True, kw_only=True)
 class Requirement:
-    """A step against its limit, in the step's unit. For a list, `row` is the worst."""
+    """A step against its limit, in the step's unit. For a list, `row` is the worst.
+
+    If the step is an `estimate`, `bound` is its confidence bound against the same limit, where it has one, and
+    `confidence` names the input or step that holds the bound's confidence.
+    """
 
     name: str
     relation: Relation
@@ -29,6 +60,17 @@ class Requirement:
     row_label: Text | None = None
     margin: float | None = None
     relative_margin: float | None = None
+    estimate: bool = False
+    bound: "Requirement | None" = None
+    confidence: str = ""
+
+    @property
+    def is_lower_limit(self) -> bool:
+        return is_lower_limit(self.relation)
+
+    @property
+    def is_met_on_estimate_only(self) -> bool:
+        return self.met and self.estimate and not (self.bound and self.bound.met)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -25,6 +25,8 @@ def to_data(trace: Any) -> dict[str, Any]:
     record: type = type(trace)
     data: dict[str, Any] = adapter(record).dump_python(trace, mode="json", exclude_defaults=True)
     data["format"] = FORMAT
+    if not trace.predates_checks:
+        data.setdefault("checks", [])
     data["results"] = {
         step["name"]: {"value": step.pop("value", None), "unit": step.pop("unit", "")} for step in data["steps"]
     }

@@ -4,20 +4,33 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from html import escape
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import numpy as np
-from pydantic import Field, SkipValidation
+from pydantic import AfterValidator, Field, SkipValidation
 
 from stdcalc.errors import StdcalcError, quoted, suggestion
-from stdcalc.messages import Text
+from stdcalc.messages import LANGUAGES, Catalogue, Text
 from stdcalc.trace import storage
 from stdcalc.trace.entries import Entry, Input, Step
-from stdcalc.trace.records import Document, Equation, Expectation, Figure, File, Notice, Requirement, Table
+from stdcalc.trace.records import (
+    Check,
+    Document,
+    Equation,
+    Expectation,
+    Figure,
+    File,
+    Notice,
+    Outcome,
+    Requirement,
+    Table,
+    Verdict,
+)
 from stdcalc.units.unit import registry
 
 CASE_FILE = "case.yaml"
 
+_TEXTS = Catalogue.beside(__file__)
 
 Item = TypeVar("Item")
 
@@ -38,6 +51,12 @@ class ReadOnly(Mapping[str, Item]):
         return len(self._items)
 
 
+def _spoken(language: str) -> str:
+    if language not in LANGUAGES:
+        raise ValueError(language)
+    return language
+
+
 class UnknownNameError(StdcalcError, KeyError):
     __str__ = StdcalcError.__str__
 
@@ -51,8 +70,8 @@ class Trace:
 
     stdcalc: str
     procedure: str
-    language: Literal["en", "uk"]
-    verdict: Literal["pass", "fail", "none"]
+    language: Annotated[str, AfterValidator(_spoken)]
+    verdict: Verdict
     document: Document
     method: Text
     question: Text
@@ -63,6 +82,7 @@ class Trace:
     steps: tuple[Step, ...]
     notices: tuple[Notice, ...]
     requirements: tuple[Requirement, ...] = ()
+    checks: tuple[Check, ...] = ()
     expectations: tuple[Expectation, ...] = ()
     assumptions: tuple[Text, ...] = ()
     variables: tuple[Entry, ...] = ()
@@ -76,6 +96,8 @@ class Trace:
     files: tuple[File, ...] = ()
     # By attachment name. The digest covers them through their hashes in `files`.
     contents: Annotated[SkipValidation[Mapping[str, bytes]], Field(exclude=True)] = field(default_factory=dict)
+    # A trace of release 0.1.0 has no list of checks, not even an empty one, and its digest depends on that.
+    predates_checks: Annotated[bool, Field(exclude=True)] = False
 
     @cached_property
     def digest(self) -> str:
@@ -95,13 +117,25 @@ class Trace:
         """No requirement and no expectation fails."""
         return self.verdict != "fail" and all(expectation.met for expectation in self.expectations)
 
+    @property
+    def outcome(self) -> Outcome:
+        """The verdict as page one gives it."""
+        if self.verdict == "pass":
+            is_shown = not any(requirement.is_met_on_estimate_only for requirement in self.requirements)
+            return "pass" if is_shown else "pass-on-estimate"
+        is_missed = any(not each.met for each in self.requirements) or any(notice.fails for notice in self.notices)
+        if self.verdict == "fail" and not is_missed and any(check.is_open for check in self.checks):
+            return "not-shown"
+        return self.verdict
+
     def find(self, name: str) -> Entry:
-        """The step of this name, or else the input."""
-        for key in (name, f"inputs.{name}"):
+        """The step of this name, or else the input, or else the check with this code; a failed one comes first."""
+        checks = sorted((check for check in self.checks if check.code == name), key=lambda check: check.holds)
+        for key in (name, f"inputs.{name}", *(check.step for check in checks)):
             if key in self.entries:
                 return self.entries[key]
         known = [entry.name.removeprefix("inputs.") for entry in (*self.steps, *self.inputs)]
-        raise UnknownNameError(f"no step or input is named {quoted(name)}; {suggestion(name, known)}")
+        raise UnknownNameError(_TEXTS.error("no-such-name", name=quoted(name), advice=suggestion(name, known)))
 
     def __getitem__(self, name: str) -> Any:
         entry = self.find(name)
@@ -134,5 +168,5 @@ class Trace:
             f"<div class='tex2jax_ignore mathjax_ignore'><h4>{escape(self.document.title.say(self.language))}</h4>"
             f"<table>{''.join(map(row, self.steps))}</table>"
             + "".join(f"<p>{escape(text.say(self.language))}</p>" for text in texts)
-            + f"<p><b>verdict: {self.verdict}</b></p></div>"
+            + f"<p><b>verdict: {self.outcome}</b></p></div>"
         )

@@ -4,8 +4,8 @@ import json
 import pytest
 
 import stdcalc
-from stdcalc.algebra.functions import constant, exp, sqrt
 from stdcalc.errors import StdcalcError
+from stdcalc.extension.functions import constant, exp, sqrt
 from tests.support import PAPER_CASE, calculate, shipped_trace
 
 

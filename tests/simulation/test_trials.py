@@ -80,7 +80,7 @@ def test_with_no_failure_the_bound_is_printed_and_the_trials_needed_are_named():
     }
     trace = stdcalc.calculate(case)
     assert json.loads(trace.to_json())["results"]["probability"]["value"] == 1
-    assert trace.find("probability").text("en") == f"≥\u00a0{0.05 ** (1 / 1000):.5f}"
+    assert trace.find("probability").text("en") == "≥\u00a00.9970"  # 0.05^(1/1000) = 0.997009, rounded down
     assert "about 29\u00a0956 would" in trace.notices[codes(trace).index("too-few-trials")].texts.en
 
 

@@ -20,6 +20,7 @@ from stdcalc.units.parsing import LATIN_TO_CYRILLIC, WrittenUnit, parse_written_
 Meaning = TypeVar("Meaning")
 
 _MOST_PROBLEMS = 20
+_MOST_GROUPS = 10
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,14 @@ class Measured:
 class Labels:
     codes: NDArray[np.intp]
     names: list[str]
+
+
+@dataclass(frozen=True)
+class Grouping:
+    """A column that the procedure does not read, and that sorts the rows into a few groups."""
+
+    heading: str
+    labels: Labels
 
 
 class Table:
@@ -247,6 +256,28 @@ class Table:
             return known[word]
 
         return self._mapped(key, meaning, next(iter(known.values())))
+
+    def unread_groupings(self) -> list[Grouping]:
+        """The unread columns with 2 to 10 values, such as a temperature or a lot. Empty cells form a group too."""
+        groupings = []
+        for index, column in self._unused.items():
+            distinct = dict.fromkeys(column)
+            # Several spellings may stand for one value.
+            if len(distinct) > 5 * _MOST_GROUPS:
+                continue
+            spelt = {cell: "" if isinstance(cell, Flaw) else _label(cell) for cell in distinct}
+            names = {folded(name): name or "—" for name in reversed(spelt.values())}
+            if 2 <= len(names) <= _MOST_GROUPS:
+                order = sorted(names)
+                code_of = {cell: order.index(folded(name)) for cell, name in spelt.items()}
+                codes = np.fromiter(map(code_of.__getitem__, column), np.intp, len(column))
+                groupings.append(Grouping(self._heading(index), Labels(codes, [names[key] for key in order])))
+        return groupings
+
+    def _heading(self, index: int) -> str:
+        has_cell = index < len(self._header_cells)
+        text = header_of(index, self._header_cells[index]).text if has_cell else ""
+        return printable(text) or self._column_name(index)
 
     def refuse_unused_like(self, words: Iterable[str], key: str) -> None:
         """Refuse a column that was not recognised, if it holds only these words, or a longer one in it or above it."""

@@ -5,12 +5,8 @@ import math
 import numpy as np
 from scipy import special
 
-from stdcalc.algebra.functions import normal_cdf, normal_density, normal_quantile, sqrt
-from stdcalc.algebra.value import Value
-from stdcalc.case.case import Case
-from stdcalc.engine.procedure import Procedure
-from stdcalc.files import shipped
-from stdcalc.messages import Catalogue
+from stdcalc.extension import EXTENSION, Case, Catalogue, Procedure, Sheet, Shown, Source, Value, shipped
+from stdcalc.extension.functions import normal_cdf, normal_density, normal_quantile, sqrt
 from stdcalc.models.life_laws import LOG_ROOT_TWO_PI
 from stdcalc.papers import RYKUNICH_DAMAGE as PAPER
 from stdcalc.procedures.damage_life import figures, fitted
@@ -19,9 +15,6 @@ from stdcalc.procedures.damage_life.paths import read_paths
 from stdcalc.procedures.damage_life.process import Process, Variance, sources
 from stdcalc.procedures.damage_life.simulated import simulate
 from stdcalc.procedures.damage_life.stated import stated_process
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.sheet.sources import EXTENSION, Source
-from stdcalc.units import Shown
 
 _QUANTILE = PAPER.equation(25).corrected("quantile")
 # With fewer blocks to failure, the sum is too short for the central limit theorem.
@@ -112,7 +105,7 @@ def run(sheet: Sheet, case: Case[DamageLife]) -> None:
     data = read_paths(inputs) if inputs.paths else None
     if data:
         process, fit = fitted.fitted_process(sheet, inputs, data, block)
-        threshold = sheet.ledger.values["inputs.threshold"]
+        threshold = sheet.results["inputs.threshold"]
         figures.draw_paths(sheet, data, process, block, threshold)
         fitted.describe_increments(sheet, data, fit)
     else:
@@ -134,7 +127,7 @@ def run(sheet: Sheet, case: Case[DamageLife]) -> None:
     if (mean := moments_of_life(sheet, process, block)).exists:
         headline.append(mean)
     if process.model == "gaussian" and not inputs.service_life:
-        sheet.depart("gaussian")
+        sheet.sources.depart("gaussian")
     if inputs.service_life:
         sheet.section("service")
         life = sheet.read(inputs.service_life, block.unit)

@@ -5,13 +5,11 @@ from collections.abc import Callable
 import numpy as np
 from scipy import special
 
-from stdcalc.algebra.value import Value
+from stdcalc.extension import Sheet, Value, axis, thinned
 from stdcalc.models.arrays import Floats
 from stdcalc.models.crossings import Walk
 from stdcalc.procedures.damage_life.paths import Measurements
 from stdcalc.procedures.damage_life.process import Process
-from stdcalc.sheet.plot import Plot, axis, thinned
-from stdcalc.sheet.sheet import Sheet
 from stdcalc.simulation import seeds
 from stdcalc.simulation.tally import Tally
 
@@ -24,18 +22,19 @@ def draw_law(sheet: Sheet, process: Process, block: Value, marks: list[Value]) -
         np.fmin(law.life_at_reserve(-3), 4 * law.median), *(1.05 * mark.si / block.si for mark in marks if mark.exists)
     )
     n = np.linspace(0, end, 241)[1:]
-    plot = Plot(sheet, "distribution", along, axis(sheet.text("axis.failed")))
+    plot = sheet.exhibits.plot("distribution", along, axis(sheet.text("axis.failed")))
     plot.add("line", n * block.si, special.ndtr(-law.reserve(n)))
     for mark in marks:
-        assert mark.entry
-        plot.mark("x", mark.si, sheet.text("mark.life", name=mark.entry.title, life=mark))
-    plot = Plot(sheet, "density", along, axis(sheet.text("axis.density"), block.unit**-1))
+        plot.mark("x", mark.si, sheet.text("mark.life", name=mark.title, life=mark))
+    plot = sheet.exhibits.plot("density", along, axis(sheet.text("axis.density"), block.unit**-1))
     plot.add("line", n * block.si, law.density(n) / block.si)
 
 
 def draw_paths(sheet: Sheet, data: Measurements, process: Process, block: Value, threshold: Value) -> None:
     paths = data.paths.paths
-    plot = Plot(sheet, "paths", axis(sheet.text("axis.time"), block.unit), axis(sheet.text("axis.value"), data.unit))
+    plot = sheet.exhibits.plot(
+        "paths", axis(sheet.text("axis.time"), block.unit), axis(sheet.text("axis.value"), data.unit)
+    )
     for order, index in enumerate(thinned(len(paths), _MOST_PATHS)):
         points = thinned(len(paths[index].times), _PATH_POINTS)
         label = None if order else sheet.text("series.measured")
@@ -51,11 +50,11 @@ def draw_paths(sheet: Sheet, data: Measurements, process: Process, block: Value,
 def draw_increments(sheet: Sheet, scores: Floats, sample: Floats, model: Floats) -> None:
     heights, edges = np.histogram(scores, bins=min(max(int(len(scores) ** 0.5), 4), 30), density=True)
     z = np.linspace(min(edges[0], -3), max(edges[-1], 3), 80)
-    plot = Plot(sheet, "increments", axis(sheet.text("axis.score")), axis(sheet.text("axis.density")))
+    plot = sheet.exhibits.plot("increments", axis(sheet.text("axis.score")), axis(sheet.text("axis.density")))
     plot.add("bars", edges, heights, label=sheet.text("series.measured"), colour=1)
     plot.add("line", z, np.exp(-z * z / 2) / np.sqrt(2 * np.pi), label=sheet.text("word.normal"))
     if len(sample) > 1:
-        plot = Plot(sheet, "correlation", axis(sheet.text("axis.lag")), axis(sheet.text("axis.correlation")))
+        plot = sheet.exhibits.plot("correlation", axis(sheet.text("axis.lag")), axis(sheet.text("axis.correlation")))
         plot.add("dashed", np.arange(len(sample)), sample, label=sheet.text("series.measured"), colour=1)
         plot.add("line", np.arange(len(model)), model, label=sheet.text("series.model"))
 
@@ -75,7 +74,7 @@ def draw_simulation(
     )
     simulated, formula = sheet.text("series.simulated"), sheet.text("series.analytic")
 
-    plot = Plot(sheet, "simulated-paths", along, axis(sheet.text("axis.damage"), process.limit.unit))
+    plot = sheet.exhibits.plot("simulated-paths", along, axis(sheet.text("axis.damage"), process.limit.unit))
     times, paths = walk.sample_paths(seeds.generator(plan.seed, seeds.FIGURES, 0), _DRAWN_PATHS, edges[-1])
     for path in paths:
         past = np.flatnonzero(path >= walk.limit)
@@ -89,7 +88,7 @@ def draw_simulation(
     plot.mark("y", walk.limit, sheet.text("mark.limit", limit=process.limit), limit=True)
 
     fine = np.linspace(edges[0], edges[-1], 161)
-    plot = Plot(sheet, "simulated-density", along, axis(sheet.text("axis.density"), block.unit**-1))
+    plot = sheet.exhibits.plot("simulated-density", along, axis(sheet.text("axis.density"), block.unit**-1))
     plot.add(
         "bars",
         edges * block.si,
@@ -98,6 +97,6 @@ def draw_simulation(
         colour=1,
     )
     plot.add("line", fine * block.si, np.gradient(analytic(fine), fine) / block.si, label=formula)
-    plot = Plot(sheet, "simulated-distribution", along, axis(sheet.text("axis.failed")))
+    plot = sheet.exhibits.plot("simulated-distribution", along, axis(sheet.text("axis.failed")))
     plot.add("line", fine * block.si, analytic(fine), label=formula)
     plot.add("dashed", fine * block.si, tally.below(fine) / plan.trials, label=simulated, colour=1)

@@ -3,8 +3,7 @@
 import numpy as np
 from scipy import special
 
-from stdcalc.algebra.value import Value
-from stdcalc.messages import Text
+from stdcalc.extension import EXTENSION, Sheet, Text, Value
 from stdcalc.models.damage import PARAMETERS, Correlation
 from stdcalc.models.damage_fit import PathFit
 from stdcalc.models.increments import LAWS, IncrementLaw
@@ -12,8 +11,6 @@ from stdcalc.procedures.damage_life import figures
 from stdcalc.procedures.damage_life.inputs import DamageLife
 from stdcalc.procedures.damage_life.paths import Measurements
 from stdcalc.procedures.damage_life.process import Process
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.sheet.sources import EXTENSION
 
 _CANDIDATES = {name: (name, free) for name, free in PARAMETERS.items()} | {
     "exponential+r": ("exponential", ("alpha", "r"))
@@ -48,13 +45,13 @@ def _compare(sheet: Sheet, data: Measurements, table: Value) -> tuple[PathFit, V
     likelihoods = np.array([fits[name].log_likelihood for name in names])
     log = part.computed("log_likelihood", likelihoods, EXTENSION, "likelihood", [table])
     aic = part.step("aic", 2 * counts - 2 * log, EXTENSION, optional=True)
-    sheet.table("candidates", [models, counts, log, aic])
+    sheet.exhibits.table("candidates", [models, counts, log, aic])
     return fits[names[0]], aic
 
 
 def fitted_process(sheet: Sheet, inputs: DamageLife, data: Measurements, block: Value) -> tuple[Process, PathFit]:
     assert inputs.threshold
-    table, unit, asked = sheet.note(data.given), data.unit.difference, inputs.correlation
+    table, unit, asked = sheet.read(data.given), data.unit.difference, inputs.correlation
     threshold, uses = sheet.read(inputs.threshold, data.unit), [table, block]
     if inputs.initial_value and data.uses_initial_value:
         uses.append(sheet.read(inputs.initial_value, data.unit))
@@ -67,7 +64,7 @@ def fitted_process(sheet: Sheet, inputs: DamageLife, data: Measurements, block: 
     else:
         free = [key for key in PARAMETERS[asked.model.word] if key not in stated]
         fit = data.paths.fit(asked.model.word, free, {key: float(value.si) for key, value in stated.items()})
-        reason = sheet.note(asked.model)
+        reason = sheet.read(asked.model)
         if not np.isfinite(fit.log_likelihood):
             raise asked.model.refusal(
                 "with these parameters the paths would have to be smoother than they are; fit them instead"
@@ -117,7 +114,7 @@ def _warn(sheet: Sheet, data: Measurements, fit: PathFit) -> None:
 def describe_increments(sheet: Sheet, data: Measurements, fit: PathFit) -> None:
     """Their law and their sample correlation function: the first stage of the method."""
     sheet.section("increments")
-    table, paths, part = sheet.ledger.values[data.given.place.path], data.paths, sheet.part("increments")
+    table, paths, part = sheet.results[data.given.place.path], data.paths, sheet.part("increments")
     scores = paths.standardised(fit)
     part.computed("negative_share", np.mean(paths.increments < 0), EXTENSION, "negative-share", [table])
     part.computed(
@@ -160,8 +157,8 @@ def unit_lives(sheet: Sheet, data: Measurements, fit: PathFit, threshold: Value,
     order = np.argsort(lives["gamma"], kind="stable")
 
     sheet.section("units")
-    table, part = sheet.ledger.values[data.given.place.path], sheet.part("units")
-    uses = [table, threshold, sheet.ledger.values["mean_per_block"], sheet.ledger.values["sd_per_block"]]
+    table, part = sheet.results[data.given.place.path], sheet.part("units")
+    uses = [table, threshold, sheet.results["mean_per_block"], sheet.results["sd_per_block"]]
     names = part.computed("unit", [data.names[index] for index in order], EXTENSION, "ranking", [table])
     part = part.over(names)
     ages = np.array([path.times[-1] for path in data.paths.paths]) * block.si
@@ -173,7 +170,7 @@ def unit_lives(sheet: Sheet, data: Measurements, fit: PathFit, threshold: Value,
             "gamma_residual_life", lives["gamma"][order], EXTENSION, "same-conditional", [*uses, gamma], block.unit
         ),
     ]
-    part.table("units", [names, *columns])
+    part.exhibits.table("units", [names, *columns])
     if passed.any():
         sheet.notice("past-threshold", units=[name for name, past in zip(data.names, passed, strict=True) if past])
     if np.isnan(list(lives.values())).any():

@@ -4,12 +4,20 @@ from collections.abc import Iterator
 from typing import Annotated
 
 from stdcalc.case.case import INCREMENT_LAWS
-from stdcalc.case.fields import one_of
-from stdcalc.case.model import Inputs, default
-from stdcalc.case.quantities import AnyQuantity, Life, Probability, Quantity, measure
-from stdcalc.case.tables import TableInput
-from stdcalc.errors import Problem
-from stdcalc.given import Number, Word
+from stdcalc.extension import (
+    AnyQuantity,
+    Inputs,
+    Life,
+    Number,
+    Probability,
+    Problem,
+    Quantity,
+    TableInput,
+    Word,
+    default,
+    measure,
+    one_of,
+)
 from stdcalc.models.damage import PARAMETERS
 
 Damage = Annotated[Number, Quantity(above=0, difference=True)]

@@ -4,13 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stdcalc.case.tables import TIME, UNIT, Column
-from stdcalc.errors import UnplacedError, quoted
-from stdcalc.given import GivenTable
+from stdcalc.extension import TIME, UNIT, Column, GivenTable, Unit, UnplacedError, quoted
 from stdcalc.models.arrays import Floats
 from stdcalc.models.damage_fit import Path, Paths
 from stdcalc.procedures.damage_life.inputs import DamageLife
-from stdcalc.units import Unit
 
 
 @dataclass(frozen=True)

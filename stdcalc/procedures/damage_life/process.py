@@ -2,12 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from stdcalc.algebra.functions import PI, cos, erf, exp, ln, sin, sqrt
-from stdcalc.algebra.value import Value
+from stdcalc.extension import Sheet, Source, Value
+from stdcalc.extension.functions import PI, cos, erf, exp, ln, sin, sqrt
 from stdcalc.models.damage import Correlation, DamageLaw
 from stdcalc.papers import RYKUNICH_DAMAGE as PAPER
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.sheet.sources import Source
 
 # Below this, 1 − x as a number of its own has too few digits left.
 _LEAST_ALPHA_FOR_X = 1e-4

@@ -6,15 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from stdcalc.algebra.value import Value
-from stdcalc.case.case import Case
+from stdcalc.extension import EXTENSION, Case, Sheet, Value
 from stdcalc.models.crossings import Walk
 from stdcalc.papers import RYKUNICH_DAMAGE as PAPER
 from stdcalc.procedures.damage_life import figures
 from stdcalc.procedures.damage_life.inputs import DamageLife
 from stdcalc.procedures.damage_life.process import Process
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.sheet.sources import EXTENSION
 from stdcalc.simulation import seeds
 from stdcalc.simulation.execution import run_tasks
 from stdcalc.simulation.tally import Portion, Tally, portion
@@ -47,10 +44,10 @@ def simulate(sheet: Sheet, case: Case[DamageLife], process: Process, block: Valu
     for share in run_tasks(_Task(walk, plan, law.median), plan.tasks):
         tally.add(share)
 
-    sheet.ledger.seed = plan.seed
+    sheet.model.uses_seed(plan.seed)
     sheet.section("simulation")
     part = sheet.part("simulated", sheet.text("simulated"))
-    uses = [process.limit, process.mean, process.sd, *process.parameters.values(), sheet.note(chosen), block]
+    uses = [process.limit, process.mean, process.sd, *process.parameters.values(), sheet.read(chosen), block]
     method = sheet.text(
         "method.straight" if walk.straight else "method.walk", step=walk.step, horizon=walk.step * walk.steps
     )

@@ -1,13 +1,10 @@
 """The damage process from stated values, from a load spectrum, or from observed lives."""
 
-from stdcalc.algebra.functions import sqrt, sum_of_rows
-from stdcalc.algebra.value import Value
-from stdcalc.case.tables import Column
+from stdcalc.extension import ONE, Column, Sheet, Shown, Value
+from stdcalc.extension.functions import sqrt, sum_of_rows
 from stdcalc.papers import RYKUNICH_DAMAGE as PAPER
 from stdcalc.procedures.damage_life.inputs import DamageLife
 from stdcalc.procedures.damage_life.process import Process
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.units import ONE, Shown
 
 _CYCLES = Column("cycles", ("цикли", "циклів", "кількість циклів", "циклы", "циклов", "число циклов"))
 _ENDURANCE = Column("endurance", ("cycles to failure", "довговічність", "долговечность"))
@@ -26,7 +23,7 @@ def stated_process(sheet: Sheet, inputs: DamageLife, block: Value) -> Process:
         sd = sheet.step("sd_per_block", sheet.read(inputs.sd_per_block), PAPER.equation(6))
     if inputs.correlation is None:
         return Process(limit, mean, sd)
-    sheet.note(inputs.correlation.model)
+    sheet.read(inputs.correlation.model)
     parameters = {
         key: sheet.step(key, sheet.read(getattr(inputs.correlation, key)), _PARAMETER_SOURCES[key])
         for key in inputs.correlation.stated("r", "alpha", "beta")
@@ -45,13 +42,13 @@ def _from_spectrum(sheet: Sheet, inputs: DamageLife, block: Value) -> tuple[Valu
     if not applied.si.any():
         raise table.given.refusal("the spectrum has no cycles, so it does no damage")
 
-    spectrum, source = sheet.note(table.given), PAPER.equation(2)
+    spectrum, source = sheet.read(table.given), PAPER.equation(2)
     part = sheet.part("spectrum")
     cycles = part.computed("cycles", applied.si, source, "from-table", [spectrum], applied.unit)
     part = part.over(cycles)
     endurance = part.computed("endurance", endured.si, source, "from-table", [spectrum], applied.unit)
     share = part.step("share", cycles / endurance, source)
-    part.table("spectrum", [cycles, endurance, share])
+    part.exhibits.table("spectrum", [cycles, endurance, share])
     if block.dimension == cycles.dimension and applied.si.sum() > block.si * (1 + 1e-9):
         sheet.notice(
             "spectrum-exceeds-block", total=Shown(block.unit.from_si(applied.si.sum()), block.unit), block=block

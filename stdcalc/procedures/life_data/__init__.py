@@ -2,12 +2,8 @@
 
 import numpy as np
 
-from stdcalc.algebra.functions import constant
-from stdcalc.algebra.value import Value
-from stdcalc.case.case import Case
-from stdcalc.engine.procedure import Procedure
-from stdcalc.files import shipped
-from stdcalc.messages import Catalogue, Text
+from stdcalc.extension import EXTENSION, Case, Catalogue, Procedure, Sheet, Shown, Text, Unit, Value, shipped
+from stdcalc.extension.functions import constant
 from stdcalc.models import life_fit
 from stdcalc.models.life_likelihood import Records
 from stdcalc.procedures.common.life import LIFE_TEXTS
@@ -15,9 +11,6 @@ from stdcalc.procedures.common.life.formulas import LAWS
 from stdcalc.procedures.common.life.residual import Lives, draw_lives, fleet_lives, residual_lives
 from stdcalc.procedures.life_data.figures import draw_fit
 from stdcalc.procedures.life_data.inputs import LifeData, read_records
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.sheet.sources import EXTENSION
-from stdcalc.units import Shown, Unit
 
 _FEW_FAILURES = 10
 # A smaller lead in AIC does not tell two laws apart.
@@ -27,7 +20,7 @@ _CLOSE_AIC = 2
 def choose_law(
     sheet: Sheet, inputs: LifeData, records: Records, table: Value, unit: Unit
 ) -> tuple[Value, life_fit.Fit]:
-    asked = sheet.note(inputs.law)
+    asked = sheet.read(inputs.law)
     if inputs.law.word != "auto":
         name = inputs.law.word
         best = life_fit.fit(name, records)
@@ -53,10 +46,10 @@ def choose_law(
     aic = part.step("aic", 2 * constant(2) - 2 * likelihoods, EXTENSION)
     laws = [fits[name].law for name in names]
     columns = [
-        sheet.column("fitted-scale", unit.to_si(np.array([law.scale for law in laws])), unit),
-        sheet.column("shape", np.array([law.shape for law in laws])),
+        sheet.exhibits.column("fitted-scale", unit.to_si(np.array([law.scale for law in laws])), unit),
+        sheet.exhibits.column("shape", np.array([law.shape for law in laws])),
     ]
-    sheet.table("candidates", [candidates, *columns, likelihoods, aic])
+    sheet.exhibits.table("candidates", [candidates, *columns, likelihoods, aic])
     if rivals := [name for name, value in zip(names[1:], aic.si[1:], strict=True) if value - aic.si[0] < _CLOSE_AIC]:
         sheet.notice("laws-fit-alike", laws=[_title(sheet, name) for name in rivals])
     return sheet.computed("law", names[0], EXTENSION, "best-aic", [aic], shown=_title(sheet, names[0])), fits[names[0]]
@@ -85,7 +78,7 @@ def run(sheet: Sheet, case: Case[LifeData]) -> None:
     inputs = case.inputs
     stated = inputs.age or inputs.further_service
     given, records, unit, suspended = read_records(inputs.records, stated.unit if stated else None)
-    table = sheet.note(given)
+    table = sheet.read(given)
     sheet.assume("censoring", "same-service")
 
     sheet.section("choice")
@@ -96,7 +89,7 @@ def run(sheet: Sheet, case: Case[LifeData]) -> None:
     if failures < _FEW_FAILURES:
         sheet.notice("few-failures", count=failures)
     chosen, best = choose_law(sheet, inputs, records, table, unit)
-    name, uses = str(sheet.ledger.entries["law"].value), [table, chosen]
+    name, uses = str(sheet.results.entry(chosen).value), [table, chosen]
 
     sheet.section("fit")
     scale = sheet.computed("scale", unit.to_si(best.law.scale), EXTENSION, "newton", uses, unit)

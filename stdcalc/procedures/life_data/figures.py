@@ -5,13 +5,10 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from stdcalc.messages import Text
+from stdcalc.extension import Sheet, Shown, Text, Unit, axis
 from stdcalc.models.life_fit import kaplan_meier
 from stdcalc.models.life_laws import LifeLaw
 from stdcalc.models.life_likelihood import Records
-from stdcalc.sheet.plot import Plot, axis
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.units import Shown, Unit
 
 _PERCENT_TICKS = (0.0001, 0.001, 0.01, 0.1, 0.3, 1, 3, 10, 25, 50, 75, 90, 99, 99.99)
 
@@ -31,14 +28,14 @@ def draw_fit(sheet: Sheet, name: str, law: LifeLaw, records: Records, unit: Unit
     shown = (curve > points[0] - 1) & (curve < points[-1] + 1)
     ticks = [(float(paper(tick / 100)), Text.of(Shown(tick))) for tick in _PERCENT_TICKS]
     ticks = [tick for tick in ticks if points[0] - 0.7 < tick[0] < points[-1] + 0.7]
-    plot = Plot(
-        sheet, "probability", axis(sheet.text("axis.age"), unit, log=True), axis(sheet.text("axis.failed"), ticks=ticks)
+    plot = sheet.exhibits.plot(
+        "probability", axis(sheet.text("axis.age"), unit, log=True), axis(sheet.text("axis.failed"), ticks=ticks)
     )
     plot.add("line", unit.to_si(span[shown]), curve[shown], label=fitted)
     plot.add("points", unit.to_si(times), points, label=observed, colour=1)
 
     end = max(times[-1], records.suspensions.max(initial=0))
     span = np.linspace(0, end, 120)
-    plot = Plot(sheet, "kaplan-meier", axis(sheet.text("axis.age"), unit), axis(sheet.text("axis.survival")))
+    plot = sheet.exhibits.plot("kaplan-meier", axis(sheet.text("axis.age"), unit), axis(sheet.text("axis.survival")))
     plot.add("line", unit.to_si(span), np.exp(law.log_survival(span)), label=fitted)
     plot.add("steps", unit.to_si(np.r_[0, times, end]), np.r_[1, survival, survival[-1]], label=observed, colour=1)

@@ -6,16 +6,28 @@ from typing import Annotated
 
 import numpy as np
 
-from stdcalc.case.fields import one_of
-from stdcalc.case.model import Inputs, default
-from stdcalc.case.quantities import LIFE_UNITS, Age, Confidence, Life, Probability
-from stdcalc.case.tables import STATUS, TIME, Column, TableInput, TableSource
-from stdcalc.errors import Problem
-from stdcalc.given import GivenTable, Word
+from stdcalc.extension import (
+    LIFE_UNITS,
+    STATUS,
+    TIME,
+    Age,
+    Column,
+    Confidence,
+    GivenTable,
+    Inputs,
+    Life,
+    Probability,
+    Problem,
+    TableInput,
+    TableSource,
+    Unit,
+    Word,
+    default,
+    one_of,
+)
 from stdcalc.models.arrays import Floats
 from stdcalc.models.life_laws import LAWS
 from stdcalc.models.life_likelihood import Records
-from stdcalc.units import Unit
 
 _COUNT = Column(
     "count", ("n", "qty", "quantity", "number", "units", "кількість", "к-сть", "количество", "кол-во"), required=False

@@ -3,21 +3,29 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from stdcalc.algebra.functions import PI, constant, ln, maximum, minimum, sqrt, where
-from stdcalc.algebra.value import Value
-from stdcalc.case.case import Case
-from stdcalc.case.model import Inputs, default
-from stdcalc.case.quantities import Confidence, Factor, Length, Pressure, measure
-from stdcalc.engine.procedure import Procedure
-from stdcalc.errors import Problem
-from stdcalc.files import shipped
-from stdcalc.given import Number
-from stdcalc.messages import Catalogue
+from stdcalc.extension import (
+    EXTENSION,
+    Case,
+    Catalogue,
+    Confidence,
+    Factor,
+    Inputs,
+    Length,
+    Number,
+    Pressure,
+    Problem,
+    Procedure,
+    Sheet,
+    Study,
+    Value,
+    default,
+    measure,
+    scatters,
+    shipped,
+    simulate,
+)
+from stdcalc.extension.functions import PI, constant, ln, maximum, minimum, sqrt, where
 from stdcalc.papers import TIMOFEEV
-from stdcalc.scatter import SCATTER_TEXTS, Study, scatters, simulate
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.sheet.sources import EXTENSION
-from stdcalc.simulation.trials import Criterion
 
 _MODEL = TIMOFEEV.passage("o-ring")
 _WARM = constant(292.05, "K")
@@ -47,17 +55,17 @@ def squeeze_of_ring(sheet: Sheet, inputs: ORingSeal) -> Value:
     given = (inputs.ring_diameter, inputs.cord_diameter, inputs.groove_diameter, inputs.sliding_diameter)
     ring, cord, groove, sliding = (sheet.read(each, "mm") for each in given)
     height = sheet.step("gland_height", abs(sliding - groove) / 2, _MODEL)
-    sheet.valid_while(
+    sheet.model.valid_while(
         height > 0, inputs.sliding_diameter, "equals the groove diameter, which leaves no room for the ring"
     )
     fit = (minimum(groove, sliding) + cord) / (ring + cord)
     stretch = sheet.step("stretch", maximum(fit, 1), _MODEL)
-    if fit < 1:
+    if fit.nominal < 1:
         sheet.notice("loose-ring")
     c = sheet.computed(
         "section_factor", 0.21 if cord.si <= 4e-3 * (1 + 1e-12) else 0.31, _MODEL, "section-factor", [cord]
     )
-    sheet.valid_while(
+    sheet.model.valid_while(
         stretch < (1 + c) / c, inputs.ring_diameter, "the ring would be stretched to nothing; check the diameters"
     )
     section = sheet.step("ring_height", cord * sqrt((1 + c) / stretch - c), _MODEL)
@@ -71,13 +79,13 @@ def contact_stress(sheet: Sheet, inputs: ORingSeal, squeeze: Value) -> Value:
     t = sheet.step("kelvins", temperature / constant(1, "K"), _MODEL)
     cold = 269.4 + 0.6143 * t - 24.844 * sqrt(t) - 115968 * t**-1.5
     recovery = sheet.step("recovery", where(temperature < _WARM, cold, 1), _MODEL)
-    if temperature < _WARM or inputs.temperature.scatter:
+    if temperature.nominal < _WARM or inputs.temperature.scatter:
         sheet.notice("one-rubber")
     if temperature.si > _HOT_KELVINS:
         sheet.notice("hot-ring")
-    if squeeze > _HEAVY_SQUEEZE:
+    if squeeze.nominal > _HEAVY_SQUEEZE:
         sheet.notice("heavy-squeeze", squeeze=squeeze)
-    if squeeze <= 0:
+    if squeeze.nominal <= 0:
         sheet.notice("no-contact", fails=True)
     stress = where(squeeze > 0, 1.25 * modulus * abs(ln(1 - squeeze)) * recovery, 0)
     return sheet.step("contact_stress", stress, _MODEL.corrected("no-contact"), "MPa")
@@ -91,20 +99,20 @@ def run(sheet: Sheet, case: Case[ORingSeal]) -> None:
     sheet.section("tightness")
     stress, poisson = contact_stress(sheet, inputs, squeeze), sheet.read(inputs.poisson)
     transfer = sheet.step("pressure_transfer", poisson / (1 - poisson), _MODEL)
-    if poisson > _NEARLY_INCOMPRESSIBLE:
+    if poisson.nominal > _NEARLY_INCOMPRESSIBLE:
         sheet.notice("nearly-incompressible")
     allowed = sheet.step("allowed_pressure", stress / (1 - transfer), _MODEL)
-    sentences, headline, criteria = [sheet.text("answer", allowed=allowed, squeeze=squeeze)], [allowed], []
+    headline = [allowed]
     if inputs.pressure:
         pressure = sheet.read(inputs.pressure, "MPa")
-        sheet.require(allowed, ">=", pressure.si)
-        criteria.append(Criterion(allowed, ">=", pressure))
+        sheet.require(allowed, ">=", pressure)
         if inputs.friction_coefficient and inputs.contact_width:
             friction, width = sheet.read(inputs.friction_coefficient), sheet.read(inputs.contact_width, "mm")
             force = friction * (stress + transfer * pressure) * PI * sheet.read(inputs.sliding_diameter) * width
             headline.append(sheet.step("friction_force", where(squeeze > 0, force, 0), EXTENSION, "N"))
+    sentences = [sheet.text("answer", allowed=allowed, squeeze=squeeze)]
     if scatters(sheet):
-        sentence, results = simulate(sheet, case, Study(list(headline), criteria), sheet.read(inputs.confidence))
+        sentence, results = simulate(sheet, case, Study(list(headline)), sheet.read(inputs.confidence))
         sentences, headline = [*sentences, sentence], headline + results
     sheet.answer(sentences, *headline)
 
@@ -112,6 +120,6 @@ def run(sheet: Sheet, case: Case[ORingSeal]) -> None:
 PROCEDURE = Procedure(
     inputs=ORingSeal,
     run=run,
-    texts=SCATTER_TEXTS + Catalogue.beside(__file__),
+    texts=Catalogue.beside(__file__),
     starter=shipped("cases") / "o-ring-scatter.yaml",
 )

@@ -1,16 +1,23 @@
 """The probability that parameters stay within their limits, from inspections (Fateeva)."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
-from stdcalc.algebra.functions import maximum, normal_cdf, sqrt, total
-from stdcalc.algebra.value import Value
-from stdcalc.case.case import Case
-from stdcalc.engine.procedure import Procedure
-from stdcalc.files import shipped
-from stdcalc.messages import Argument, Catalogue, Text
+from stdcalc.extension import (
+    EXTENSION,
+    Argument,
+    Case,
+    Catalogue,
+    Naming,
+    Procedure,
+    Sheet,
+    Shown,
+    Text,
+    Value,
+    shipped,
+)
+from stdcalc.extension.functions import maximum, normal_cdf, sqrt, total
 from stdcalc.models import sections
 from stdcalc.papers import FATEEVA
 from stdcalc.procedures.common.parameters import PARAMETER_TEXTS, Outcome, combine
@@ -21,9 +28,6 @@ from stdcalc.procedures.parametric_reliability.inputs import (
     ParametricReliability,
     read_inspections,
 )
-from stdcalc.sheet.sheet import Naming, Sheet
-from stdcalc.sheet.sources import EXTENSION
-from stdcalc.units import Shown
 
 _QUANTILES, _PROBABILITY = FATEEVA.step(4), FATEEVA.step(5)
 _SIDES = {"lower": -1, "upper": 1}
@@ -127,19 +131,21 @@ def _notices(sheet: Sheet, data: Inspections, name: str) -> None:
 
 def _list_measurements(sheet: Sheet, inputs: ParametricReliability, data: Inspections) -> None:
     order = np.lexsort((*([np.array(data.units)] if data.units else []), data.section))
-    columns = [sheet.column("times", data.times.si[data.section[order]], data.times.unit, exact=True)]
+    columns = [sheet.exhibits.column("times", data.times.si[data.section[order]], data.times.unit, exact=True)]
     if data.units:
-        columns.append(sheet.column("unit", [data.units[row] for row in order]))
+        columns.append(sheet.exhibits.column("unit", [data.units[row] for row in order]))
     for name, parameter in inputs.parameters.items():
         named = Naming(Text.of(parameter.label or name), "")
-        columns.append(sheet.column(name, data.columns[name].si[order], parameter.limit.unit, named, exact=True))
-    sheet.table("measurements", columns)
+        columns.append(
+            sheet.exhibits.column(name, data.columns[name].si[order], parameter.limit.unit, named, exact=True)
+        )
+    sheet.exhibits.table("measurements", columns)
 
 
 def run(sheet: Sheet, case: Case[ParametricReliability]) -> None:
     inputs = case.inputs
     data = read_inspections(inputs)
-    table, confidence = sheet.note(data.given), sheet.read(inputs.confidence)
+    table, confidence = sheet.read(data.given), sheet.read(inputs.confidence)
     sheet.assume("normal", "independent", "sample")
     sheet.section("inspections")
     times = sheet.computed("times", data.times.si, FATEEVA.equation(1), "times", [table], data.times.unit)
@@ -155,7 +161,7 @@ def run(sheet: Sheet, case: Case[ParametricReliability]) -> None:
         count, mean, sd = estimate_moments(part, parameter, data, name, table)
         outcome, u, failure = within_limits(part, name, limits, mean, sd)
         bound = lower_bound(part, u, count, confidence)
-        part.table(
+        part.exhibits.table(
             "parameter", [times, count, mean, sd, *u.values(), outcome.probability, failure, bound], label=outcome.label
         )
         _notices(part, data, name)
@@ -167,10 +173,10 @@ def run(sheet: Sheet, case: Case[ParametricReliability]) -> None:
     joint = sections.log_all_hold([outcome.logs for outcome in outcomes])
     worst = int(np.argmin(np.nan_to_num(np.subtract(*joint), nan=np.inf)))
     probability, limiting = combine(sheet.over(times, worst), outcomes, EXTENSION)
-    sheet.ledger.explained |= {probability.name, limiting.name}
-    sheet.table("together", [times, *(outcome.probability for outcome in outcomes), probability, limiting])
+    sheet.results.explain_gaps(probability, limiting)
+    sheet.exhibits.table("together", [times, *(outcome.probability for outcome in outcomes), probability, limiting])
     figures.draw_risk(sheet, times, outcomes)
-    _conclude(replace(sheet, worked_row=worst), inputs, data, outcomes, bounds, probability)
+    _conclude(sheet.over(times, worst), inputs, data, outcomes, bounds, probability)
 
 
 def _conclude(
@@ -181,7 +187,7 @@ def _conclude(
     bounds: list[Value],
     probability: Value,
 ) -> None:
-    times, confidence, row = sheet.ledger.values["times"], sheet.read(inputs.confidence), sheet.worked_row
+    times, confidence, row = sheet.results["times"], sheet.read(inputs.confidence), sheet.worked_row
     sentences = [sheet.text("answer.none")]
     if np.isfinite(probability.si[row]):
         limiting = min(outcomes, key=lambda outcome: outcome.logs[0][row] - outcome.logs[1][row])

@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from stdcalc.algebra.value import Value
+from stdcalc.extension import Sheet, Value, axis, thinned
 from stdcalc.procedures.common.parameters import Outcome
 from stdcalc.procedures.parametric_reliability.inputs import Inspections
-from stdcalc.sheet.plot import MOST_POINTS, Plot, axis, thinned
-from stdcalc.sheet.sheet import Sheet
+from stdcalc.sheet.exhibits import MOST_POINTS
 
 _LEAST_DRAWN_RISK = 1e-12
 
@@ -17,8 +16,8 @@ def draw_measurements(sheet: Sheet, data: Inspections, name: str, mean: Value, s
     rows = thinned(len(data.section))
     rows = rows[np.lexsort((column.magnitudes[rows], data.section[rows]))]
     key = "measurements" if len(data.section) <= MOST_POINTS else "some-measurements"
-    plot = Plot(
-        sheet, key, axis(sheet.text("axis.time"), data.times.unit), axis(sheet.label, mean.unit), label=sheet.label
+    plot = sheet.exhibits.plot(
+        key, axis(sheet.text("axis.time"), data.times.unit), axis(sheet.label, mean.unit), label=sheet.label
     )
     plot.add("band", times, mean.si - 3 * sd.si, mean.si + 3 * sd.si, label=sheet.text("series.band"))
     plot.add("line", times, mean.si, label=sheet.text("series.mean"))
@@ -31,7 +30,9 @@ def draw_measurements(sheet: Sheet, data: Inspections, name: str, mean: Value, s
 def draw_risk(sheet: Sheet, times: Value, outcomes: list[Outcome]) -> None:
     if not any(np.isfinite(outcome.probability.si).any() for outcome in outcomes):
         return
-    plot = Plot(sheet, "risk", axis(sheet.text("axis.time"), times.unit), axis(sheet.text("axis.risk"), log=True))
+    plot = sheet.exhibits.plot(
+        "risk", axis(sheet.text("axis.time"), times.unit), axis(sheet.text("axis.risk"), log=True)
+    )
     for colour, outcome in enumerate(outcomes):
         risk = np.maximum(np.exp(outcome.logs[1]), _LEAST_DRAWN_RISK)
         plot.add("dashed" if colour % 2 else "line", times.si, risk, label=outcome.label, colour=colour)

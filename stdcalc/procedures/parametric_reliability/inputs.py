@@ -5,12 +5,21 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from stdcalc.case.fields import NameKey
-from stdcalc.case.model import Inputs, default
-from stdcalc.case.quantities import LIFE_UNITS, Confidence, Probability
-from stdcalc.case.tables import TIME, UNIT, Column, Measured, TableInput
-from stdcalc.errors import Problem
-from stdcalc.given import GivenTable
+from stdcalc.extension import (
+    LIFE_UNITS,
+    TIME,
+    UNIT,
+    Column,
+    Confidence,
+    GivenTable,
+    Inputs,
+    Measured,
+    NameKey,
+    Probability,
+    Problem,
+    TableInput,
+    default,
+)
 from stdcalc.models.arrays import Indices
 from stdcalc.models.sections import Sections, summarise
 from stdcalc.procedures.common.parameters import Limited

@@ -5,20 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stdcalc.algebra.functions import maximum, normal_cdf, normal_quantile
-from stdcalc.algebra.value import Value
-from stdcalc.case.case import Case
-from stdcalc.engine.procedure import Procedure
-from stdcalc.files import shipped
-from stdcalc.messages import Catalogue
+from stdcalc.extension import EXTENSION, Case, Catalogue, Procedure, Sheet, Value, axis, shipped
+from stdcalc.extension.functions import maximum, normal_cdf, normal_quantile
 from stdcalc.models.sections import log_inside_and_outside
 from stdcalc.papers import RYKUNICH_RESERVE as PAPER
 from stdcalc.procedures.common.parameters import PARAMETER_TEXTS, Outcome, combine
 from stdcalc.procedures.parametric_reserve.coefficients import Coefficients, from_analogue, stated
 from stdcalc.procedures.parametric_reserve.inputs import Parameter, ParametricReserve
-from stdcalc.sheet.plot import Plot, axis
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.sheet.sources import EXTENSION
 
 
 @dataclass(frozen=True)
@@ -132,8 +125,7 @@ def draw_drift(sheet: Sheet, design: Design, service: Service) -> None:
         1 if design.upper else -1
     ) * given.rate.si * blocks**given.exponent.si
     spread = service.quantile.si * design.cv.si * np.abs(mean)
-    plot = Plot(
-        sheet,
+    plot = sheet.exhibits.plot(
         "drift",
         axis(sheet.text("axis.time"), service.life.unit),
         axis(sheet.label, design.limit.unit),
@@ -167,8 +159,8 @@ def run(sheet: Sheet, case: Case[ParametricReserve]) -> None:
 
     sheet.section("together")
     probability, limiting = combine(sheet, outcomes, PAPER.passage("limiting"))
-    sheet.ledger.explained.add(probability.name)
-    if probability < required and sheet.ledger.verdict == "pass":
+    sheet.results.explain_gaps(probability)
+    if probability < required and sheet.results.verdict == "pass":
         sheet.notice("joint-below-required", probability=probability, required=required)
     answer = "answer" if probability.exists else "answer.none"
     sheet.answer(sheet.text(answer, life=life, probability=probability, label=limiting), *solutions, probability)

@@ -5,17 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from stdcalc.algebra.value import Value
-from stdcalc.case.tables import TIME, UNIT, Column
-from stdcalc.given import Number
-from stdcalc.messages import Text
+from stdcalc.extension import EXTENSION, ONE, TIME, UNIT, Column, Number, Sheet, Shown, Text, Unit, Value, axis, thinned
 from stdcalc.models.drift import EXPONENT_RANGE, fit_drift, grows_ever_faster
 from stdcalc.models.sections import summarise
 from stdcalc.procedures.parametric_reserve.inputs import Parameter
-from stdcalc.sheet.plot import Plot, axis, thinned
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.sheet.sources import EXTENSION
-from stdcalc.units import ONE, Shown, Unit
 
 
 @dataclass(frozen=True)
@@ -48,7 +41,7 @@ def from_analogue(sheet: Sheet, name: str, parameter: Parameter, block: Value, l
     table.fault("value", values <= 0, "reserves are ratios, so the values must be positive")
     table.refuse_repeats("unit", section * len(units.names) + units.codes, "this is the unit and time")
     table.finish()
-    tests = sheet.note(table.given)
+    tests = sheet.read(table.given)
     if missing := int(np.isnan(values).sum()):
         sheet.notice("missing-measurements", count=missing, total=table.rows)
 
@@ -98,12 +91,14 @@ def from_analogue(sheet: Sheet, name: str, parameter: Parameter, block: Value, l
     along = axis(sheet.text("axis.time"), life.unit)
     columns = {"time": (times, life.unit), "count": (summary.count, ONE), "mean": (summary.mean, unit)}
     columns |= {"fitted": (drift.at(times / block.si), unit), "cv": (cvs, ONE)}
-    sheet.table("analogue", [sheet.column(key, *column) for key, column in columns.items()], label=sheet.label)
-    plot = Plot(sheet, "fit", along, axis(sheet.label, unit), label=sheet.label)
+    sheet.exhibits.table(
+        "analogue", [sheet.exhibits.column(key, *column) for key, column in columns.items()], label=sheet.label
+    )
+    plot = sheet.exhibits.plot("fit", along, axis(sheet.label, unit), label=sheet.label)
     rows, smooth = thinned(table.rows), np.linspace(0, times[-1], 80)
     plot.add("points", time.si[rows], values[rows], label=sheet.text("series.measured"), colour=1)
     plot.add("line", smooth, drift.at(smooth / block.si), label=sheet.text("series.fit"))
     if spread.any():
-        plot = Plot(sheet, "cv", along, axis(sheet.texts.name("cv")), label=sheet.label)
+        plot = sheet.exhibits.plot("cv", along, axis(sheet.naming("cv").title), label=sheet.label)
         plot.add("line", times[spread], cvs[spread])
     return coefficients

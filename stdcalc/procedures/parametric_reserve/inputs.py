@@ -3,12 +3,19 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from stdcalc.case.fields import NameKey
-from stdcalc.case.model import Inputs, default
-from stdcalc.case.quantities import AnyQuantity, Confidence, Life, Quantity, measure
-from stdcalc.case.tables import TableInput
-from stdcalc.errors import Problem
-from stdcalc.given import Number
+from stdcalc.extension import (
+    AnyQuantity,
+    Confidence,
+    Inputs,
+    Life,
+    NameKey,
+    Number,
+    Problem,
+    Quantity,
+    TableInput,
+    default,
+    measure,
+)
 from stdcalc.procedures.common.parameters import Limited
 
 Growth = Annotated[Number, measure("", above=-1, at_most=10)]

@@ -3,26 +3,35 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from stdcalc.algebra.functions import normal_quantile
-from stdcalc.algebra.value import Value
-from stdcalc.case.case import Case
-from stdcalc.case.fields import one_of
-from stdcalc.case.model import Inputs, default
-from stdcalc.case.quantities import Age, Confidence, Count, Life, Probability, measure
-from stdcalc.case.tables import TableInput
-from stdcalc.engine.procedure import Procedure
-from stdcalc.errors import Problem
-from stdcalc.files import shipped
-from stdcalc.given import Number, Word
-from stdcalc.messages import Catalogue
+from stdcalc.extension import (
+    EXTENSION,
+    Age,
+    Case,
+    Catalogue,
+    Confidence,
+    Count,
+    Inputs,
+    Life,
+    Number,
+    Probability,
+    Problem,
+    Procedure,
+    Sheet,
+    Shown,
+    TableInput,
+    Value,
+    Word,
+    default,
+    measure,
+    one_of,
+    shipped,
+)
+from stdcalc.extension.functions import normal_quantile
 from stdcalc.models import life_laws
 from stdcalc.papers import CESPEDES
 from stdcalc.procedures.common.life import LIFE_TEXTS
 from stdcalc.procedures.common.life.formulas import LAWS, correction
 from stdcalc.procedures.common.life.residual import draw_lives, fleet_lives, residual_lives
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.sheet.sources import EXTENSION
-from stdcalc.units import Shown
 
 Variation = Annotated[Number, measure("", at_most=10)]
 
@@ -86,9 +95,9 @@ def run(sheet: Sheet, case: Case[ResidualLife]) -> None:
     else:
         assert inputs.scale
         scale, cv = sheet.step("scale", sheet.read(inputs.scale), EXTENSION), sheet.read(inputs.cv)
-        sheet.ledger.method = sheet.text(f"method.stated-{inputs.law.word}")
+        sheet.sources.state_method(sheet.text(f"method.stated-{inputs.law.word}"))
     law = LAWS[inputs.law.word](scale, cv)
-    sheet.assume("stated-law" if inputs.scale else "law", "same-service", law=sheet.note(inputs.law))
+    sheet.assume("stated-law" if inputs.scale else "law", "same-service", law=sheet.read(inputs.law))
 
     age = sheet.read(inputs.age, scale.unit) if inputs.age else age
     gamma = sheet.read(inputs.gamma)

@@ -1,16 +1,11 @@
 """The opening and closing times of a solenoid valve, from blocks that the case connects (Timofeev)."""
 
-from stdcalc.case.case import Case
-from stdcalc.engine.procedure import Procedure
-from stdcalc.files import shipped
-from stdcalc.messages import Catalogue
+from stdcalc.extension import Case, Catalogue, Effort, Procedure, Sheet, Study, scatters, shipped, simulate
 from stdcalc.models.valve import layout as at
 from stdcalc.procedures.response_time.assembly import assemble
 from stdcalc.procedures.response_time.equations import magnetic_constant, write_equations
 from stdcalc.procedures.response_time.figures import draw_motion
 from stdcalc.procedures.response_time.inputs import ResponseTime
-from stdcalc.scatter import SCATTER_TEXTS, Effort, Study, scatters, simulate
-from stdcalc.sheet.sheet import Sheet
 from stdcalc.simulation.execution import watcher
 
 _EFFORT = Effort(default_trials=10_000, task_size=128, sobol_trials=512, sobol_task_size=16)
@@ -28,7 +23,7 @@ def run(sheet: Sheet, case: Case[ResponseTime]) -> None:
     from stdcalc.models.valve.solver import on_compiling
     from stdcalc.procedures.response_time import motion, statics
 
-    sheet.ledger.libraries.add("numba")
+    sheet.model.uses_library("numba")
     with on_compiling(lambda: watcher.get().message("Compiling the valve solver; this takes a while, once.")):
         moved = motion.integrate(sheet, valve)
         draw_motion(sheet, inputs, valve, moved.history)
@@ -43,7 +38,7 @@ def run(sheet: Sheet, case: Case[ResponseTime]) -> None:
         flags = {name: abs(moved.status - status) < 0.5 for name, status in statuses.items()}
         study = Study(times, effort=_EFFORT, flags=flags)
         sentence, results = simulate(sheet, case, study, sheet.read(inputs.confidence))
-        if inputs.solenoid.table and sheet.ledger.values["out_of_range"] > 0:
+        if inputs.solenoid.table and sheet.results["out_of_range"] > 0:
             sheet.notice("table-range")
         sentences, headline = [*sentences, sentence], headline + results
     sheet.answer(sentences, *headline)
@@ -52,6 +47,6 @@ def run(sheet: Sheet, case: Case[ResponseTime]) -> None:
 PROCEDURE = Procedure(
     inputs=ResponseTime,
     run=run,
-    texts=SCATTER_TEXTS + Catalogue.beside(__file__),
+    texts=Catalogue.beside(__file__),
     starter=shipped("cases") / "direct-valve-response.yaml",
 )

@@ -5,11 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stdcalc.algebra.functions import PI, constant, sin, total
-from stdcalc.algebra.value import Value
-from stdcalc.errors import UnplacedError, quoted
-from stdcalc.given import Number
-from stdcalc.messages import Text
+from stdcalc.extension import EXTENSION, Number, Sheet, Text, UnplacedError, Value, quoted
+from stdcalc.extension.functions import PI, constant, sin, total
 from stdcalc.models.arrays import Floats
 from stdcalc.models.real_gas import Gas
 from stdcalc.models.valve import layout as at
@@ -18,8 +15,6 @@ from stdcalc.models.valve.magnet_table import NO_TABLE
 from stdcalc.papers import TIMOFEEV
 from stdcalc.procedures.response_time.inputs import CIRCUIT, Body, ResponseTime, Solenoid
 from stdcalc.procedures.response_time.magnet import read_magnet
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.sheet.sources import EXTENSION
 
 SOLENOID, BODY, CHAMBER, ORIFICE = map(TIMOFEEV.passage, ("solenoid", "body", "chamber", "orifice"))
 _RESISTIVITY_AT = constant(293.15, "K")
@@ -68,7 +63,9 @@ def _resistance(sheet: Sheet, solenoid: Solenoid) -> Value:
     warming = sheet.read(wire.temperature_coefficient) * (
         sheet.read(wire.temperature, "K", "wire_temperature") - _RESISTIVITY_AT
     )
-    sheet.valid_while(warming > -1, wire.temperature, "is too cold for a resistivity that is linear in temperature")
+    sheet.model.valid_while(
+        warming > -1, wire.temperature, "is too cold for a resistivity that is linear in temperature"
+    )
     resistivity = sheet.step("hot_resistivity", sheet.read(wire.resistivity) * (1 + warming), SOLENOID)
     section = PI * sheet.read(wire.diameter, named="wire_diameter") ** 2 / 4
     return sheet.step(
@@ -78,8 +75,8 @@ def _resistance(sheet: Sheet, solenoid: Solenoid) -> Value:
 
 def _electrical(sheet: Sheet, inputs: ResponseTime) -> list[Slot]:
     supply, solenoid = inputs.supply, inputs.solenoid
-    sheet.note(supply.kind)
-    sheet.note(solenoid.moves)
+    sheet.read(supply.kind)
+    sheet.read(solenoid.moves)
     mains = (supply.frequency, supply.phase, supply.source_resistance, supply.diode_drop)
     return [
         sheet.read(supply.voltage, named="rms_voltage" if supply.kind.word == "AC" else None),
@@ -97,18 +94,18 @@ def _body(sheet: Sheet, body: Body) -> tuple[list[Slot], list[Value]]:
     friction = (body.static_friction, body.sliding_friction)
     slots = _read(sheet, body.mass, body.stroke, body.preload, body.stiffness, *friction, body.damping)
     static, sliding = map(sheet.read, friction)
-    sheet.valid_while(sliding <= static, body.sliding_friction, "must not exceed static_friction")
+    sheet.model.valid_while(sliding <= static, body.sliding_friction, "must not exceed static_friction")
     areas = []
     for number, face in enumerate(body.faces or (), 1):
         assert sheet.label
         label = sheet.text(f"face.{face.pushes.word}", body=sheet.label, space=face.space.word)
         part = sheet.part(f"face{number}", label, f"{sheet.mark},{number}")
         if not face.sweeps.default:
-            part.note(face.sweeps)
+            part.read(face.sweeps)
         square = part.read(face.diameter) ** 2
         if face.inner_diameter:
             square = square - part.read(face.inner_diameter) ** 2
-            part.valid_while(square > 0, face.inner_diameter, "must be less than the diameter")
+            part.model.valid_while(square > 0, face.inner_diameter, "must be less than the diameter")
         areas.append(part.step("area", PI * square / 4, BODY, "mm^2"))
     return slots, areas
 
@@ -122,7 +119,7 @@ def _spaces(sheet: Sheet, inputs: ResponseTime, swept: dict[str, list[Value]]) -
     for number, (name, chamber) in enumerate((inputs.chambers or {}).items(), len(reservoirs) + 1):
         part = _block(sheet, name, number)
         if chamber.starts_as:
-            part.note(chamber.starts_as)
+            part.read(chamber.starts_as)
         slots += (
             reservoirs[chamber.starts_as.word]
             if chamber.starts_as
@@ -132,7 +129,7 @@ def _spaces(sheet: Sheet, inputs: ResponseTime, swept: dict[str, list[Value]]) -
         if name in swept:
             least = part.step("least_volume", part.read(chamber.volume) - total(swept[name]), CHAMBER)
             message = f"the stroke would close the chamber {quoted(name)} to {least.say('en')}; enlarge it"
-            part.valid_while(least > 1e-9 * part.read(chamber.volume), chamber.volume, message)
+            part.model.valid_while(least > 1e-9 * part.read(chamber.volume), chamber.volume, message)
     return slots + [slot for state in reservoirs.values() for slot in (*state, None, None, None)]
 
 
@@ -142,7 +139,7 @@ def _orifices(sheet: Sheet, inputs: ResponseTime, spaces: list[str]) -> tuple[li
         seat, ends = orifice.opened_by or orifice.closed_by, (orifice.inlet.word, orifice.to.word)
         part = sheet.part(name, Text.of(f"{name} ({ends[0]} → {ends[1]})"), f"o{number}")
         if seat:
-            part.note(seat)
+            part.read(seat)
         reverse = (orifice.reverse_diameter or orifice.diameter, orifice.reverse_discharge or orifice.discharge)
         slots += _read(part, orifice.diameter, orifice.discharge, *reverse)
         body = list(inputs.bodies).index(seat.word) if seat else -1
@@ -161,7 +158,7 @@ def _gas(sheet: Sheet, inputs: ResponseTime, spaces: list[Slot]) -> tuple[list[S
     pressures, temperatures = (
         [slot.si for slot in spaces[offset :: at.SPACE] if slot is not None] for offset in (at.PRESSURE, at.TEMPERATURE)
     )
-    name = sheet.note(gas.name)
+    name = sheet.read(gas.name)
     try:
         real = Gas(gas.name.word)
         densest = max(map(real.density, pressures or [1e5], temperatures or [293.15]))
@@ -171,7 +168,7 @@ def _gas(sheet: Sheet, inputs: ResponseTime, spaces: list[Slot]) -> tuple[list[S
         )
     except UnplacedError as error:
         raise gas.name.refusal(str(error)) from None
-    sheet.ledger.libraries.add("coolprop")
+    sheet.model.uses_library("coolprop")
     ratio = sheet.computed("heat_ratio", k, EXTENSION, "coolprop", [name])
     return (
         [ratio, sheet.computed("gas_constant", real.constant, EXTENSION, "coolprop", [name], "J/(kg*K)")],
@@ -212,7 +209,7 @@ def assemble(sheet: Sheet, inputs: ResponseTime) -> Valve:
         widest = row[at.MIN_GAP] + row[at.FIXED + at.BODY * armature + at.STROKE] * row[at.CONE_SINE]
         peak = row[at.VOLTAGE] * (math.sqrt(2) if alternating else 1) / (row[at.RESISTANCE] + row[at.SOURCE_RESISTANCE])
         given, magnet = read_magnet(inputs.solenoid.table, (row[at.MIN_GAP], widest), peak)
-        tables.append(sheet.note(given))
+        tables.append(sheet.read(given))
     watched = names.index(inputs.watch.word) if inputs.watch else armature
     wiring = Wiring(
         bodies=len(names),

@@ -3,9 +3,7 @@
 from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING
 
-from stdcalc import limits
-from stdcalc.errors import Problem, quoted, suggestion
-from stdcalc.given import Word
+from stdcalc.extension import Problem, Word, limits, quoted, suggestion
 
 if TYPE_CHECKING:
     from stdcalc.procedures.response_time.inputs import ResponseTime

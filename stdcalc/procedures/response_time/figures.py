@@ -2,14 +2,12 @@
 
 import numpy as np
 
-from stdcalc.messages import Text
+from stdcalc.extension import Sheet, Text, axis, parse_unit
 from stdcalc.models.arrays import Floats
 from stdcalc.models.valve import layout as at
 from stdcalc.procedures.response_time.assembly import Valve
 from stdcalc.procedures.response_time.inputs import ResponseTime
-from stdcalc.sheet.plot import MOST_POINTS, Plot, axis
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.units import parse_unit
+from stdcalc.sheet.exhibits import MOST_POINTS
 
 
 def draw_motion(sheet: Sheet, inputs: ResponseTime, valve: Valve, history: Floats) -> None:
@@ -26,10 +24,9 @@ def draw_motion(sheet: Sheet, inputs: ResponseTime, valve: Valve, history: Float
     for (key, unit), series in curves.items():
         if not series:
             continue
-        plot = Plot(
-            sheet,
+        plot = sheet.exhibits.plot(
             key,
-            axis(sheet.texts.name("time"), parse_unit("ms")),
+            axis(sheet.naming("time").title, parse_unit("ms")),
             axis(sheet.text(f"axis.{key}"), parse_unit(unit)),
         )
         for colour, (name, values) in enumerate(series.items()):

@@ -5,12 +5,23 @@ from typing import Annotated
 
 from pydantic import Field
 
-from stdcalc.case.fields import Choice, Name, NameKey, one_of
-from stdcalc.case.model import Inputs, default
-from stdcalc.case.quantities import Confidence, Length, Pressure, Temperature, measure
-from stdcalc.case.tables import TableInput
-from stdcalc.errors import Problem
-from stdcalc.given import Number, Word
+from stdcalc.case.fields import Choice
+from stdcalc.extension import (
+    Confidence,
+    Inputs,
+    Length,
+    Name,
+    NameKey,
+    Number,
+    Pressure,
+    Problem,
+    TableInput,
+    Temperature,
+    Word,
+    default,
+    measure,
+    one_of,
+)
 from stdcalc.procedures.response_time.connections import check_connections
 
 Area = Annotated[Number, measure("mm^2", scatters=True)]

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from stdcalc.case.tables import Column, TableSource
-from stdcalc.given import GivenTable
+from stdcalc.extension import Column, GivenTable, TableSource
 from stdcalc.models.valve.magnet_table import MagnetTable, refined
 
 _COLUMNS = {

@@ -5,18 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from stdcalc.algebra.value import Value
-from stdcalc.errors import UnplacedError
+from stdcalc.extension import EXTENSION, PERCENT, Kernel, Sheet, Shown, UnplacedError, Value
 from stdcalc.limits import SOLVER_STEPS
 from stdcalc.models.arrays import Floats
 from stdcalc.models.valve import layout as at
 from stdcalc.models.valve import solver
 from stdcalc.models.valve.layout import Wiring
 from stdcalc.procedures.response_time.assembly import BODY, Valve
-from stdcalc.sheet.ledger import Kernel
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.sheet.sources import EXTENSION
-from stdcalc.units import PERCENT, Shown
 
 _NOMINAL_TOLERANCE = 1e-8
 _COARSE_CHANGE = 0.02
@@ -92,8 +87,9 @@ def integrate(sheet: Sheet, valve: Valve) -> Motion:
         times.append({})
         for key, offset in _EVENTS.items():
             row = at.RESULTS + at.TIMES * index + offset
-            times[-1][key] = part.computed(key, results[row], BODY, key, [outcome], "ms", named=f"body-{key}")
-            sheet.ledger.kernels[times[-1][key].name] = Kernel(trials, operands, row)
+            times[-1][key] = part.computed(
+                key, results[row], BODY, key, [outcome], "ms", named=f"body-{key}", kernel=Kernel(trials, operands, row)
+            )
     opening, closing = (
         sheet.step(key, times[valve.wiring.watched][key], BODY, optional=True)
         for key in ("opening_time", "closing_time")

@@ -4,15 +4,12 @@ import math
 
 import numpy as np
 
-from stdcalc.algebra.functions import PI, maximum, sqrt
-from stdcalc.algebra.value import Value
+from stdcalc.extension import EXTENSION, Sheet, Value, axis
+from stdcalc.extension.functions import PI, maximum, sqrt
 from stdcalc.models.valve import layout as at
 from stdcalc.models.valve import solver
 from stdcalc.procedures.response_time.assembly import SOLENOID, Valve
 from stdcalc.procedures.response_time.equations import ampere_turns, pull
-from stdcalc.sheet.plot import Plot, axis
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.sheet.sources import EXTENSION
 
 _POINTS = 6
 _HIGHEST_TRIED, _HALVINGS, _TOLERANCE = 10, 24, 1e-7
@@ -50,13 +47,12 @@ def static_force(sheet: Sheet, valve: Valve, mu0: Value | None) -> None:
             "mWb",
         )
         forces = part.step("force", pull(valve, flux, mu0), EXTENSION, "N")
-    part.table("static", [gaps, forces])
+    part.exhibits.table("static", [gaps, forces])
     spaced, _, force = points(41)
-    plot = Plot(
-        sheet,
+    plot = sheet.exhibits.plot(
         "static",
-        axis(sheet.texts.name("gap"), gaps.unit),
-        axis(sheet.texts.name("force"), forces.unit),
+        axis(sheet.naming("gap").title, gaps.unit),
+        axis(sheet.naming("force").title, forces.unit),
         current=current,
     )
     plot.add("line", spaced, force)

@@ -1,18 +1,10 @@
 """The leak through a metal-on-polymer seat, seen as a porous layer (Timofeev)."""
 
-from stdcalc.algebra.functions import PI, constant, lg, ln, minimum, sqrt, where
-from stdcalc.algebra.value import Value
-from stdcalc.case.case import Case
-from stdcalc.engine.procedure import Procedure
-from stdcalc.files import shipped
-from stdcalc.messages import Catalogue
+from stdcalc.extension import Case, Catalogue, Procedure, Sheet, Study, Value, parse_unit, scatters, shipped, simulate
+from stdcalc.extension.functions import PI, constant, lg, ln, minimum, sqrt, where
 from stdcalc.papers import TIMOFEEV
 from stdcalc.procedures.seat_leakage.gas import gas_in_seat
 from stdcalc.procedures.seat_leakage.inputs import LEAKAGE_UNITS, SeatLeakage
-from stdcalc.scatter import SCATTER_TEXTS, Study, scatters, simulate
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.simulation.trials import Criterion
-from stdcalc.units import parse_unit
 
 _MODEL = TIMOFEEV.passage("seat")
 _MICROMETRE = constant(1, "µm")
@@ -25,13 +17,13 @@ def approach_of_surfaces(sheet: Sheet, inputs: SeatLeakage, peak: Value) -> tupl
     modulus, strength, factor = (
         sheet.read(each) for each in (inputs.modulus, inputs.yield_strength, inputs.stress_factor)
     )
-    sheet.valid_while(abs(inner - outer) > 0, inputs.radius_low, "equals radius_high, so the seat has no width")
-    sheet.valid_while(
+    sheet.model.valid_while(abs(inner - outer) > 0, inputs.radius_low, "equals radius_high, so the seat has no width")
+    sheet.model.valid_while(
         b * nu > 1, inputs.curve_b, "curve_b times curve_nu must be above 1, or the bearing curve never reaches 1"
     )
 
     pressure = sheet.step("contact_pressure", force / (PI * abs(inner**2 - outer**2)), _MODEL, "MPa")
-    if pressure > strength:
+    if (pressure > strength).nominal:
         sheet.notice("seat-yields", pressure=pressure, strength=strength)
     sharpness = sheet.read(inputs.asperity_radius) / peak
     load = sheet.step(
@@ -65,7 +57,7 @@ def leak(sheet: Sheet, inputs: SeatLeakage, permeability: Value, height: Value) 
     inner, outer, high, low = map(
         sheet.read, (inputs.radius_high, inputs.radius_low, inputs.pressure_high, inputs.pressure_low)
     )
-    sheet.valid_while(high > low, inputs.pressure_low, "must be below pressure_high")
+    sheet.model.valid_while(high > low, inputs.pressure_low, "must be below pressure_high")
     gas, allowed = gas_in_seat(sheet, inputs), inputs.allowed_leakage
 
     def step(name: str, formula: Value) -> Value:
@@ -87,8 +79,8 @@ def run(sheet: Sheet, case: Case[SeatLeakage]) -> None:
     inputs = case.inputs
     sheet.assume("porous")
     sheet.notice("unvalidated-model")
-    sheet.depart("pressure-profile")
-    sheet.depart("permeability")
+    sheet.sources.depart("pressure-profile")
+    sheet.sources.depart("permeability")
 
     sheet.section("contact")
     peak = sheet.step(
@@ -99,7 +91,7 @@ def run(sheet: Sheet, case: Case[SeatLeakage]) -> None:
     sheet.section("layer")
     spread = sheet.step("spread_factor", 5.88 * sheet.read(inputs.poisson) - 1.94, _MODEL)
     fill = fill_of_layer(sheet, inputs, approach, knee, spread)
-    sheet.valid_while(
+    sheet.model.valid_while(
         minimum(fill, 1 + spread * approach) > 0, inputs.poisson, "is too low for this model at this load"
     )
     surface = sheet.step("specific_surface", 2 / peak * ((1 + spread * approach) / (1 + approach)), _MODEL, "1/µm")
@@ -108,15 +100,17 @@ def run(sheet: Sheet, case: Case[SeatLeakage]) -> None:
     sheet.section("leak")
     leaks = leak(sheet, inputs, permeability, peak * (1 - approach))
     mass = leaks["mass_leakage"]
-    sentences = [sheet.text("answer" if mass > 0 else "answer.tight", mass=mass, volume=leaks["volume_leakage"])]
-    headline, outputs, criteria = list(leaks.values()), [mass], []
+    sentences = [
+        sheet.text("answer" if mass.nominal > 0 else "answer.tight", mass=mass, volume=leaks["volume_leakage"])
+    ]
+    headline, outputs = list(leaks.values()), [mass]
     if inputs.allowed_leakage:
         allowed = sheet.read(inputs.allowed_leakage)
         judged = next(each for each in leaks.values() if each.dimension == allowed.dimension)
-        sheet.require(judged, "<=", allowed.si)
-        outputs, criteria = [judged] + [mass] * (judged is not mass), [Criterion(judged, "<=", allowed)]
+        sheet.require(judged, "<=", allowed)
+        outputs = [judged] + [mass] * (judged is not mass)
     if scatters(sheet):
-        sentence, results = simulate(sheet, case, Study(outputs, criteria), sheet.read(inputs.confidence))
+        sentence, results = simulate(sheet, case, Study(outputs), sheet.read(inputs.confidence))
         sentences, headline = [*sentences, sentence], headline + results
     sheet.answer(sentences, *headline)
 
@@ -124,6 +118,6 @@ def run(sheet: Sheet, case: Case[SeatLeakage]) -> None:
 PROCEDURE = Procedure(
     inputs=SeatLeakage,
     run=run,
-    texts=SCATTER_TEXTS + Catalogue.beside(__file__),
+    texts=Catalogue.beside(__file__),
     starter=shipped("cases") / "seat-leakage.yaml",
 )

@@ -2,16 +2,12 @@
 
 from dataclasses import dataclass
 
-from stdcalc.algebra.functions import constant
-from stdcalc.algebra.value import Value
-from stdcalc.errors import UnplacedError
-from stdcalc.given import Number
+from stdcalc.extension import Kernel, Number, Sheet, UnplacedError, Value
+from stdcalc.extension.functions import constant
 from stdcalc.models.real_gas import Gas
 from stdcalc.models.seat_flow import mean_pressure
 from stdcalc.papers import TIMOFEEV
 from stdcalc.procedures.seat_leakage.inputs import SeatLeakage
-from stdcalc.sheet.ledger import Kernel
-from stdcalc.sheet.sheet import Sheet
 from stdcalc.simulation.laws import extremes
 
 _MODEL = TIMOFEEV.passage("seat")
@@ -34,7 +30,7 @@ def gas_in_seat(sheet: Sheet, inputs: SeatLeakage) -> SeatGas:
     temperature = sheet.read(inputs.temperature, "K")
     if inputs.gas:
         try:
-            return _real(sheet, inputs, Gas(inputs.gas.word), sheet.note(inputs.gas), temperature)
+            return _real(sheet, inputs, Gas(inputs.gas.word), sheet.read(inputs.gas), temperature)
         except UnplacedError as error:
             raise inputs.gas.refusal(str(error)) from None
     assert inputs.gas_constant and inputs.viscosity
@@ -49,7 +45,7 @@ def _span(number: Number) -> tuple[float, float]:
 
 
 def _real(sheet: Sheet, inputs: SeatLeakage, gas: Gas, name: Value, temperature: Value) -> SeatGas:
-    sheet.ledger.libraries.add("coolprop")
+    sheet.model.uses_library("coolprop")
     # Refuses a liquid on the high side, where the mean pressure alone might still find a vapour.
     gas.density(inputs.pressure_high.si, temperature.si)
     given = (inputs.pressure_high, inputs.pressure_low, inputs.radius_high, inputs.radius_low)

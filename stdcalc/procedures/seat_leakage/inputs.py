@@ -3,11 +3,19 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from stdcalc.case.fields import Name
-from stdcalc.case.model import Inputs, default
-from stdcalc.case.quantities import Confidence, Factor, Length, Pressure, Temperature, measure
-from stdcalc.errors import Problem
-from stdcalc.given import Number
+from stdcalc.extension import (
+    Confidence,
+    Factor,
+    Inputs,
+    Length,
+    Name,
+    Number,
+    Pressure,
+    Problem,
+    Temperature,
+    default,
+    measure,
+)
 
 LEAKAGE_UNITS = {"mass_leakage": "kg/s", "throughput": "Pa*m^3/s", "volume_leakage": "cm^3/s"}
 

@@ -7,24 +7,28 @@ from pathlib import Path
 
 import numpy as np
 
-from stdcalc.algebra.functions import maximum, product, total
-from stdcalc.algebra.value import Value
-from stdcalc.case.case import Case, IncludedCase
-from stdcalc.case.fields import NameKey
-from stdcalc.case.model import Inputs, default
-from stdcalc.case.quantities import Confidence
-from stdcalc.engine.procedure import Procedure
-from stdcalc.engine.runner import fill_sheet
-from stdcalc.errors import Problem, refusal
-from stdcalc.messages import Catalogue, Text
+from stdcalc.extension import (
+    EXTENSION,
+    Case,
+    Catalogue,
+    Confidence,
+    IncludedCase,
+    Inputs,
+    NameKey,
+    Problem,
+    Procedure,
+    Sheet,
+    Shown,
+    Text,
+    Value,
+    default,
+    refusal,
+    work_case,
+)
+from stdcalc.extension.functions import maximum, product, total
 from stdcalc.papers import TIMOFEEV
-from stdcalc.scatter import SCATTER_TEXTS
 from stdcalc.scatter.shares import no_failure_seen, warn_if_unsettled
-from stdcalc.sheet.inclusion import include
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.sheet.sources import EXTENSION
 from stdcalc.simulation.binomial import failure_upper, trials_to_settle
-from stdcalc.units import Shown
 
 _PRODUCT = TIMOFEEV.passage("tasks")
 
@@ -51,20 +55,18 @@ def _run_criterion(sheet: Sheet, name: str, case: Case[Inputs], outer: Case[Valv
         if criterion == name and step not in ("factor", "failure_upper"):
             require[step] = [*require.get(step, ()), *limits]
     inherited = {"simulation": case.head.simulation or outer.head.simulation, "require": require}
-    inner = fill_sheet(replace(case, head=case.head.model_copy(update=inherited))).ledger
-    if not {"trials", "failures", "probability"} <= inner.entries.keys():
+    inner = work_case(replace(case, head=case.head.model_copy(update=inherited))).results
+    if not all(result in inner for result in ("trials", "failures", "probability")):
         raise refusal(
             case.head.place, f"the criterion '{name}' gives no probability; it needs a scattered input and a limit"
         )
     label = Text.of(case.head.title or name)
-    include(sheet.ledger, inner, name, label, case.path)
-    # Each criterion's own seed is in its step `trials`.
-    sheet.ledger.seed = inner.seed if sheet.ledger.seed is None else sheet.ledger.seed
+    sheet.results.include(inner, name, label, case.path)
     return label
 
 
 def run(sheet: Sheet, case: Case[ValveReliability]) -> None:
-    confidence, values = sheet.read(case.inputs.confidence), sheet.ledger.values
+    confidence, values = sheet.read(case.inputs.confidence), sheet.results
     labels = {name: _run_criterion(sheet, name, criterion, case) for name, criterion in case.inputs.criteria.items()}
     if case.head.simulation and all(each.head.simulation for each in case.inputs.criteria.values()):
         sheet.notice("own-simulations")
@@ -101,14 +103,14 @@ def run(sheet: Sheet, case: Case[ValveReliability]) -> None:
     )
     counts = {key: np.array([int(each.si) for each in column(key)]) for key in ("trials", "failures")}
     seen = np.where(counts["failures"] > 0, [each.si for each in column("probability")], np.nan)
-    columns = [sheet.column("criterion", list(labels), shown=tuple(labels.values()))]
-    columns += [sheet.column(key, count) for key, count in counts.items()]
+    columns = [sheet.exhibits.column("criterion", list(labels), shown=tuple(labels.values()))]
+    columns += [sheet.exhibits.column(key, count) for key, count in counts.items()]
     for key, numbers in (
         ("probability", seen),
         ("probability_lower", np.array([each.si for each in column("probability_lower")])),
     ):
-        columns.append(sheet.column(key, numbers, probability=True))
-    sheet.table("criteria", [*columns, sheet.column("reserve_factor", np.array(reserves))])
+        columns.append(sheet.exhibits.column(key, numbers, probability=True))
+    sheet.exhibits.table("criteria", [*columns, sheet.exhibits.column("reserve_factor", np.array(reserves))])
 
     _warn_if_unsettled(sheet, case, probability, lower, counts)
     each = [
@@ -144,6 +146,6 @@ def _warn_if_unsettled(
 PROCEDURE = Procedure(
     inputs=ValveReliability,
     run=run,
-    texts=SCATTER_TEXTS + Catalogue.beside(__file__),
+    texts=Catalogue.beside(__file__),
     starter=Path(__file__).with_name("starter.yaml"),
 )

@@ -9,25 +9,39 @@ from typing import Annotated, ClassVar
 
 from pydantic.json_schema import JsonSchemaValue
 
-from stdcalc import limits
 from stdcalc.algebra.formula import parse_formula
 from stdcalc.algebra.nodes import references
-from stdcalc.algebra.value import Value
-from stdcalc.case.case import Case
-from stdcalc.case.fields import FreeText, Name, NameKey, Prose, free_text
-from stdcalc.case.model import Inputs, Reading
+from stdcalc.case.fields import FreeText, free_text
+from stdcalc.case.model import Reading
 from stdcalc.case.nodes import Keys, Node, Scalar
-from stdcalc.case.quantities import Quantity
-from stdcalc.engine.procedure import Procedure
-from stdcalc.errors import Problem, UnplacedError, quoted
-from stdcalc.files import shipped
-from stdcalc.given import Number, Word
-from stdcalc.messages import Catalogue, Text
+from stdcalc.extension import (
+    EXTENSION,
+    Case,
+    Catalogue,
+    Inputs,
+    Name,
+    NameKey,
+    Naming,
+    Number,
+    Problem,
+    Procedure,
+    Prose,
+    Quantity,
+    Sheet,
+    Source,
+    Study,
+    Text,
+    UnplacedError,
+    Value,
+    Word,
+    limits,
+    parse_unit,
+    quoted,
+    scatters,
+    shipped,
+    simulate,
+)
 from stdcalc.procedures.worksheet.scales import is_temperature, kept_scale
-from stdcalc.scatter import SCATTER_TEXTS, Study, scatters, simulate
-from stdcalc.sheet.sheet import Naming, Sheet
-from stdcalc.sheet.sources import EXTENSION, Source
-from stdcalc.units import parse_unit
 
 _DEFAULT_CONFIDENCE = 0.95
 _MOST_SIMULATED_STEPS = 20
@@ -131,7 +145,7 @@ def run(sheet: Sheet, case: Case[Worksheet]) -> None:
     for step in inputs.steps:
         steps.append(_write_step(sheet, step, known, case.language))
         known[step.name.word] = steps[-1]
-    used = set(references(*(step.expression for step in sheet.ledger.steps if step.expression)))
+    used = set(references(*(step.expression for step in sheet.results.steps if step.expression)))
     if unused := [name for name in inputs.inputs if known[name].name not in used and name != "confidence"]:
         sheet.notice("unused-input", names=list(unused))
     if shifted := [name for name, number in inputs.inputs.items() if number.unit.offset]:
@@ -141,7 +155,7 @@ def run(sheet: Sheet, case: Case[Worksheet]) -> None:
     sheet.assume("own-formulas")
 
     last = steps[-1]
-    sentences, headline = [sheet.text("answer", title=sheet.ledger.entries[last.name].title, value=last)], [last]
+    sentences, headline = [sheet.text("answer", title=sheet.results.entry(last).title, value=last)], [last]
     if scatters(sheet):
         asked = {name.partition(".")[0] for name in case.head.require or ()}
         asked |= {name.partition(".")[0] for name in case.head.expect or () if "." in name}
@@ -156,6 +170,6 @@ def run(sheet: Sheet, case: Case[Worksheet]) -> None:
 PROCEDURE = Procedure(
     inputs=Worksheet,
     run=run,
-    texts=SCATTER_TEXTS + Catalogue.beside(__file__),
+    texts=Catalogue.beside(__file__),
     starter=shipped("cases") / "hoop-stress-worksheet.yaml",
 )

@@ -3,11 +3,8 @@
 import numpy as np
 
 from stdcalc.algebra.nodes import Call, Constant, Node, Reference
-from stdcalc.algebra.value import Value
-from stdcalc.given import Number
-from stdcalc.sheet.sheet import Sheet
+from stdcalc.extension import Number, Sheet, Unit, Value
 from stdcalc.simulation.program import compile_program
-from stdcalc.units import Unit
 
 
 def is_temperature(sheet: Sheet, value: Value) -> bool:
@@ -19,11 +16,11 @@ def is_temperature(sheet: Sheet, value: Value) -> bool:
     def rise(moved: list[Number]) -> float:
         if not moved:
             return 0
-        program = compile_program(sheet.ledger, [each.place.path for each in moved], [value.tree])
+        program = compile_program(sheet.model.recipe, [each.place.path for each in moved], [value.tree])
         (shifted,) = program.run([np.array([each.si + 1]) for each in moved], program.workspace(1))
         return float(np.mean(shifted) - value.si)
 
-    numbers = [each for each in sheet.ledger.numbers.values() if each.unit.dimension == value.dimension]
+    numbers = [each for each in sheet.model.recipe.numbers.values() if each.unit.dimension == value.dimension]
     together = rise(numbers)
     return 0.5 < together < 1.5 or (together > 0.5 and 0.5 < rise([each for each in numbers if each.unit.offset]) < 1.5)
 
@@ -31,7 +28,7 @@ def is_temperature(sheet: Sheet, value: Value) -> bool:
 def kept_scale(sheet: Sheet, tree: Node) -> Unit | None:
     """The degrees or per cent of the operands, where the formula only adds them or multiplies them by numbers."""
     if isinstance(tree, Reference):
-        unit = sheet.ledger.values[tree.name].unit
+        unit = sheet.results[tree.name].unit
         return unit if not unit.dimension and unit.factor != 1 else None
     if not isinstance(tree, Call) or tree.operation not in ("add", "sub", "neg", "abs", "min", "max", "mul", "div"):
         return None

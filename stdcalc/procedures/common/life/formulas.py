@@ -6,7 +6,8 @@ from typing import ClassVar
 
 import numpy as np
 
-from stdcalc.algebra.functions import (
+from stdcalc.extension import EXTENSION, Sheet, Source, Value
+from stdcalc.extension.functions import (
     PI,
     exp,
     gamma_function,
@@ -17,11 +18,8 @@ from stdcalc.algebra.functions import (
     upper_gamma,
     where,
 )
-from stdcalc.algebra.value import Value
 from stdcalc.models import life_laws
 from stdcalc.papers import CESPEDES
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.sheet.sources import EXTENSION, Source
 
 
 def correction(u: Value, cv: Value) -> Value:

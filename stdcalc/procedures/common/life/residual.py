@@ -4,13 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from stdcalc.algebra.value import Value
-from stdcalc.case.tables import TIME, UNIT, Column, TableSource
-from stdcalc.messages import Text
+from stdcalc.extension import EXTENSION, TIME, UNIT, Column, Sheet, TableSource, Text, Value, axis, meets
 from stdcalc.procedures.common.life.formulas import Law, unless_new
-from stdcalc.sheet.plot import Plot, axis
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.sheet.sources import EXTENSION
 
 _AGE = Column("age", ("time", "вік", "возраст", *TIME.aliases))
 
@@ -29,9 +24,7 @@ class Lives:
 
     def sentence(self, sheet: Sheet, gamma: Value) -> Text:
         if np.ndim(self.age.si):
-            return sheet.text(
-                "answer.fleet", count=len(self.age.si), unit=sheet.ledger.values["fleet.unit"], mean=self.mean
-            )
+            return sheet.text("answer.fleet", count=len(self.age.si), unit=sheet.results["fleet.unit"], mean=self.mean)
         key = "answer.unit" if self.age > 0 else "answer.new"
         return sheet.text(key, age=self.age, mean=self.mean, gamma=gamma, life=self.gamma)
 
@@ -75,7 +68,7 @@ def fleet_lives(sheet: Sheet, fleet: TableSource, law: Law, gamma: Value, furthe
     table.fault("age", ages.magnitudes < 0, "an age cannot be negative")
     table.refuse_repeats("unit", units.codes, "this is the unit")
     table.finish()
-    source = sheet.note(table.given)
+    source = sheet.read(table.given)
 
     order = np.argsort(law.kernel.mean_residual_life(ages.si), kind="stable")
     sheet.section("fleet")
@@ -84,23 +77,36 @@ def fleet_lives(sheet: Sheet, fleet: TableSource, law: Law, gamma: Value, furthe
     part = part.over(names)
     age = part.computed("age", ages.si[order], EXTENSION, "from-table", [source], law.scale.unit)
     lives = residual_lives(part, law, age, gamma, further)
-    part.table("ranking", [names, age, lives.survival, *lives.results], attach=True)
+    for value in lives.results:
+        _warn_of_unjudged_units(sheet, value)
+    part.exhibits.table("ranking", [names, age, lives.survival, *lives.results], attach=True)
     if not np.all(age.si > 0) and np.any(age.si > 0) and law.name != "weibull":
         part.notice("new-units", explains=True, count=int(np.sum(age.si == 0)))
     return lives
+
+
+def _warn_of_unjudged_units(sheet: Sheet, fleet_value: Value) -> None:
+    name = fleet_value.name.removeprefix("fleet.")
+    if name not in sheet.results or sheet.checks.criteria_on(fleet_value):
+        return
+    for criterion in sheet.checks.criteria_on(sheet.results[name]):
+        if missing := np.count_nonzero(~meets(fleet_value.si, criterion.relation, criterion.limit.si)):
+            sheet.notice("fleet-misses", count=int(missing), name=name)
 
 
 def draw_lives(sheet: Sheet, law: Law, lives: Lives, gamma: Value) -> None:
     kernel, age, unit = law.kernel, lives.age, lives.age.unit
     reach = max(kernel.gamma_residual_life(age.si, 0.02), 1.2 * lives.mean.si, 1.2 * lives.gamma.si)
     further = np.linspace(0, reach, 121)[1:]
-    plot = Plot(sheet, "survival", axis(sheet.text("axis.further"), unit), axis(sheet.text("axis.survival")), age=age)
+    plot = sheet.exhibits.plot(
+        "survival", axis(sheet.text("axis.further"), unit), axis(sheet.text("axis.survival")), age=age
+    )
     plot.add("line", np.r_[0, further], np.r_[1, np.exp(kernel.log_further_survival(age.si, further))])
     plot.mark("x", lives.gamma.si, sheet.text("mark.gamma", gamma=gamma, life=lives.gamma))
     plot.mark("x", lives.mean.si, sheet.text("mark.mean", life=lives.mean))
 
     ages = np.linspace(0, 2 * max(age.si, law.scale.si), 81)
-    plot = Plot(sheet, "ageing", axis(sheet.text("axis.age"), unit), axis(sheet.text("axis.residual"), unit))
+    plot = sheet.exhibits.plot("ageing", axis(sheet.text("axis.age"), unit), axis(sheet.text("axis.residual"), unit))
     plot.add("line", ages, kernel.mean_residual_life(ages), label=sheet.text("series.mean"))
     lower = kernel.gamma_residual_life(ages, gamma.si)
     plot.add("dashed", ages, lower, label=sheet.text("series.gamma", gamma=gamma), colour=1)

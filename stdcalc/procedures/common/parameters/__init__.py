@@ -6,18 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from stdcalc.algebra.functions import product
-from stdcalc.algebra.value import Value
-from stdcalc.case.fields import Prose
-from stdcalc.case.model import Inputs
-from stdcalc.case.quantities import AnyQuantity
-from stdcalc.errors import Problem
-from stdcalc.given import Number
-from stdcalc.messages import Catalogue, Text
+from stdcalc.extension import (
+    EXTENSION,
+    AnyQuantity,
+    Catalogue,
+    Inputs,
+    Number,
+    Problem,
+    Prose,
+    Sheet,
+    Source,
+    Text,
+    Value,
+)
+from stdcalc.extension.functions import product
 from stdcalc.messages.numbers import MISSING
 from stdcalc.models.sections import log_all_hold
-from stdcalc.sheet.sheet import Sheet
-from stdcalc.sheet.sources import EXTENSION, Source
 
 PARAMETER_TEXTS = Catalogue.beside(__file__)
 

@@ -1,0 +1,50 @@
+"""What a trace keeps of the case itself: its files, and the document's identity."""
+
+import posixpath
+import re
+from collections.abc import Mapping
+
+from stdcalc.case.case import Head
+from stdcalc.case.document import DEFAULT_ROLES
+from stdcalc.case.folder import Folder, sha256
+from stdcalc.messages import Text
+from stdcalc.trace.records import Document, File, Signatory
+from stdcalc.trace.trace import CASE_FILE
+
+_RESERVED_NAMES = ("trace.json", "rendering.json")
+_LONGEST_NAME = 100
+
+
+def pack_files(case_content: bytes, folder: Folder) -> tuple[tuple[File, ...], dict[str, bytes]]:
+    """The case and the files that it read, and their contents by attachment name. The names are plain and distinct."""
+    files = [File(name=CASE_FILE, path="", sha256=sha256(case_content), size=len(case_content))]
+    contents = {CASE_FILE: case_content}
+    for path, content in folder.contents.items():
+        name = re.sub(r"[^\w.-]", "_", posixpath.basename(path)).lstrip(".")[-_LONGEST_NAME:]
+        taken = {other.casefold() for other in (*contents, *_RESERVED_NAMES)}
+        while name.casefold() in taken:
+            name = f"{len(contents)}-{name}"
+        files.append(File(name=name, path=path, sha256=sha256(content), size=len(content)))
+        contents[name] = content
+    return tuple(files), contents
+
+
+def document_of(head: Head, default_title: Text, attachments: Mapping[str, str]) -> Document:
+    """`attachments` gives the attachment's name for each path that the case names."""
+    title = Text.of(head.title) if head.title else default_title
+    signoff = tuple(map(Signatory, DEFAULT_ROLES))
+    given = head.document
+    if given is None:
+        return Document(title=title, signoff=signoff)
+    if given.signoff:
+        signoff = tuple(Signatory(person.role, person.name or "", person.position or "") for person in given.signoff)
+    return Document(
+        title=title,
+        number=given.number or "",
+        revision=given.revision or "",
+        date=given.date or "",
+        object=given.object or "",
+        organisation=given.organisation or "",
+        logo=attachments[given.logo] if given.logo else "",
+        signoff=signoff,
+    )
