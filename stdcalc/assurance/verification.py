@@ -17,7 +17,7 @@ from stdcalc.report.page import TRACE_FILE
 from stdcalc.report.signature_fields import by_field
 from stdcalc.report.stored_pdf import StoredPdf
 from stdcalc.report.templating import check_template
-from stdcalc.trace.records import Signatory
+from stdcalc.trace.document import Signatory
 from stdcalc.trace.trace import Trace
 
 State = Literal["ok", "warning", "not checked", "failed"]

@@ -8,7 +8,8 @@ from stdcalc.case.case import Head
 from stdcalc.case.document import DEFAULT_ROLES
 from stdcalc.case.folder import Folder, sha256
 from stdcalc.messages import Text
-from stdcalc.trace.records import Document, File, Signatory
+from stdcalc.trace.document import Document, Signatory
+from stdcalc.trace.records import File
 from stdcalc.trace.trace import CASE_FILE
 
 _RESERVED_NAMES = ("trace.json", "rendering.json")

@@ -119,6 +119,8 @@ def _trace_of(case: Case[Inputs], scope: Scope, content: bytes, folder: Folder) 
         equations=tuple(ledger.equations),
         tables=tuple(ledger.tables),
         figures=tuple(ledger.figures),
+        drawings=tuple(ledger.drawings),
+        paragraphs=tuple(ledger.paragraphs),
         departures=tuple(ledger.departures),
         references=tuple(ledger.references),
         seed=ledger.seed,

@@ -30,19 +30,23 @@ from stdcalc.extension import functions
 from stdcalc.files import shipped
 from stdcalc.given import GivenTable, Number, Word
 from stdcalc.messages import Argument, Catalogue, Text
+from stdcalc.messages.numbers import MISSING
 from stdcalc.scatter import Effort, Study, scatters, simulate
 from stdcalc.sheet.checks import LIFE_LOSS_THAT_MATTERS, RISK_FACTOR_THAT_MATTERS, SIGNIFICANCE
-from stdcalc.sheet.exhibits import Plot, axis, thinned
+from stdcalc.sheet.exhibits import MOST_POINTS, Plot, axis, thinned
 from stdcalc.sheet.ledger import Criterion, Kernel
 from stdcalc.sheet.scope import Naming
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION, Paper, Source
+from stdcalc.trace.exhibits import Shape
 from stdcalc.units import ONE, PERCENT, Shown, Unit, parse_unit
 
 __all__ = [
     "EXTENSION",
     "LIFE_LOSS_THAT_MATTERS",
     "LIFE_UNITS",
+    "MISSING",
+    "MOST_POINTS",
     "ONE",
     "PERCENT",
     "RISK_FACTOR_THAT_MATTERS",
@@ -81,6 +85,7 @@ __all__ = [
     "Procedure",
     "Prose",
     "Quantity",
+    "Shape",
     "Sheet",
     "Shown",
     "Source",

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection
 
 from stdcalc.report.resources import data_url
-from stdcalc.trace.records import Figure
+from stdcalc.trace.exhibits import Figure
 
 
 def figure_urls(figures: Sequence[Figure], language: str, *, live_text: bool) -> list[str]:

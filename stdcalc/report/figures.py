@@ -13,7 +13,7 @@ from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure as Canvas
 
 from stdcalc.messages.numbers import rounded
-from stdcalc.trace.records import Axis, Figure, Series
+from stdcalc.trace.exhibits import Axis, Figure, Series
 from stdcalc.units import parse_unit
 from stdcalc.units.printing import unit_text
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from stdcalc.errors import StdcalcError
-from stdcalc.trace.records import Signatory
+from stdcalc.trace.document import Signatory
 
 _POINTS_PER_PIXEL = 0.75
 _PRINTABLE = 4

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from stdcalc.messages.numbers import MISSING
 from stdcalc.trace.entries import Entry
-from stdcalc.trace.records import Table
+from stdcalc.trace.exhibits import Table
 from stdcalc.trace.trace import Trace
 from stdcalc.units import parse_unit
 from stdcalc.units.printing import unit_text

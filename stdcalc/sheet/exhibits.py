@@ -1,4 +1,4 @@
-"""Tables and figures as data. A procedure gives SI values; they are stored in the units that are shown."""
+"""Tables, figures and prose, as data. A procedure gives SI values; they are stored in the units that are shown."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,7 +11,7 @@ from stdcalc.messages import Argument, Text
 from stdcalc.sheet.ledger import cells
 from stdcalc.sheet.scope import Naming, Scope, UnitLike, as_unit
 from stdcalc.trace.entries import Entry
-from stdcalc.trace.records import Axis, Figure, Mark, Series, SeriesKind, Table
+from stdcalc.trace.exhibits import Axis, Drawing, Figure, Mark, Paragraph, Position, Series, SeriesKind, Shape, Table
 from stdcalc.units import ONE, Unit, parse_unit
 
 # More points than this add bytes and time, and nothing that the eye can see.
@@ -57,22 +57,57 @@ class Exhibits:
             shown=shown,
         )
 
-    def table(self, key: str, columns: Sequence[Value | Entry], *, attach: bool = False, **arguments: Argument) -> None:
-        """A table with the title `table.KEY`. With `attach`, the report carries it as a CSV file too."""
+    def table(
+        self,
+        key: str,
+        columns: Sequence[Value | Entry],
+        *,
+        attach: bool = False,
+        leads: bool = False,
+        **arguments: Argument,
+    ) -> None:
+        """A table with the title `table.KEY`.
+
+        With `attach`, the report carries it as a CSV file too. One that `leads` stands on page one.
+        """
         table = Table(
             name=self._scope.prefix + key,
             title=self._scope.text(f"table.{key}", **arguments),
             section=self._scope.section,
             columns=tuple(column.name if isinstance(column, Value) else column for column in columns),
             attach=attach,
+            leads=leads,
+            position=self._here(),
         )
         self._scope.ledger.tables.append(table)
 
     def plot(self, key: str, x: Axis, y: Axis, /, **arguments: Argument) -> "Plot":
         """An empty figure with the title `figure.KEY`."""
         figures = self._scope.ledger.figures
-        figures.append(Figure(title=self._scope.text(f"figure.{key}", **arguments), x=x, y=y, series=()))
+        title = self._scope.text(f"figure.{key}", **arguments)
+        figures.append(Figure(title=title, x=x, y=y, series=(), position=self._here()))
         return Plot(figures, len(figures) - 1)
+
+    def drawing(self, key: str, width: float, height: float, shapes: Sequence[Shape], /, **arguments: Argument) -> None:
+        """A scheme with the title `figure.KEY` and the text alternative `description.KEY`. Sizes are in mm."""
+        drawing = Drawing(
+            title=self._scope.text(f"figure.{key}", **arguments),
+            description=self._scope.text(f"description.{key}", **arguments),
+            width=float(width),
+            height=float(height),
+            shapes=tuple(map(_in_hundredths, shapes)),
+            position=self._here(),
+        )
+        self._scope.ledger.drawings.append(drawing)
+
+    def paragraph(self, text: Text) -> None:
+        """Prose between the steps."""
+        self._scope.ledger.paragraphs.append(Paragraph(text=text, position=self._here()))
+
+    def _here(self) -> Position:
+        """An exhibit follows the step that was written last."""
+        ledger = self._scope.ledger
+        return Position(self._scope.section, steps_before=len(ledger.steps), order=ledger.exhibit_count)
 
 
 class Plot:
@@ -98,6 +133,10 @@ class Plot:
         if at is not None:
             mark = Mark(axis=along, at=at, label=label, limit=limit)
             self._figures[self._index] = replace(figure, marks=(*figure.marks, mark))
+
+
+def _in_hundredths(shape: Shape) -> Shape:
+    return replace(shape, points=tuple((round(float(x), 2), round(float(y), 2)) for x, y in shape.points))
 
 
 def _stored(si: Any, along: Axis) -> tuple[float | None, ...]:

@@ -8,6 +8,7 @@ from stdcalc.messages import Text
 from stdcalc.sheet.ledger import Ceiling, Estimate, Ledger, add_once
 from stdcalc.sheet.steps import refuse_too_many
 from stdcalc.trace.entries import Input, Step
+from stdcalc.trace.exhibits import Position
 from stdcalc.trace.records import Notice, Requirement
 
 Rename = Callable[[str], str]
@@ -25,10 +26,10 @@ def include(outer: Ledger, inner: Ledger, name: str, label: Text, file: str) -> 
         kind = "inputs" if isinstance(inner.entries[old], Input) else "variables"
         return f"{kind}.{name}.{old.rpartition(f'{kind}.')[2]}"
 
-    first_section = len(outer.sections)
+    start = Position(len(outer.sections), steps_before=len(outer.steps), order=outer.exhibit_count)
     outer.sections += [_labelled(label, title) for title in inner.sections]
-    _include_entries(outer, inner, rename, label, file, first_section)
-    _include_exhibits(outer, inner, rename, name, label, first_section)
+    _include_entries(outer, inner, rename, label, file, start.section)
+    _include_exhibits(outer, inner, rename, name, label, start)
     _include_conclusions(outer, inner, rename, label)
     for departure in inner.departures:
         add_once(outer.departures, departure)
@@ -62,21 +63,41 @@ def _include_entries(outer: Ledger, inner: Ledger, rename: Rename, label: Text, 
     outer.explained |= {rename(step.name) for step in inner.steps}
 
 
-def _include_exhibits(outer: Ledger, inner: Ledger, rename: Rename, name: str, label: Text, first_section: int) -> None:
-    outer.figures += [replace(figure, title=_labelled(label, figure.title)) for figure in inner.figures]
+def _include_exhibits(outer: Ledger, inner: Ledger, rename: Rename, name: str, label: Text, start: Position) -> None:
+    def moved(position: Position | None) -> Position:
+        assert position is not None
+        return Position(
+            section=start.section + position.section,
+            steps_before=start.steps_before + position.steps_before,
+            order=start.order + position.order,
+        )
+
+    for figure in inner.figures:
+        outer.figures.append(replace(figure, title=_labelled(label, figure.title), position=moved(figure.position)))
+    for drawing in inner.drawings:
+        outer.drawings.append(replace(drawing, title=_labelled(label, drawing.title), position=moved(drawing.position)))
+    for paragraph in inner.paragraphs:
+        outer.paragraphs.append(replace(paragraph, position=moved(paragraph.position)))
     for equation in inner.equations:
         outer.equations.append(
             replace(
                 equation,
-                section=first_section + equation.section,
+                section=start.section + equation.section,
                 left=rename(equation.left),
                 expression=renamed(equation.expression, rename),
             )
         )
     for table in inner.tables:
-        columns = tuple(rename(column) if isinstance(column, str) else column for column in table.columns)
-        section = first_section + table.section
-        outer.tables.append(replace(table, name=f"{name}.{table.name}", section=section, columns=columns))
+        outer.tables.append(
+            replace(
+                table,
+                name=f"{name}.{table.name}",
+                section=start.section + table.section,
+                columns=tuple(rename(column) if isinstance(column, str) else column for column in table.columns),
+                leads=False,
+                position=moved(table.position),
+            )
+        )
 
 
 def _include_conclusions(outer: Ledger, inner: Ledger, rename: Rename, label: Text) -> None:

@@ -12,7 +12,8 @@ from stdcalc.algebra.value import Value
 from stdcalc.given import Limit, Number
 from stdcalc.messages import Text
 from stdcalc.trace.entries import Cell, Entry, Input, Step
-from stdcalc.trace.records import Check, Equation, Figure, Notice, Requirement, Table, Verdict
+from stdcalc.trace.exhibits import Drawing, Figure, Paragraph, Table
+from stdcalc.trace.records import Check, Equation, Notice, Requirement, Verdict
 from stdcalc.units import Unit
 
 Item = TypeVar("Item")
@@ -93,6 +94,8 @@ class Ledger:
     # Exhibits and sources
     tables: list[Table] = field(default_factory=list)
     figures: list[Figure] = field(default_factory=list)
+    drawings: list[Drawing] = field(default_factory=list)
+    paragraphs: list[Paragraph] = field(default_factory=list)
     departures: list[Text] = field(default_factory=list)
     references: list[Text] = field(default_factory=list)
     method: Text | None = None
@@ -108,6 +111,10 @@ class Ledger:
     @property
     def variables(self) -> list[Entry]:
         return [entry for entry in self.entries.values() if type(entry) is Entry]
+
+    @property
+    def exhibit_count(self) -> int:
+        return len(self.tables) + len(self.figures) + len(self.drawings) + len(self.paragraphs)
 
     @property
     def verdict(self) -> Verdict:

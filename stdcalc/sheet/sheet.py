@@ -65,8 +65,9 @@ class Sheet(ReleasedNames):
     def worked_row(self) -> int:
         return self._scope.worked_row
 
-    def section(self, key: str, /, **arguments: Argument) -> None:
-        self._scope.open_section(self.text(f"section.{key}", **arguments))
+    def section(self, key: Text | str, /, **arguments: Argument) -> None:
+        """Open a section with the heading `section.KEY`, or with a heading in the user's own words."""
+        self._scope.open_section(self.text(f"section.{key}", **arguments) if isinstance(key, str) else key)
 
     def text(self, key: str, /, **arguments: Argument) -> Text:
         return self._scope.text(key, **arguments)

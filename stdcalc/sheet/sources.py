@@ -19,6 +19,10 @@ class Source:
     correction: str = ""
     own: str = ""
 
+    @classmethod
+    def cited_by_author(cls, citation: str) -> "Source":
+        return cls("cited", own=citation)
+
     def corrected(self, correction: str) -> "Source":
         """The step departs from the source; the catalogue says what it reads and why that is wrong."""
         return replace(self, standing="corrected", correction=correction)
@@ -51,8 +55,11 @@ class Sources:
     def cite(self, source: Source) -> Text:
         """The short citation. The paper joins the report's references."""
         scope = self._scope
+        if source.own:
+            add_once(scope.ledger.references, Text.of(source.own))
+            return Text.of(source.own)
         if not source.paper:
-            return Text.of(source.own) if source.own else scope.text("source.stdcalc")
+            return scope.text("source.stdcalc")
         add_once(scope.ledger.references, scope.text(f"reference.{source.paper}"))
         place = scope.text(f"at.{source.locator}", number=source.number)
         return Text.of(scope.text(f"paper.{source.paper}"), ", ", place)

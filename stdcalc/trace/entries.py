@@ -22,7 +22,8 @@ _MOST_DIGITS = 15
 Cell = int | float | str | None
 # Relations with their limits, in the unit of the entry.
 Limits = Sequence[tuple[Relation, float]]
-Standing = Literal["published", "corrected", "extension"]
+# "cited" is a formula of the case's author, from a source that the author names.
+Standing = Literal["published", "corrected", "extension", "cited"]
 _STORED_EXPRESSION = core_schema.no_info_plain_validator_function(
     from_stored, serialization=core_schema.plain_serializer_function_ser_schema(to_stored)
 )

@@ -1,4 +1,4 @@
-"""What a trace holds beside its inputs and steps."""
+"""What a trace holds beside its inputs, steps and exhibits."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -6,12 +6,11 @@ from typing import Literal
 
 from stdcalc.algebra.relations import Relation, is_lower_limit
 from stdcalc.messages import Text
-from stdcalc.trace.entries import Entry, Expression, Standing, UnitText
+from stdcalc.trace.entries import Expression, Standing, UnitText
 
 Verdict = Literal["pass", "fail", "none"]
 # What page one says. "pass-on-estimate" is a kind of the verdict "pass", and "not-shown" a kind of "fail".
 Outcome = Literal["pass", "pass-on-estimate", "not-shown", "fail", "none"]
-SeriesKind = Literal["line", "dashed", "faint", "steps", "points", "band", "bars", "tornado"]
 
 
 @dataclass(frozen=True)
@@ -100,77 +99,6 @@ class Equation:
     left: str
     rate: bool = False
     expression: Expression
-
-
-@dataclass(frozen=True, kw_only=True)
-class Table:
-    """A column is the name of a list step, or an entry of the table's own."""
-
-    name: str
-    title: Text
-    section: int
-    columns: tuple[str | Entry, ...]
-    attach: bool = False
-
-    @property
-    def steps(self) -> list[str]:
-        return [column for column in self.columns if isinstance(column, str)]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Axis:
-    label: Text
-    unit: UnitText = ""
-    log: bool = False
-    ticks: tuple[tuple[float, Text], ...] = ()
-
-
-@dataclass(frozen=True, kw_only=True)
-class Series:
-    """A band runs from `y` to `y2`. Bars have one more `x`, their edges. A tornado's bars run from `x` to `y`."""
-
-    kind: SeriesKind
-    x: tuple[float | None, ...]
-    y: tuple[float | None, ...]
-    y2: tuple[float | None, ...] = ()
-    label: Text | None = None
-    colour: int = 0
-
-
-@dataclass(frozen=True, kw_only=True)
-class Mark:
-    axis: Literal["x", "y"]
-    at: float
-    label: Text
-    limit: bool = False
-
-
-@dataclass(frozen=True, kw_only=True)
-class Figure:
-    title: Text
-    x: Axis
-    y: Axis
-    series: tuple[Series, ...]
-    marks: tuple[Mark, ...] = ()
-
-
-@dataclass(frozen=True)
-class Signatory:
-    role: str
-    name: str = ""
-    position: str = ""
-
-
-@dataclass(frozen=True, kw_only=True)
-class Document:
-    title: Text
-    number: str = ""
-    revision: str = ""
-    date: str = ""
-    object: str = ""
-    organisation: str = ""
-    logo: str = ""
-    signoff: tuple[Signatory, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)

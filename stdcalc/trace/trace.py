@@ -12,20 +12,10 @@ from pydantic import AfterValidator, Field, SkipValidation
 from stdcalc.errors import StdcalcError, quoted, suggestion
 from stdcalc.messages import LANGUAGES, Catalogue, Text
 from stdcalc.trace import storage
+from stdcalc.trace.document import Document
 from stdcalc.trace.entries import Entry, Input, Step
-from stdcalc.trace.records import (
-    Check,
-    Document,
-    Equation,
-    Expectation,
-    Figure,
-    File,
-    Notice,
-    Outcome,
-    Requirement,
-    Table,
-    Verdict,
-)
+from stdcalc.trace.exhibits import Drawing, Figure, Paragraph, Table
+from stdcalc.trace.records import Check, Equation, Expectation, File, Notice, Outcome, Requirement, Verdict
 from stdcalc.units.unit import registry
 
 CASE_FILE = "case.yaml"
@@ -89,6 +79,8 @@ class Trace:
     equations: tuple[Equation, ...] = ()
     tables: tuple[Table, ...] = ()
     figures: tuple[Figure, ...] = ()
+    drawings: tuple[Drawing, ...] = ()
+    paragraphs: tuple[Paragraph, ...] = ()
     departures: tuple[Text, ...] = ()
     references: tuple[Text, ...] = ()
     seed: int | None = None
