@@ -96,7 +96,7 @@ def read_stored(path: Path) -> StoredTrace:
 
     try:
         if path.suffix.lower() == ".pdf" or content.startswith(b"%PDF"):
-            from stdcalc.report.stored_pdf import StoredPdf
+            from stdcalc.pdf.stored import StoredPdf
 
             return StoredPdf(content).trace()
         return load(content, beside)

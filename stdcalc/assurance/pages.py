@@ -6,9 +6,9 @@ from typing import Literal
 
 from stdcalc.errors import StdcalcError, quoted
 from stdcalc.messages import LANGUAGES
+from stdcalc.pdf.stored import StoredPdf
 from stdcalc.report import render, rendering
 from stdcalc.report.pango import NoPangoError
-from stdcalc.report.stored_pdf import StoredPdf
 from stdcalc.trace.trace import Trace
 
 

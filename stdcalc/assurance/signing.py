@@ -20,9 +20,9 @@ from stdcalc.assurance.verification import change_after_signing, check_content, 
 from stdcalc.case.document import role_key
 from stdcalc.errors import StdcalcError, quoted, suggestion
 from stdcalc.files import write_atomically
+from stdcalc.pdf.fields import by_field
+from stdcalc.pdf.stored import StoredPdf
 from stdcalc.report.resources import PAGE_FONTS
-from stdcalc.report.signature_fields import by_field
-from stdcalc.report.stored_pdf import StoredPdf
 from stdcalc.report.wording import REPORT_TEXTS, role_title
 
 _STAMP_POINTS, _STAMP_CHARACTERS = 9, 52

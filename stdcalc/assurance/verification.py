@@ -13,9 +13,9 @@ from stdcalc.assurance.pages import check_pages
 from stdcalc.assurance.recomputation import FORMULA_TOLERANCE, ITERATION_TOLERANCE, recompute
 from stdcalc.assurance.signatures import Signature, read_signatures
 from stdcalc.errors import StdcalcError, UnplacedError, quoted
-from stdcalc.report.page import TRACE_FILE
-from stdcalc.report.signature_fields import by_field
-from stdcalc.report.stored_pdf import StoredPdf
+from stdcalc.pdf.attachments import TRACE_FILE
+from stdcalc.pdf.fields import by_field
+from stdcalc.pdf.stored import StoredPdf
 from stdcalc.report.templating import check_template
 from stdcalc.trace.document import Signatory
 from stdcalc.trace.trace import Trace

@@ -14,6 +14,7 @@ from typing import Any
 from markupsafe import Markup
 
 from stdcalc.errors import StdcalcError, quoted
+from stdcalc.pdf.fields import add_fields
 from stdcalc.report import rendering
 from stdcalc.report.drawing_ahead import drawing_ahead
 from stdcalc.report.formulas import Formulas, Line
@@ -21,7 +22,6 @@ from stdcalc.report.notation import packed
 from stdcalc.report.page import Attachment, Page
 from stdcalc.report.pango import load_weasyprint
 from stdcalc.report.resources import PAGE_FONTS
-from stdcalc.report.signature_fields import add_fields
 from stdcalc.report.templating import fill
 from stdcalc.trace.trace import Trace
 

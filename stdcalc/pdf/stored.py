@@ -15,8 +15,7 @@ from pypdf import generic
 
 from stdcalc import limits
 from stdcalc.errors import UnplacedError, quoted
-from stdcalc.report.page import TRACE_FILE
-from stdcalc.report.rendering import RENDERING_FILE, Rendering
+from stdcalc.pdf.attachments import RENDERING_FILE, TRACE_FILE, Rendering
 from stdcalc.trace import storage
 from stdcalc.trace.loading import StoredTrace, load
 
