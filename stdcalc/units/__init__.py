@@ -1,14 +1,16 @@
 """Text to numbers and units, and back."""
 
+from stdcalc.units.kinds import Kind, kind_of
 from stdcalc.units.parsing import Amount, parse_amount, parse_unit
 from stdcalc.units.printing import Shown
-from stdcalc.units.unit import ONE, PERCENT, Dimension, Unit, coherent_unit, kind_of
+from stdcalc.units.unit import ONE, PERCENT, Dimension, Unit, coherent_unit
 
 __all__ = [
     "ONE",
     "PERCENT",
     "Amount",
     "Dimension",
+    "Kind",
     "Shown",
     "Unit",
     "coherent_unit",

@@ -115,22 +115,6 @@ def join_fraction(above: list[str], below: list[str], times: str) -> str:
 ONE = Unit()
 PERCENT = Unit((("%", 1),))
 _NAMED = [Unit(((symbol, 1),)) for symbol in ("N", "Pa", "J", "W", "V", "ohm", "Wb", "T")]
-_KINDS = {
-    "m": "a length",
-    "m^2": "an area",
-    "m^3": "a volume",
-    "kg": "a mass",
-    "s": "a time",
-    "A": "a current",
-    "K": "a temperature",
-    "cycle": "a number of cycles",
-    "rev": "a number of revolutions",
-    "N": "a force",
-    "Pa": "a pressure",
-    "V": "a voltage",
-    "ohm": "a resistance",
-    "": "a plain number",
-}
 
 
 def coherent_unit(dimension: Dimension) -> Unit:
@@ -140,9 +124,3 @@ def coherent_unit(dimension: Dimension) -> Unit:
     return Unit(
         tuple((symbol, cast(float, dimension[name])) for name, symbol in _BASE_SYMBOLS.items() if dimension[name])
     )
-
-
-def kind_of(dimension: Dimension, familiar: Unit | None = None) -> str:
-    """A dimension as an error message names it; one without a name goes by its `familiar` unit, else by base units."""
-    unit = coherent_unit(dimension)
-    return _KINDS.get(str(unit), f"a quantity in {familiar or unit}")
