@@ -46,7 +46,7 @@ class Reader(ABC):
     def read(self, node: Node, reading: Reading) -> Any: ...
 
     @abstractmethod
-    def wanted(self) -> str:
+    def wanted(self) -> Cause:
         """What the field takes, for messages and the manual."""
 
     def json_schema(self) -> JsonSchemaValue:
@@ -71,7 +71,7 @@ class Reader(ABC):
         return core_schema.with_info_plain_validator_function(self._validate)
 
     def __get_pydantic_json_schema__(self, _schema: object, _handler: object) -> JsonSchemaValue:
-        return {"description": self.wanted()} | self.json_schema()
+        return {"description": str(self.wanted())} | self.json_schema()
 
 
 def default(text: str) -> Any:

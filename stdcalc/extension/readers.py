@@ -1,0 +1,7 @@
+"""What a procedure needs to define a kind of input of its own: a `Reader` turns one YAML node into a value."""
+
+from stdcalc.case.fields import Choice, FreeText, free_text
+from stdcalc.case.model import Reader, Reading
+from stdcalc.case.nodes import Items, Keys, Node, Scalar, described
+
+__all__ = ["Choice", "FreeText", "Items", "Keys", "Node", "Reader", "Reading", "Scalar", "described", "free_text"]
