@@ -203,7 +203,7 @@ class Table:
             self.fault(key, None, str(error))
             return None
         if kinds and all(written.unit.dimension != unit.dimension for unit in kinds):
-            needed = " or ".join(kind_of(unit.dimension) for unit in kinds)
+            needed = " or ".join(str(kind_of(unit.dimension)) for unit in kinds)
             self.fault(key, None, f"the column holds {kind_of(written.unit.dimension)}; needed is {needed}")
             return None
         if list(kinds) == [ONE] and written.unit.factor != 1:
