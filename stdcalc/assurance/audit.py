@@ -3,11 +3,14 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from stdcalc.algebra.precise import mp, settled
+from stdcalc.assurance.texts import TEXTS
+from stdcalc.messages import Text
 from stdcalc.messages.numbers import DEEPEST_LOG
 from stdcalc.trace import precise
 from stdcalc.trace.entries import Entry, Step
@@ -19,6 +22,9 @@ MOST_ROWS = 1000
 # Above this, the deviation may come from rounding the operands to floats, and is looked into.
 _PLAIN_AGREEMENT = 1e-12
 _ROUNDING = 2.0**-50
+# However badly a formula cancels, rounded operands excuse no more than this.
+_MOST_EXCUSED = 1e-3
+_SHOWN_DIGITS = 12
 
 ValueOf = Callable[[Entry, int], Any]
 
@@ -38,10 +44,15 @@ class Finding:
         return self.deviation <= self.allowed
 
 
+class Unchecked(NamedTuple):
+    step: Step
+    reason: Text
+
+
 @dataclass
 class Audit:
     findings: list[Finding] = field(default_factory=list)
-    unchecked: list[tuple[Step, str]] = field(default_factory=list)
+    unchecked: list[Unchecked] = field(default_factory=list)
 
     @property
     def holds(self) -> bool:
@@ -49,84 +60,121 @@ class Audit:
 
 
 def audit(trace: Trace) -> Audit:
-    outcome, auditor = Audit(), _Auditor(trace)
+    auditor = _Auditor(trace)
     for step in trace.steps:
-        if step.expression is None:
-            outcome.unchecked.append((step, f"no closed form. {step.method.en if step.method else ''}"))
-            continue
-        count = 1 if step.rows is None else step.rows
-        sample = np.linspace(0, count - 1, min(count, MOST_ROWS)).round().astype(int).tolist()
-        rows = [row for row in sample if step.cell(row) is not None]
-        findings = [finding for row in rows if (finding := auditor.check(step, row))]
-        if findings:
-            outcome.findings.append(max(findings, key=lambda finding: finding.deviation / finding.allowed))
-        if len(findings) < count:
-            causes = {
-                f"a long list is sampled at {MOST_ROWS} rows": len(sample) < count,
-                "no value": len(rows) < len(sample),
-                f"it needs over {precise.DEEPEST_TAIL} digits": len(findings) < len(rows),
-            }
-            share = f"{count - len(findings)} of {count} rows: " if step.rows else ""
-            outcome.unchecked.append((step, share + "; ".join(cause for cause, applies in causes.items() if applies)))
-    return outcome
+        auditor.add(step)
+    return auditor.outcome
+
+
+@dataclass(frozen=True)
+class _Claim:
+    """A recorded value. A probability near 1 is judged by its distance from 1."""
+
+    value: Any
+    is_near_one: bool
+
+    def deviation(self, implied: Any) -> float:
+        return self.distance(implied, self.value)
+
+    def distance(self, one: Any, other: Any) -> float:
+        """The difference of two numbers, relative to the size of the claim."""
+        if one == other:
+            return 0.0
+        size = 1 - self.value if self.is_near_one else max(abs(one), abs(self.value))
+        relative = float(abs(one - other) / size)
+        return math.inf if math.isnan(relative) else relative
+
+    def printed(self, implied: Any, step: Step) -> str:
+        unit = parse_unit(step.unit)
+        if self.is_near_one:
+            number = f"1 - {mp.nstr(1 - implied, _SHOWN_DIGITS)}"
+        else:
+            number = mp.nstr((implied - unit.offset) / unit.factor, _SHOWN_DIGITS)
+        return f"{number} {unit}".strip()
 
 
 class _Auditor:
     def __init__(self, trace: Trace) -> None:
-        self.entries = trace.entries
+        self.outcome = Audit()
+        self._entries = trace.entries
         # The precise values of formulas that have been checked and hold, by name and row.
-        self.proved: dict[tuple[str, int], Any] = {}
+        self._proved: dict[tuple[str, int], Any] = {}
+
+    def add(self, step: Step) -> None:
+        if step.expression is None:
+            reason = TEXTS.text("audit.no-closed-form", method=step.method or "")
+            self.outcome.unchecked.append(Unchecked(step, reason))
+            return
+        count = 1 if step.rows is None else step.rows
+        sample = np.linspace(0, count - 1, min(count, MOST_ROWS)).round().astype(int).tolist()
+        rows = [row for row in sample if step.cell(row) is not None]
+        findings = [finding for row in rows if (finding := self._check(step, row))]
+        if findings:
+            self.outcome.findings.append(max(findings, key=lambda finding: finding.deviation / finding.allowed))
+
+        causes = []
+        if len(sample) < count:
+            causes.append(TEXTS.text("audit.sampled", rows=MOST_ROWS))
+        if len(rows) < len(sample):
+            causes.append(TEXTS.text("audit.no-value"))
+        if len(findings) < len(rows):
+            causes.append(TEXTS.text("audit.too-many-digits", digits=precise.DEEPEST_TAIL))
+        if causes:
+            reason = Text.joined("; ", causes)
+            if step.rows:
+                reason = TEXTS.text("audit.some-rows", unchecked=count - len(findings), rows=count, causes=reason)
+            self.outcome.unchecked.append(Unchecked(step, reason))
+
+    def _check(self, step: Step, row: int) -> Finding | None:
+        """None where the value lies too deep in a tail to be checked."""
+        if self._rests_on_a_bound(step, row):
+            return None
+        with mp.workdps(precise.digits_for(step, row)):
+            recorded = precise.recorded(step, row)
+            tail = step.tail_at(row)
+            is_too_deep = tail is not None and -tail >= precise.DEEPEST_TAIL
+            claim = _Claim(recorded, is_near_one=tail is not None and recorded > 0.5 and not is_too_deep)
+
+            implied = self._implied(step, row, precise.recorded)
+            if claim.deviation(implied) > _PLAIN_AGREEMENT:
+                # A form that cancels magnifies the rounding of its operands, so take them before it.
+                chained = settled(partial(self._implied, step, row, self._unrounded))
+                implied = min(implied, chained, key=claim.deviation)
+
+            deviation = claim.deviation(implied)
+            allowed = TOLERANCE
+            if deviation > TOLERANCE:
+                if is_too_deep and not implied:
+                    return None
+                allowed = min(TOLERANCE + self._explained_by_rounding(step, row, claim, implied), _MOST_EXCUSED)
+            if deviation <= allowed:
+                self._proved[step.name, row] = implied
+            return Finding(step, row, deviation, allowed, claim.printed(implied, step))
+
+    def _rests_on_a_bound(self, step: Step, row: int) -> bool:
+        """Whether the step or an operand is so far out that only a bound of it is recorded."""
+        operands = [self._entries[name] for name in step.operands]
+        involved = [step, *(operand for operand in operands if operand.rows in (None, step.rows))]
+        return any((entry.tail_at(row) or 0) < DEEPEST_LOG for entry in involved)
 
     def _unrounded(self, entry: Entry, row: int) -> Any:
         key = (entry.name, row if entry.rows else 0)
-        return self.proved[key] if key in self.proved else precise.recorded(entry, row)
+        return self._proved[key] if key in self._proved else precise.recorded(entry, row)
 
     def _implied(self, step: Step, row: int, value_of: ValueOf) -> Any:
         assert step.expression is not None
-        lookup = precise.lookup_in(self.entries, step, row, value_of)
+        lookup = precise.lookup_in(self._entries, step, row, value_of)
         return precise.implied(step, step.expression, lookup, precise.recorded(step, row))
 
-    def check(self, step: Step, row: int) -> Finding | None:
-        involved = (
-            step,
-            *(self.entries[name] for name in step.operands if self.entries[name].rows in (None, step.rows)),
-        )
-        if any((entry.tail_at(row) or 0) < DEEPEST_LOG for entry in involved):
-            return None
-        with mp.workdps(precise.digits_for(step, row)):
-            claimed, tail = precise.recorded(step, row), step.tail_at(row)
-            # A probability near 1 is judged by its distance from 1.
-            near_one = tail is not None and claimed > 0.5 and -tail < precise.DEEPEST_TAIL
+    def _explained_by_rounding(self, step: Step, row: int, claim: _Claim, implied: Any) -> float:
+        """How far the formula moves when each operand in turn is moved by the rounding of a float."""
+        explained = 0.0
+        for name in step.operands:
+            moved = settled(partial(self._implied, step, row, partial(self._nudged, name)))
+            if mp.isfinite(moved) and mp.isfinite(implied):
+                explained += claim.distance(moved, implied)
+        return explained
 
-            def deviation(value: Any, other: Any = claimed) -> float:
-                size = 1 - claimed if near_one else max(abs(value), abs(claimed))
-                relative = float(abs(value - other) / size) if value != other else 0.0
-                return math.inf if math.isnan(relative) else relative
-
-            value, allowed = self._implied(step, row, precise.recorded), TOLERANCE
-            if deviation(value) > _PLAIN_AGREEMENT:
-                # A form that cancels magnifies the rounding of its operands, so take them before it.
-                chained = settled(lambda: self._implied(step, row, self._unrounded))
-                value = min(value, chained, key=deviation)
-            if deviation(value) > TOLERANCE:
-                if not value and tail is not None and -tail >= precise.DEEPEST_TAIL:
-                    return None
-                allowed += sum(
-                    deviation(moved, value)
-                    for moved in self._nudged(step, row)
-                    if mp.isfinite(moved) and mp.isfinite(value)
-                )
-                allowed = min(allowed, 1e-3)
-            if deviation(value) <= allowed:
-                self.proved[step.name, row] = value
-            unit = parse_unit(step.unit)
-            shown = f"1 - {mp.nstr(1 - value, 12)}" if near_one else mp.nstr((value - unit.offset) / unit.factor, 12)
-            return Finding(step, row, deviation(value), allowed, f"{shown} {unit}".strip())
-
-    def _nudged(self, step: Step, row: int) -> list[Any]:
-        """The formula with each operand in turn moved by the rounding of a float."""
-
-        def moved(name: str) -> ValueOf:
-            return lambda entry, at: self._unrounded(entry, at) * (1 + mp.mpf(_ROUNDING) * (entry.name == name))
-
-        return [settled(lambda name=name: self._implied(step, row, moved(name))) for name in step.operands]  # type: ignore[misc]
+    def _nudged(self, nudged_name: str, entry: Entry, row: int) -> Any:
+        value = self._unrounded(entry, row)
+        return value * (1 + mp.mpf(_ROUNDING)) if entry.name == nudged_name else value

@@ -103,7 +103,7 @@ def audit(source: Source) -> None:
     show([grid(("Step", "Kind", "Recorded", "Re-evaluated", "Deviation", ""), rows, unbroken=(0, 4, 5))])
     if outcome.unchecked:
         say("\nNot checked:", "bold")
-        show([grid(("Step", "Why"), [(step.name, reason) for step, reason in outcome.unchecked], unbroken=(0,))])
+        show([grid(("Step", "Why"), [(step.name, why.en) for step, why in outcome.unchecked], unbroken=(0,))])
     if outcome.findings:
         worst = max(outcome.findings, key=lambda item: item.deviation)
         say(f"\nWorst deviation: {worst.deviation:.1e}, in {worst.step.name}; the tolerance is {auditing.TOLERANCE:g}.")

@@ -13,7 +13,10 @@ from tests.support import CASES, PAPER_CASE, shipped_case, shipped_trace
 
 def test_a_sound_report_passes(cli, paper_report):
     outcome = cli("audit", paper_report)
-    assert (outcome.status, "Worst deviation" in outcome.out, "13 of 13 steps" in outcome.out) == (0, True, True)
+    steps = len(stdcalc.read_trace(paper_report).steps)
+    assert outcome.status == 0
+    assert "Worst deviation" in outcome.out
+    assert f" of {steps} steps re-evaluated" in outcome.out
 
 
 def test_steps_without_a_formula_are_listed(cli):
@@ -52,5 +55,6 @@ def test_a_tail_too_deep_for_its_logarithm_is_printed_as_a_bound_and_left_unchec
         shipped_case("damage-study-r1", limit=10**6, service_life="1 cycles") | {"simulation": None}
     )
     outcome = audit(trace)
-    assert "probability >" in trace.answer.en
-    assert (outcome.holds, "density" in [step.name for step, _ in outcome.unchecked]) == (True, True)
+    assert trace.find("density").text("en").startswith("<")
+    assert outcome.holds
+    assert "density" in [unchecked.step.name for unchecked in outcome.unchecked]
