@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True, slots=True)
 class Reference:
-    """An input or an earlier step."""
+    """An input or an earlier step. In a line with numbers, `row` singles out one row of a list, counted from 0."""
 
     name: str
+    row: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +61,7 @@ def references(*trees: Node) -> tuple[str, ...]:
 
 def renamed(tree: Node, rename: Callable[[str], str]) -> Node:
     if isinstance(tree, Reference):
-        return Reference(rename(tree.name))
+        return Reference(rename(tree.name), tree.row)
     if isinstance(tree, Call):
         return Call(tree.operation, tuple(renamed(operand, rename) for operand in tree.operands))
     return tree

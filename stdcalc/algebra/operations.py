@@ -36,6 +36,8 @@ class Operation:
     # A condition is true or false. Its `opposite` is the operation that holds when it does not.
     is_condition: bool = False
     opposite: str = ""
+    # The positions of the operands that are taken as whole lists. The others are taken row by row.
+    whole_lists: tuple[int, ...] = ()
 
 
 def _elementary(name: str, array: Callable[..., Any], precise: Callable[..., Any], printed: str = "") -> Operation:
@@ -88,7 +90,9 @@ _TABLE = (
     Operation("abs", Drawn.BARS, np.abs, operator.abs, dimensions.unchanged, in_formulas=("abs",)),
     Operation("sqrt", Drawn.ROOT, np.sqrt, mp.sqrt, dimensions.of_square_root, in_python="sqrt", in_formulas=("sqrt",)),
     Operation("sign", Named("sign"), np.sign, mp.sign, dimensions.dropped, in_python="sign"),
-    Operation("sum", Named("Σ"), np.sum, precise.sum_of_rows, dimensions.unchanged, in_python="sum_of_rows"),
+    Operation(
+        "sum", Named("Σ"), np.sum, precise.sum_of_rows, dimensions.unchanged, in_python="sum_of_rows", whole_lists=(0,)
+    ),
     Operation(
         "min", Named("min"), np.minimum, min, dimensions.of_extreme, arity=2, in_python="minimum", in_formulas=("min",)
     ),

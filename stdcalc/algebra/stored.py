@@ -1,4 +1,7 @@
-"""An expression in JSON: `["ref", name]`, `["num", magnitude, unit]`, `["pi"]` or `[operation, operand, ...]`."""
+"""An expression in JSON: `["ref", name]`, `["num", magnitude, unit]`, `["pi"]` or `[operation, operand, ...]`.
+
+One row of a list is `["ref", name, row]`.
+"""
 
 from typing import Any
 
@@ -14,8 +17,10 @@ _TEXTS = Catalogue.beside(__file__)
 
 def to_stored(tree: Node) -> list[Any]:
     match tree:
-        case Reference(name):
+        case Reference(name, None):
             return ["ref", name]
+        case Reference(name, row):
+            return ["ref", name, row]
         case Constant(magnitude, unit):
             return ["num", magnitude, unit]
         case Call(operation, operands):
@@ -30,6 +35,8 @@ def from_stored(raw: object, depth: int = 0) -> Node:
     match raw:
         case ["ref", str(name)]:
             return Reference(name)
+        case ["ref", str(name), int(row)] if row >= 0:
+            return Reference(name, row)
         case ["num", int() | float() as magnitude, str(unit)]:
             parse_unit(unit)
             return Constant(magnitude, unit)
