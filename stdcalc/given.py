@@ -1,5 +1,6 @@
 """Inputs as a case hands them to a sheet: what was typed, where, and how it was read."""
 
+import datetime
 import math
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -23,7 +24,8 @@ class Bounds:
 
     def hold(self, value: Any) -> Any:
         # The slack lets a closed bound typed in another unit pass despite rounding.
-        low, high = self.at_least - 1e-13 * abs(self.at_least), self.at_most + 1e-13 * abs(self.at_most)
+        low = self.at_least - 1e-13 * abs(self.at_least)
+        high = self.at_most + 1e-13 * abs(self.at_most)
         return np.logical_and((value > self.above) & (value >= low), (value < self.below) & (value <= high))
 
 
@@ -74,6 +76,16 @@ class Number(Given):
 @dataclass(frozen=True, kw_only=True)
 class Word(Given):
     word: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class GivenDate(Word):
+    """`word` is the date in the form 2026-03-02."""
+
+    @property
+    def day(self) -> int:
+        """The number of the day, as `Table.dates` counts days."""
+        return datetime.date.fromisoformat(self.word).toordinal()
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,5 @@
 """Fields that hold words: choices, names, free text and dates."""
 
-import datetime
 import re
 from dataclasses import dataclass
 from typing import Annotated, Any
@@ -8,11 +7,17 @@ from typing import Annotated, Any
 from pydantic.json_schema import JsonSchemaValue
 
 from stdcalc import limits
+from stdcalc.case.dates import parse_date
 from stdcalc.case.model import Reader, Reading, unknown_key
 from stdcalc.case.nodes import Keys, Node, Scalar, described
-from stdcalc.errors import CaseError, UnplacedError, printable, quoted, refusal, suggestion
-from stdcalc.given import Word
+from stdcalc.case.texts import TEXTS
+from stdcalc.errors import CaseError, Cause, UnplacedError, printable, quoted, refusal, suggestion
+from stdcalc.given import GivenDate, Word
 from stdcalc.units.numbers import normalise, split_number
+
+_NAME = re.compile(r"[^\W\d][\w-]{0,39}")
+# A trace keeps entries of its own under these.
+_RESERVED_NAMES = ("inputs", "variables")
 
 
 def unwrapped(node: Node) -> tuple[Node, str]:
@@ -22,27 +27,31 @@ def unwrapped(node: Node) -> tuple[Node, str]:
     for key in node:
         if key not in ("value", "source"):
             raise CaseError(unknown_key(key, node[key], ("value", "source")))
-    value, source = node.find("value"), node.find("source")
+    value = node.find("value")
     if value is None:
-        raise refusal(node.place, "'value' is missing; write {value: ..., source: ...}")
+        raise refusal(node.place, TEXTS.error("value-missing"))
+    source = node.find("source")
     return value, "" if source is None else free_text(source)
 
 
 def free_text(node: Node) -> str:
+    """The text on one line."""
     if not isinstance(node, Scalar):
-        raise refusal(node.place, f"found {described(node)}; needed is text, in quotes if it holds ':' or brackets")
+        raise refusal(node.place, TEXTS.error("text-needed", found=described(node)))
     if len(node) > limits.TEXT_CHARACTERS:
-        raise refusal(node.place, f"the text is longer than {limits.TEXT_CHARACTERS} characters; shorten it")
+        raise refusal(node.place, TEXTS.error("text-too-long", most=limits.TEXT_CHARACTERS))
     return printable(" ".join(node.split()))
 
 
 @dataclass(frozen=True)
 class Choice(Reader):
+    """One of `words`, in any letter case. Each of `synonyms` pairs another spelling with the word that it means."""
+
     words: tuple[str, ...]
     synonyms: tuple[tuple[str, str], ...] = ()
 
-    def wanted(self) -> str:
-        return "one of " + ", ".join(self.words)
+    def wanted(self) -> Cause:
+        return TEXTS.error("wanted.choice", words=", ".join(self.words))
 
     def json_schema(self) -> JsonSchemaValue:
         word = {"enum": [*self.words, *dict(self.synonyms)]}
@@ -54,7 +63,7 @@ class Choice(Reader):
         known = {word.casefold(): word for word in self.words} | dict(self.synonyms)
         word = known.get(normalise(typed).casefold())
         if word is None:
-            raise UnplacedError(f"found {quoted(typed)}; {suggestion(typed, self.words)}")
+            raise UnplacedError(TEXTS.error("unknown-word", found=quoted(typed), advice=suggestion(typed, self.words)))
         return Word(place=node.place, typed=str(typed), default=typed.default, origin=origin, word=word)
 
 
@@ -63,8 +72,8 @@ def one_of(*words: str) -> Choice:
 
 
 class FreeText(Reader):
-    def wanted(self) -> str:
-        return "text"
+    def wanted(self) -> Cause:
+        return TEXTS.error("wanted.text")
 
     def read(self, node: Node, reading: Reading) -> str:
         return free_text(node)
@@ -73,20 +82,22 @@ class FreeText(Reader):
 class Identifier(Reader):
     """A name that the case coins, and that results are then called by."""
 
-    def wanted(self) -> str:
-        return "a name of up to 40 letters, digits, '_' and '-'"
+    def wanted(self) -> Cause:
+        return TEXTS.error("wanted.name")
 
     def json_schema(self) -> JsonSchemaValue:
         return {"type": "string"}
 
     def read(self, node: Node, reading: Reading) -> Word:
         typed = self.text_of(node)
-        if not re.fullmatch(r"[^\W\d][\w-]{0,39}", typed) or typed in ("inputs", "variables"):
-            raise UnplacedError(f"{quoted(typed)} cannot be a name; needed is {self.wanted()}, starting with a letter")
+        if not _NAME.fullmatch(typed) or typed in _RESERVED_NAMES:
+            raise UnplacedError(TEXTS.error("not-a-name", found=quoted(typed), wanted=self.wanted()))
         return Word(place=node.place, typed=str(typed), default=typed.default, word=str(typed))
 
 
 class Key(Identifier):
+    """Such a name as the key of a mapping."""
+
     def read(self, node: Node, reading: Reading) -> Any:
         return super().read(node, reading).word
 
@@ -98,56 +109,45 @@ class Integer(Reader):
     least: int
     most: int
 
-    def wanted(self) -> str:
-        return f"a whole number from {self.least} to {self.most}"
+    def wanted(self) -> Cause:
+        return TEXTS.error("wanted.integer", least=str(self.least), most=str(self.most))
 
     def read(self, node: Node, reading: Reading) -> int:
-        number, rest = split_number(self.text_of(node), decimal_comma=reading.language == "uk")
+        number, rest = split_number(self.text_of(node), decimal_comma=reading.has_decimal_comma)
         if rest or number != int(number) or not self.least <= number <= self.most:
-            raise UnplacedError(f"found {quoted(node)}; needed is {self.wanted()}")
+            raise self.unfit(node)
         return int(number)
 
 
-_MONTHS = (
-    "jan січ янв", "feb лют фев", "mar бер мар", "apr кві апр", "may тра мая май", "jun чер июн",
-    "jul лип июл", "aug сер авг", "sep вер сен", "oct жов окт", "nov лис ноя", "dec гру дек",
-)  # fmt: skip
-
-
 class CalendarDate(Reader):
-    def wanted(self) -> str:
-        return "a date such as 2026-03-02 or 02.03.2026"
+    """A date, given out as 2026-03-02."""
 
-    def read(self, node: Node, reading: Reading) -> str:
-        text = re.sub(r"[ t]00:00(:00)?$| ?(р|г|року|года)\.?$", "", normalise(self.text_of(node)).casefold())
-        try:
-            return datetime.date(*self._parts(text)).isoformat()
-        except ValueError as error:
-            if isinstance(error, UnplacedError):
-                raise
-            raise UnplacedError(f"found {quoted(node)}; needed is {self.wanted()}") from None
+    def wanted(self) -> Cause:
+        return TEXTS.error("wanted.date")
 
-    @staticmethod
-    def _parts(text: str) -> tuple[int, int, int]:
-        if match := re.fullmatch(r"(\d{4})[-./](\d\d?)[-./](\d\d?)", text):
-            return int(match[1]), int(match[2]), int(match[3])
-        if match := re.fullmatch(r"(\d\d?)([-./])(\d\d?)\2(\d{4})", text):
-            first, second, year = int(match[1]), int(match[3]), int(match[4])
-            if match[2] == "." or first > 12 or first == second:
-                return year, second, first
-            if second > 12:
-                return year, first, second
-            raise UnplacedError(
-                f"{quoted(text)} may mean {year}-{second:02}-{first:02} or "
-                f"{year}-{first:02}-{second:02}; write one of these"
-            )
-        if match := re.fullmatch(r"(?:(\d\d?)[- ]([^\W\d]+)\.?|([^\W\d]+)\.? (\d\d?)),?[- ](\d{4})", text):
-            for month, stems in enumerate(_MONTHS, 1):
-                if (match[2] or match[3])[:3] in stems.split():
-                    return int(match[5]), month, int(match[1] or match[4])
-        raise ValueError
+    def read(self, node: Node, reading: Reading) -> Any:
+        written = parse_date(self.text_of(node))
+        if written is None or written.has_short_year:
+            raise self.unfit(node)
+        first, *others = (moment.date().isoformat() for moment in written.readings)
+        if others:
+            raise UnplacedError(TEXTS.error("ambiguous-date", found=quoted(node), first=first, second=others[0]))
+        return first
+
+
+class DateInput(CalendarDate):
+    """A date that is an input of the sheet."""
+
+    def json_schema(self) -> JsonSchemaValue:
+        return {"type": ["string", "object"]}
+
+    def read(self, node: Node, reading: Reading) -> GivenDate:
+        value, origin = unwrapped(node)
+        iso_date = super().read(value, reading)
+        return GivenDate(place=node.place, typed=free_text(value), origin=origin, word=iso_date)
 
 
 Prose = Annotated[str, FreeText()]
 Name = Annotated[Word, Identifier()]
 NameKey = Annotated[str, Key()]
+Date = Annotated[GivenDate, DateInput()]

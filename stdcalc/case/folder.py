@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path, PureWindowsPath
 
 from stdcalc import limits
+from stdcalc.case.texts import TEXTS
 from stdcalc.errors import UnplacedError
 from stdcalc.files import check_size, read_bytes
 
@@ -26,10 +27,10 @@ class Folder:
             elif path in self.packed:
                 content = self.packed[path]
             else:
-                raise UnplacedError("this file is not among the attachments, and no other file is read")
+                raise UnplacedError(TEXTS.error("not-attached"))
             check_size(len(content), limit)
             if len(content) + sum(map(len, self.contents.values())) > limits.FILE_BYTES:
-                raise UnplacedError(f"the files of one case may total {limits.FILE_BYTES // limits.MEGABYTE} MB")
+                raise UnplacedError(TEXTS.error("files-too-large", megabytes=limits.FILE_BYTES // limits.MEGABYTE))
             self.contents[path] = content
         return self.contents[path]
 
@@ -39,9 +40,10 @@ class Folder:
 
 
 def joined(directory: str, typed: str) -> str:
+    """A path that a case in `directory` names, relative to the main case."""
     path = typed.strip().replace("\\", "/")
     if not path.isprintable():
-        raise UnplacedError("the path holds a control character; write paths with / or in single quotes")
+        raise UnplacedError(TEXTS.error("control-character-in-path"))
     return path if PureWindowsPath(path).drive else posixpath.normpath(posixpath.join(directory, path))
 
 

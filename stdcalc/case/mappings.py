@@ -10,7 +10,9 @@ import pint
 import yaml
 
 from stdcalc import limits
-from stdcalc.errors import Place, refusal
+from stdcalc.case.language import language_named
+from stdcalc.case.texts import TEXTS
+from stdcalc.errors import Place, errors_in, refusal
 
 MAPPING = "<mapping>"
 
@@ -24,13 +26,14 @@ _Dumper.add_representer(str, _Dumper.represent_str)
 
 
 def as_yaml(case: Mapping[str, object]) -> bytes:
-    plain = _plain(case, Place(MAPPING), 0)
+    with errors_in(language_named(str(case.get("language", "")))):
+        plain = _plain(case, Place(MAPPING), 0)
     return yaml.dump(plain, Dumper=_Dumper, allow_unicode=True, sort_keys=False, width=10**6).encode()
 
 
 def _plain(value: object, place: Place, depth: int) -> object:
     if depth > limits.NESTING:
-        raise refusal(Place(MAPPING), f"the case is nested more than {limits.NESTING} levels deep")
+        raise refusal(Place(MAPPING), TEXTS.error("too-deep", most=limits.NESTING))
     match value:
         case Mapping():
             # None leaves an optional key out; under `expect` it is the value that does not exist.
@@ -48,6 +51,4 @@ def _plain(value: object, place: Place, depth: int) -> object:
             return float(value)
         case str() | datetime.date() | os.PathLike() | numbers.Number():
             return str(value)
-    raise refusal(
-        place, f"found a {type(value).__name__}; needed is text, a number, a quantity, a path, a list or a mapping"
-    )
+    raise refusal(place, TEXTS.error("unfit-python-type", type=type(value).__name__))

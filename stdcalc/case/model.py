@@ -6,18 +6,22 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar, Self, TypeVar
 
 from pydantic import BaseModel, ConfigDict, PrivateAttr, ValidationError, ValidationInfo, model_validator
+from pydantic.fields import FieldInfo
 from pydantic.json_schema import JsonSchemaValue
-from pydantic_core import CoreSchema, core_schema
+from pydantic_core import CoreSchema, ErrorDetails, core_schema
 
 from stdcalc.case.folder import Folder
 from stdcalc.case.nodes import Keys, Node, Scalar, described, scalar
+from stdcalc.case.texts import TEXTS, TypedUnit
 from stdcalc.errors import CaseError, Cause, Place, Problem, UnplacedError, closest, quoted, refusal, suggestion
 from stdcalc.given import Number
+from stdcalc.messages import DEFAULT_LANGUAGE
+from stdcalc.messages.languages import conventions
 from stdcalc.units import ONE, PERCENT, kind_of
 
 Model = TypeVar("Model", bound="Inputs")
 
-_COMMA_CURE = "inside { } a comma ends a value, so put text or a formula that holds commas in quotes"
+_WANTED_BY_PYDANTIC = {"list_type": TEXTS.error("a-list"), "dict_type": TEXTS.error("wanted.mapping")}
 
 
 @dataclass
@@ -27,12 +31,16 @@ class Reading:
     folder: Folder
     find_inputs: Callable[[str], type["Inputs"]]
     directory: str = ""
-    language: str = "en"
+    language: str = DEFAULT_LANGUAGE
     problems: list[Problem] = field(default_factory=list)
     scatter_laws: Mapping[str, Any] = field(default_factory=dict)
     # The cases being read around this one, outermost first, and all that were included so far.
     enclosing: tuple[str, ...] = ()
     included: list[str] = field(default_factory=list)
+
+    @property
+    def has_decimal_comma(self) -> bool:
+        return conventions(self.language).decimal_sign == ","
 
 
 class _ReportedError(ValueError):
@@ -43,26 +51,31 @@ class Reader(ABC):
     """Annotation that reads one field from its node."""
 
     @abstractmethod
-    def read(self, node: Node, reading: Reading) -> Any: ...
+    def read(self, node: Node, reading: Reading) -> Any:
+        """The field's value. An `UnplacedError` raised here is given the node's place."""
 
     @abstractmethod
     def wanted(self) -> Cause:
-        """What the field takes, for messages and the manual."""
+        """What the field takes, for errors, the JSON Schema and the manual."""
 
     def json_schema(self) -> JsonSchemaValue:
         return {"type": ["string", "number"]}
 
     def text_of(self, node: Node) -> Scalar:
         if not isinstance(node, Scalar) or not node.strip():
-            raise refusal(node.place, f"found {described(node)}; needed is {self.wanted()}")
+            raise self.unfit(node)
         return node
+
+    def unfit(self, node: Node) -> CaseError:
+        """The refusal that says what was found and what is wanted."""
+        return refusal(node.place, TEXTS.error("unfit", found=described(node), wanted=self.wanted()))
 
     def _validate(self, node: Node, info: ValidationInfo) -> Any:
         reading = _reading(info)
         try:
             return self.read(node, reading)
         except UnplacedError as error:
-            reading.problems.append(Problem(node.place, str(error)))
+            reading.problems.extend(Problem(node.place, cause) for cause in error.args)
         except CaseError as error:
             reading.problems.extend(error.problems)
         raise _ReportedError
@@ -106,13 +119,15 @@ class Inputs(BaseModel):
         return [key for key, value in values.items() if value is not None and not getattr(value, "default", False)]
 
     def needs(self, *keys: str, reason: Cause) -> Iterator[Problem]:
+        """A problem for each key that is left out. `reason` completes "it is needed …"."""
         for key in keys:
             if getattr(self, key) is None:
-                yield self.problem(key, f"is missing; it is needed {reason}")
+                yield self.problem(key, TEXTS.error("needed-because", reason=reason))
 
     def forbids(self, *keys: str, reason: Cause) -> Iterator[Problem]:
+        """A problem for each key that is given. `reason` completes "cannot be used …"."""
         for key in self.stated(*keys):
-            yield self.problem(key, f"cannot be used {reason}; remove it")
+            yield self.problem(key, TEXTS.error("forbidden-because", reason=reason))
 
     def same_kind(self, *keys: str) -> Iterator[Problem]:
         yield from mixed_kinds(*(getattr(self, key) for key in keys))
@@ -122,62 +137,89 @@ class Inputs(BaseModel):
     def _from_node(cls, node: Node, handler: Callable[[object], Self], info: ValidationInfo) -> Self:
         problems = _reading(info).problems
         if not isinstance(node, Keys):
-            problems.append(
-                Problem(node.place, f"found {described(node)}; needed are 'key: value' lines, {cls._keys()}")
-            )
+            keys = ", ".join(cls._fields_by_key())
+            problems.append(Problem(node.place, TEXTS.error("keys-needed", found=described(node), keys=keys)))
             raise _ReportedError
-        model = handler(cls._completed(node, problems))
+        values = cls._stated_values(node, problems)
+        cls._add_defaults(values, node.place, problems)
+        model = handler(values)
         model._place = node.place
         problems.extend(model.check())
         return model
 
     @classmethod
-    def _keys(cls) -> str:
-        return "with the keys " + ", ".join(info.alias or name for name, info in cls.model_fields.items())
+    def _fields_by_key(cls) -> dict[str, FieldInfo]:
+        return {info.alias or name: info for name, info in cls.model_fields.items()}
 
     @classmethod
-    def _completed(cls, node: Keys, problems: list[Problem]) -> dict[str, Node]:
-        fields = {info.alias or name: info for name, info in cls.model_fields.items()}
+    def _stated_values(cls, node: Keys, problems: list[Problem]) -> dict[str, Node]:
+        fields = cls._fields_by_key()
         values: dict[str, Node] = {}
         for key, value in node.items():
             if key not in fields:
                 problems.append(unknown_key(key, value, fields))
                 # Read a misspelt key as the one meant, so that it is not also reported as missing.
-                if (meant := closest(key, fields)) and node.find(meant) is None:
+                meant = closest(key, fields)
+                if meant and node.find(meant) is None:
                     values[meant] = value
             elif value != "" or not cls.allows_blanks:
                 values[str(key)] = value
-        for name, info in fields.items():
-            if name not in values and isinstance(info.default, str):
-                values[name] = scalar(
-                    info.default, Place(node.place.file, path=node.place.path).child(name), default=True
-                )
-            elif name not in values and info.is_required():
-                wanted = "".join(f" as {item.wanted()}" for item in info.metadata if isinstance(item, Reader))
-                problems.append(Problem(node.place.child(name), f"is missing; add it{wanted}"))
         return values
+
+    @classmethod
+    def _add_defaults(cls, values: dict[str, Node], place: Place, problems: list[Problem]) -> None:
+        for key, info in cls._fields_by_key().items():
+            if key in values:
+                continue
+            if isinstance(info.default, str):
+                on_no_line = Place(place.file, path=place.path).child(key)
+                values[key] = scalar(info.default, on_no_line, default=True)
+            elif info.is_required():
+                problems.append(Problem(place.child(key), _missing(info)))
+
+
+def _missing(info: FieldInfo) -> Cause:
+    for annotation in info.metadata:
+        if isinstance(annotation, Reader):
+            return TEXTS.error("missing-value", wanted=annotation.wanted())
+    return TEXTS.error("missing-block")
 
 
 def unknown_key(key: Scalar, value: Node, known: Collection[str]) -> Problem:
-    cure = _COMMA_CURE if value == "" and not closest(key, known) else suggestion(key, known)
-    return Problem(key.place, f"unknown key {quoted(key)}; {cure}")
+    # Inside { } the words after a comma arrive as a key with no value.
+    if value == "" and not closest(key, known):
+        return Problem(key.place, TEXTS.error("key-after-comma", key=quoted(key)))
+    return Problem(key.place, TEXTS.error("unknown-key", key=quoted(key), advice=suggestion(key, known)))
 
 
 def mixed_kinds(*numbers: Number | None) -> Iterator[Problem]:
-    """A problem for each number whose dimension is not the first one's."""
+    """A problem for each number whose dimension is not the first one's, or that lacks the others' unit."""
     present = [number for number in numbers if number is not None]
     for number in present[1:]:
-        if number.unit.dimension != present[0].unit.dimension:
-            yield Problem(
-                number.place,
-                f"found {quoted(number.typed)}, {kind_of(number.unit.dimension)}, but {present[0].key} is "
-                f"{kind_of(present[0].unit.dimension)}; give both in units of one kind",
+        first = present[0]
+        if number.unit.dimension != first.unit.dimension:
+            message = TEXTS.error(
+                "mixed-kinds",
+                found=quoted(number.typed),
+                kind=kind_of(number.unit.dimension),
+                other=first.key,
+                other_kind=kind_of(first.unit.dimension),
             )
-    scaled = next((each.unit for each in present if not each.unit.dimension and each.unit.factor != 1), None)
-    for number in present:
-        # Up to 1, a bare number beside percentages is plainly a fraction.
-        if scaled and number.unit == ONE and abs(number.si) > (1 if scaled == PERCENT else 0):
-            yield Problem(number.place, f"found {quoted(number.typed)} beside values in {scaled}; give it a unit too")
+            yield Problem(number.place, message)
+    yield from _bare_beside_scaled(present)
+
+
+def _bare_beside_scaled(numbers: list[Number]) -> Iterator[Problem]:
+    """Percentages and degrees have no dimension, so the dimensions do not tell that a unit was forgotten."""
+    scaled_units = [number.unit for number in numbers if not number.unit.dimension and number.unit.factor != 1]
+    if not scaled_units:
+        return
+    unit = scaled_units[0]
+    # Up to 1, a bare number beside percentages is plainly a fraction.
+    largest_bare = 1 if unit == PERCENT else 0
+    for number in numbers:
+        if number.unit == ONE and abs(number.si) > largest_bare:
+            yield Problem(number.place, TEXTS.error("bare-number", found=quoted(number.typed), unit=TypedUnit(unit)))
 
 
 def _reading(info: ValidationInfo) -> Reading:
@@ -190,15 +232,20 @@ def validate(model: type[Model], node: Node, reading: Reading) -> Model | None:
     try:
         return model.model_validate(node, context=reading)
     except ValidationError as errors:
-        for error in errors.errors():
-            if error["type"] == "missing" or isinstance(error.get("ctx", {}).get("error"), _ReportedError):
-                continue
-            found = error["input"]
-            needed = {"list_type": "a list", "dict_type": "'name: value' lines"}.get(error["type"], error["msg"])
-            reading.problems.append(
-                Problem(getattr(found, "place", node.place), f"found {described(found)}; needed is {needed}")
-            )
+        unreported = [error for error in errors.errors() if not _is_reported(error)]
+        reading.problems.extend(_structure_problem(error, node.place) for error in unreported)
         return None
+
+
+def _is_reported(error: ErrorDetails) -> bool:
+    return error["type"] == "missing" or isinstance(error.get("ctx", {}).get("error"), _ReportedError)
+
+
+def _structure_problem(error: ErrorDetails, fallback: Place) -> Problem:
+    found = error["input"]
+    # Only a plug-in's own pydantic types can give the other errors, and those come in pydantic's words.
+    wanted = _WANTED_BY_PYDANTIC.get(error["type"], error["msg"])
+    return Problem(getattr(found, "place", fallback), TEXTS.error("unfit", found=described(found), wanted=wanted))
 
 
 def require_valid(model: type[Model], node: Node, reading: Reading) -> Model:

@@ -7,7 +7,11 @@ from dataclasses import replace
 import yaml
 
 from stdcalc import limits
-from stdcalc.errors import CaseError, Place, Problem, quoted, refusal
+from stdcalc.case.texts import TEXTS
+from stdcalc.errors import CaseError, Cause, Place, Problem, quoted, refusal
+
+_SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u2009\u202f", " "))
+_DECIMAL_COMMA = re.compile(r"\d,\d")
 
 
 class Scalar(str):
@@ -28,20 +32,21 @@ class Keys(dict[Scalar, "Node"]):
 
 Node = Scalar | Items | Keys
 
-_SPACES = str.maketrans(dict.fromkeys("\u00a0\u2007\u2009\u202f", " "))
-_DECIMAL_COMMA = re.compile(r"\d,\d")
-
 
 def scalar(text: str, place: Place, *, default: bool = False) -> Scalar:
     node = Scalar(text)
-    node.place, node.default = place, default
+    node.place = place
+    node.default = default
     return node
 
 
-def described(node: object) -> str:
+def described(node: object) -> Cause:
+    """What was found, for an error."""
     if isinstance(node, str):
-        return quoted(node) if node.strip() else "nothing"
-    return "a list" if isinstance(node, list) else "keys and values"
+        return quoted(node) if node.strip() else TEXTS.error("nothing")
+    if isinstance(node, list):
+        return TEXTS.error("a-list")
+    return TEXTS.error("keys-and-values")
 
 
 def parse(text: str, file: str) -> tuple[Node, list[Problem]]:
@@ -53,109 +58,126 @@ def parse(text: str, file: str) -> tuple[Node, list[Problem]]:
     except yaml.MarkedYAMLError as error:
         raise CaseError(*composer.problems, _syntax_problem(error, text, file)) from None
     except yaml.reader.ReaderError as error:
-        before = text[: error.position].split("\n")
-        place = Place(file, len(before), len(before[-1]) + 1)
-        raise refusal(place, f"found the control character {text[error.position]!a}; remove it") from None
+        lines_before = text[: error.position].split("\n")
+        place = Place(file, len(lines_before), len(lines_before[-1]) + 1)
+        raise refusal(place, TEXTS.error("control-character", character=ascii(text[error.position]))) from None
     except (ValueError, OverflowError):
-        raise refusal(Place(file), "found a backslash that starts no valid escape; use single quotes") from None
+        raise refusal(Place(file), TEXTS.error("bad-escape")) from None
 
 
 def _syntax_problem(error: yaml.MarkedYAMLError, text: str, file: str) -> Problem:
-    unclosed = error.context_mark and re.search("quoted scalar|simple key", error.context or "")
-    mark = error.context_mark if unclosed else error.problem_mark
-    row, column = (mark.line, mark.column) if mark else (0, 0)
+    # For these the parser stops far from the slip, which is where it began to read.
+    is_unfinished = error.context_mark and re.search("quoted scalar|simple key", error.context or "")
+    mark = error.context_mark if is_unfinished else error.problem_mark
+    row = mark.line if mark else 0
+    column = mark.column if mark else 0
     line = "".join(text.split("\n")[row : row + 1])
-    cure = "check the indentation, and put text that holds ':', '#' or brackets in quotes"
     if "\t" in line:
-        return Problem(Place(file, row + 1, line.index("\t") + 1), "found a tab, which YAML forbids; use spaces")
+        return Problem(Place(file, row + 1, line.index("\t") + 1), TEXTS.error("tab"))
+    return Problem(Place(file, row + 1, column + 1), _syntax_advice(error, line))
+
+
+def _syntax_advice(error: yaml.MarkedYAMLError, line: str) -> Cause:
+    """The likely slip. The parser's own words are English, and tell an engineer little."""
+    context = error.context or ""
     if re.search(r": +>", line):
-        cure = 'put the comparison in quotes, as in ">= 1000 cycles"'
-    elif "escape" in (error.problem or "") or "\\" in line:
-        cure = "write paths with / or in single quotes"
-    elif "simple key" in (error.context or ""):
-        cure = "write 'key: value', with a space after the colon"
-    return Problem(Place(file, row + 1, column + 1), f"not valid YAML: {error.problem}; {cure}")
+        return TEXTS.error("yaml.comparison")
+    if "escape" in (error.problem or "") or "\\" in line:
+        return TEXTS.error("yaml.backslash")
+    if "simple key" in context:
+        return TEXTS.error("yaml.colon")
+    if "quoted scalar" in context:
+        return TEXTS.error("yaml.open-quote")
+    if re.search("flow (sequence|mapping)", context) and error.context_mark:
+        return TEXTS.error("yaml.open-bracket", line=str(error.context_mark.line + 1))
+    return TEXTS.error("yaml.other")
 
 
 class _Composer:
+    """Builds nodes from the parser's events, counting them, since aliases can make a small file endless."""
+
     def __init__(self, text: str, file: str) -> None:
-        self.text, self.file = text, file
+        self.text = text
+        self.file = file
         self.problems: list[Problem] = []
         self.anchors: dict[str, Node] = {}
         self.count = 0
 
     def document(self) -> Node:
         self.events: Iterator[yaml.Event] = yaml.parse(self.text, Loader=yaml.SafeLoader)
-        next(self.events)
+        _stream_start = next(self.events)
         if isinstance(next(self.events), yaml.StreamEndEvent):
-            raise refusal(
-                Place(self.file), "the file is empty; 'stdcalc new residual-life' prints a case to start from"
-            )
-        root = self._node(next(self.events), "", 0, flow=False)
-        next(self.events)
-        if not isinstance(following := next(self.events), yaml.StreamEndEvent):
-            raise refusal(self._place(following, ""), "found a second document; keep one case in a file")
+            raise refusal(Place(self.file), TEXTS.error("empty-file"))
+        root = self._node(next(self.events), "", 0, in_brackets=False)
+        _document_end = next(self.events)
+        following = next(self.events)
+        if not isinstance(following, yaml.StreamEndEvent):
+            raise refusal(self._place(following, ""), TEXTS.error("second-document"))
         return root
 
     def _place(self, event: yaml.Event, path: str) -> Place:
         mark = event.start_mark
-        return Place(self.file, mark.line + 1, mark.column + 1, path) if mark else Place(self.file, path=path)
+        if mark is None:
+            return Place(self.file, path=path)
+        return Place(self.file, mark.line + 1, mark.column + 1, path)
 
-    def _spend(self, place: Place, depth: int) -> None:
+    def _count_node(self, place: Place, depth: int) -> None:
         self.count += 1
         if self.count > limits.YAML_VALUES:
-            message = f"the case holds more than {limits.YAML_VALUES} values, aliases expanded; put data in a table"
-            raise refusal(replace(place, path=""), message)
+            raise refusal(replace(place, path=""), TEXTS.error("too-many-values", most=limits.YAML_VALUES))
         if depth > limits.NESTING:
-            raise refusal(replace(place, path=""), f"the case is nested more than {limits.NESTING} levels deep")
+            raise refusal(replace(place, path=""), TEXTS.error("too-deep", most=limits.NESTING))
 
-    def _node(self, event: yaml.Event, path: str, depth: int, *, flow: bool) -> Node:
+    def _node(self, event: yaml.Event, path: str, depth: int, *, in_brackets: bool) -> Node:
         place = self._place(event, path)
-        self._spend(place, depth)
+        self._count_node(place, depth)
         if isinstance(event, yaml.AliasEvent):
             if event.anchor not in self.anchors:
-                raise refusal(
-                    place, f"the alias *{event.anchor} has no finished anchor before it; quote it if it is text"
-                )
+                raise refusal(place, TEXTS.error("unknown-alias", name=str(event.anchor)))
             return self._copy(self.anchors[event.anchor], place, depth)
         if getattr(event, "tag", None):
-            raise refusal(place, "found a YAML tag, which a case does not use; put text that starts with '!' in quotes")
+            raise refusal(place, TEXTS.error("tag"))
+        opens_brackets = bool(getattr(event, "flow_style", False))
         node: Node
         if isinstance(event, yaml.ScalarEvent):
-            node = scalar(event.value, place)
-            if flow and event.end_mark and _DECIMAL_COMMA.match(self.text, event.end_mark.index - 1):
-                raise refusal(
-                    place,
-                    "inside [ ] or { } a comma separates items, so a decimal comma splits the number; "
-                    "write a point or quote the value, and put a space after a separating comma",
-                )
+            if in_brackets and event.end_mark and _DECIMAL_COMMA.match(self.text, event.end_mark.index - 1):
+                raise refusal(place, TEXTS.error("decimal-comma-in-brackets"))
+            node = Scalar(event.value)
         elif isinstance(event, yaml.SequenceStartEvent):
-            node = Items()
-            while not isinstance(item := next(self.events), yaml.SequenceEndEvent):
-                node.append(self._node(item, place.child(len(node) + 1).path, depth + 1, flow=bool(event.flow_style)))
+            node = self._items(place, depth, in_brackets=opens_brackets)
         else:
-            node = self._keys(place, depth, flow=bool(getattr(event, "flow_style", False)))
+            node = self._keys(place, depth, in_brackets=opens_brackets)
         node.place = place
         if anchor := getattr(event, "anchor", None):
             self.anchors[anchor] = node
         return node
 
-    def _keys(self, place: Place, depth: int, *, flow: bool) -> Keys:
-        keys, lines = Keys(), dict[str, int]()
+    def _items(self, place: Place, depth: int, *, in_brackets: bool) -> Items:
+        items = Items()
+        while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
+            path = place.child(len(items) + 1).path
+            items.append(self._node(event, path, depth + 1, in_brackets=in_brackets))
+        return items
+
+    def _keys(self, place: Place, depth: int, *, in_brackets: bool) -> Keys:
+        keys = Keys()
+        first_lines: dict[str, int] = {}
         while not isinstance(event := next(self.events), yaml.MappingEndEvent):
-            key = self._node(event, place.path, depth + 1, flow=False)
+            key = self._node(event, place.path, depth + 1, in_brackets=False)
             if not isinstance(key, Scalar):
-                raise refusal(key.place, f"found {described(key)} as a key; a key is a word")
+                raise refusal(key.place, TEXTS.error("key-is-no-word", found=described(key)))
             key.place = key.place.child(key)
-            value = self._node(next(self.events), key.place.path, depth + 1, flow=flow)
+            value = self._node(next(self.events), key.place.path, depth + 1, in_brackets=in_brackets)
             if key in keys:
-                self.problems.append(Problem(key.place, f"this key is repeated from line {lines[key]}; keep one"))
+                self.problems.append(Problem(key.place, TEXTS.error("repeated-key", line=str(first_lines[key]))))
             else:
-                keys[key], lines[key] = value, key.place.line
+                keys[key] = value
+                first_lines[key] = key.place.line
         return keys
 
     def _copy(self, node: Node, place: Place, depth: int) -> Node:
-        self._spend(place, depth)
+        """What an alias stands for, with the places of the alias."""
+        self._count_node(place, depth)
         copy: Node
         if isinstance(node, Scalar):
             return scalar(node, place)

@@ -11,11 +11,15 @@ from stdcalc.case.fields import unwrapped
 from stdcalc.case.model import Reader, Reading
 from stdcalc.case.nodes import Keys, Node
 from stdcalc.case.scatter import SCATTER_KEYS, read_scatter, split_scatter
-from stdcalc.errors import UnplacedError, quoted
+from stdcalc.case.texts import TEXTS, TypedUnit, both, either
+from stdcalc.errors import Cause, UnplacedError, quoted
 from stdcalc.given import Bounds, Number
+from stdcalc.messages import Text
+from stdcalc.messages.languages import conventions
 from stdcalc.units import ONE, PERCENT, Amount, Unit, kind_of, parse_amount, parse_unit
 
 LIFE_UNITS = ("cycles", "h", "km", "rev")
+_PLAIN_NUMBER = ("",)
 
 
 @dataclass(frozen=True)
@@ -41,46 +45,61 @@ class Quantity(Reader):
         unit = parse_unit(self.like[0]) if self.like else ONE
         return Bounds(*(unit.to_si(bound) for bound in (self.above, self.at_least, self.below, self.at_most)))
 
-    def wanted(self) -> str:
-        return self._kind() + self._range()
+    def wanted(self) -> Cause:
+        limits = self._wanted_limits()
+        if not limits:
+            return self._wanted_kind()
+        return TEXTS.error("wanted.within", kind=self._wanted_kind(), limits=both(limits))
 
-    def _kind(self) -> str:
+    def _wanted_kind(self) -> Cause:
         if self.probability:
-            return "a probability (0.95 or 95 %)"
+            return TEXTS.error("wanted.probability")
         if self.like == LIFE_UNITS:
-            return "cycles, time, distance or revolutions (30000 cycles, 8000 h)"
-        if self.like == ("",):
-            return "a whole number" if self.whole else "a plain number"
+            return TEXTS.error("wanted.life")
+        if self.like == _PLAIN_NUMBER:
+            return TEXTS.error("wanted.whole-number") if self.whole else TEXTS.error("wanted.plain-number")
         if not self.like:
-            return "a number with its unit"
-        return " or ".join(_described(unit) for unit in self.like)
+            return TEXTS.error("wanted.any-quantity")
+        return either([_kind_with_example(unit) for unit in self.like])
 
-    def _range(self) -> str:
-        unit = f" {self.like[0]}".rstrip() if len(self.like) == 1 else ""
-        bounds = {"above": self.above, "at least": self.at_least, "below": self.below, "at most": self.at_most}
-        parts = [f"{word} {bound:g}{unit if bound else ''}" for word, bound in bounds.items() if math.isfinite(bound)]
-        return ", " + " and ".join(parts) if parts else ""
+    def _wanted_limits(self) -> list[Cause]:
+        limits: list[Cause] = []
+        if math.isfinite(self.above):
+            limits.append(TEXTS.error("wanted.above", bound=self._typed_bound(self.above)))
+        if math.isfinite(self.at_least):
+            limits.append(TEXTS.error("wanted.at-least", bound=self._typed_bound(self.at_least)))
+        if math.isfinite(self.below):
+            limits.append(TEXTS.error("wanted.below", bound=self._typed_bound(self.below)))
+        if math.isfinite(self.at_most):
+            limits.append(TEXTS.error("wanted.at-most", bound=self._typed_bound(self.at_most)))
+        return limits
+
+    def _typed_bound(self, bound: float) -> Text:
+        if bound and len(self.like) == 1 and self.like != _PLAIN_NUMBER:
+            return Text.of(_typed_number(bound), " ", TypedUnit(parse_unit(self.like[0]), self.like[0]))
+        return _typed_number(bound)
 
     def json_schema(self) -> JsonSchemaValue:
         plain = {"type": ["string", "number"]}
-        keys = ("value", "source", *(("nominal", *SCATTER_KEYS) if self.scatters else ()))
-        return {
-            "anyOf": [
-                plain,
-                {"type": "object", "properties": dict.fromkeys(keys, plain), "additionalProperties": False},
-            ]
-        }
+        keys = ["value", "source"]
+        if self.scatters:
+            keys += ["nominal", *SCATTER_KEYS]
+        with_keys = {"type": "object", "properties": dict.fromkeys(keys, plain), "additionalProperties": False}
+        return {"anyOf": [plain, with_keys]}
 
     def read(self, node: Node, reading: Reading) -> Number:
         law = None
         if isinstance(node, Keys) and any(key in ("nominal", *SCATTER_KEYS) for key in node):
             if not self.scatters:
-                raise UnplacedError("this input cannot scatter; give a single value")
+                raise UnplacedError(TEXTS.error("cannot-scatter"))
             node, law = split_scatter(node)
         value, origin = unwrapped(node)
         typed = self.text_of(value)
         amount = parse_amount(typed, reading.language)
-        magnitude, unit = self._checked(amount, typed)
+        self._check_kind(amount, quoted(typed))
+        if not self.like and re.search(r"[\d\s]H$", typed):
+            raise UnplacedError(TEXTS.error("ambiguous-h", found=quoted(typed)))
+        magnitude, unit = self._as_kept(amount)
         number = Number(
             place=node.place,
             typed=" ".join(typed.split()),
@@ -92,44 +111,64 @@ class Quantity(Reader):
             gauge=amount.written.gauge,
             bounds=self.bounds,
         )
+        self._check_range(number, amount)
         return number if law is None else replace(number, scatter=read_scatter(law, amount, reading))
 
-    def _checked(self, amount: Amount, typed: str) -> tuple[float, Unit]:
-        magnitude, unit = amount.magnitude, amount.unit.difference if self.difference else amount.unit
+    def _as_kept(self, amount: Amount) -> tuple[float, Unit]:
+        """The magnitude and the unit in which the sheet gets the amount."""
+        if self.like == _PLAIN_NUMBER and amount.unit == PERCENT:
+            return float(amount.number / 100), ONE
         if self.difference:
-            magnitude = float(amount.number) * amount.unit.factor / unit.factor
-        found = f"found {quoted(typed)}"
-        if self.like and not any(_same_kind(unit, parse_unit(like)) for like in self.like):
-            cause = "which has no unit" if unit == ONE else _kind_in(unit)
-            raise UnplacedError(f"{found}, {cause}; needed is {self.wanted()}")
-        if not self.like and re.search(r"[\d\s]H$", typed):
-            raise UnplacedError(f"{found}, which may mean hours, henries or newtons; write h, henry or N")
-        if self.probability and unit == PERCENT and 0.5 <= magnitude < 1:
+            unit = amount.unit.difference
+            return amount.si_difference / unit.factor, unit
+        return amount.magnitude, amount.unit
+
+    def _check_kind(self, amount: Amount, found: str) -> None:
+        unit = amount.unit
+        if not self.like or any(_same_kind(unit, parse_unit(like)) for like in self.like):
+            return
+        if unit == ONE:
+            raise UnplacedError(TEXTS.error("no-unit", found=found, wanted=self.wanted()))
+        raise UnplacedError(TEXTS.error("wrong-kind", found=found, kind=_kind_in(unit), wanted=self.wanted()))
+
+    def _check_range(self, number: Number, amount: Amount) -> None:
+        found = quoted(number.typed)
+        written = float(amount.number)
+        if self.probability and amount.unit == PERCENT and 0.5 <= written < 1:
+            fraction = _typed_number(written)
+            percent = _typed_number(100 * written)
             raise UnplacedError(
-                f"{found}, which is under 1 %; did you mean {magnitude:g}, that is {100 * magnitude:g} %?"
+                TEXTS.error("fraction-with-percent-sign", found=found, fraction=fraction, percent=percent)
             )
-        if self.like == ("",) and unit == PERCENT:
-            magnitude, unit = float(amount.number / 100), ONE
-        if not self.bounds.hold(unit.to_si(magnitude)) or (self.whole and magnitude != int(magnitude)):
-            percent = self.like == ("",) and amount.unit == ONE and not self.whole and self.bounds.hold(magnitude / 100)
-            hint = f"; did you mean {magnitude:g} %?" if percent else ""
-            raise UnplacedError(f"{found}; needed is {self.wanted()}{hint}")
-        if unit.offset and unit.to_si(magnitude) < 0:
-            raise UnplacedError(f"{found}, which is below absolute zero")
-        return magnitude, unit
+        if not self.bounds.hold(number.si) or (self.whole and number.magnitude != int(number.magnitude)):
+            is_bare = self.like == _PLAIN_NUMBER and amount.unit == ONE
+            if is_bare and not self.whole and self.bounds.hold(written / 100):
+                percent = _typed_number(written)
+                raise UnplacedError(
+                    TEXTS.error("percent-without-sign", found=found, wanted=self.wanted(), percent=percent)
+                )
+            raise UnplacedError(TEXTS.error("unfit", found=found, wanted=self.wanted()))
+        if number.unit.offset and number.si < 0:
+            raise UnplacedError(TEXTS.error("below-absolute-zero", found=found))
+
+
+def _typed_number(number: float) -> Text:
+    return Text.each(lambda language: f"{number:g}".replace(".", conventions(language).decimal_sign))
 
 
 def _is_angle(unit: Unit) -> bool:
     return unit.terms in ((("deg", 1),), (("rad", 1),))
 
 
-def _kind_in(unit: Unit) -> str:
-    return "an angle" if _is_angle(unit) else kind_of(unit.dimension, unit)
+def _kind_in(unit: Unit) -> Cause:
+    return TEXTS.error("an-angle") if _is_angle(unit) else kind_of(unit.dimension, unit)
 
 
-def _described(unit: str) -> str:
-    kind = _kind_in(parse_unit(unit))
-    return f"a quantity in {unit}" if kind.startswith("a quantity") else f"{kind} ({unit})"
+def _kind_with_example(like: str) -> Cause:
+    unit = parse_unit(like)
+    if _is_angle(unit) or kind_of(unit.dimension).is_named:
+        return TEXTS.error("wanted.kind", kind=_kind_in(unit), unit=TypedUnit(unit, like))
+    return TEXTS.error("wanted.quantity-in", unit=TypedUnit(unit, like))
 
 
 def _same_kind(unit: Unit, like: Unit) -> bool:
@@ -139,8 +178,9 @@ def _same_kind(unit: Unit, like: Unit) -> bool:
 
 def measure(*like: str, scatters: bool = False, **bounds: float) -> Quantity:
     """A quantity of the kind of `like`, positive unless a lower bound is stated."""
-    lower = {} if {"above", "at_least"} & bounds.keys() else {"above": 0.0}
-    return replace(Quantity(like, scatters=scatters), **(lower | bounds))  # type: ignore[arg-type]
+    if "above" not in bounds and "at_least" not in bounds:
+        bounds["above"] = 0.0
+    return replace(Quantity(like, scatters=scatters), **bounds)  # type: ignore[arg-type]
 
 
 Life = Annotated[Number, measure(*LIFE_UNITS)]
