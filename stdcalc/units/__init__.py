@@ -3,7 +3,7 @@
 from stdcalc.units.kinds import Kind, kind_of
 from stdcalc.units.parsing import Amount, parse_amount, parse_unit
 from stdcalc.units.printing import Shown
-from stdcalc.units.unit import ONE, PERCENT, Dimension, Unit, coherent_unit
+from stdcalc.units.unit import ONE, PERCENT, Dimension, Unit, as_rate_of_cycling, coherent_unit
 
 __all__ = [
     "ONE",
@@ -13,6 +13,7 @@ __all__ = [
     "Kind",
     "Shown",
     "Unit",
+    "as_rate_of_cycling",
     "coherent_unit",
     "kind_of",
     "parse_amount",

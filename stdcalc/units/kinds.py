@@ -16,6 +16,7 @@ _NAMED_KINDS = {
     "s": _TEXTS.error("kind.time"),
     "A": _TEXTS.error("kind.current"),
     "K": _TEXTS.error("kind.temperature"),
+    "mol": _TEXTS.error("kind.amount"),
     "cycle": _TEXTS.error("kind.cycles"),
     "rev": _TEXTS.error("kind.revolutions"),
     "N": _TEXTS.error("kind.force"),
@@ -45,9 +46,6 @@ class Kind:
 
     def __str__(self) -> str:
         return self.say(DEFAULT_LANGUAGE)
-
-    def startswith(self, words: str) -> bool:
-        return str(self).startswith(words)
 
 
 def kind_of(dimension: Dimension, familiar: Unit | None = None) -> Kind:

@@ -1,118 +1,93 @@
-"""Every unit that a case may name: how people spell it, and how a report prints it."""
+"""Every unit that a case may name, and how people spell it. The catalogues hold the names that a report prints."""
 
-from dataclasses import dataclass
+from functools import cache
+from types import SimpleNamespace
 
+from stdcalc.messages import LANGUAGES, Catalogue
 
-@dataclass(frozen=True)
-class UnitName:
-    """`symbol` is known to pint. A printed name holds its plural forms, separated by `|`."""
+_TEXTS = Catalogue.beside(__file__)
 
-    symbol: str
-    english: str
-    ukrainian: str
-    spellings: tuple[str, ...]
+# Each is known to pint, and has its printed name under [units] in the catalogues.
+SYMBOLS = tuple(_TEXTS.keys_of("units"))
 
-
-def _unit(symbol: str, ukrainian: str, also: str = "", english: str = "") -> UnitName:
-    return UnitName(symbol, english or symbol, ukrainian, (symbol, *ukrainian.split("|"), *also.split()))
-
-
-_PREFIXES = {
-    "": ("", ""),
-    "n": ("н", "nano"),
-    "µ": ("мк", "micro"),
-    "m": ("м", "milli"),
-    "c": ("с", "centi"),
-    "d": ("д", "deci"),
-    "h": ("г", "hecto"),
-    "k": ("к", "kilo"),
-    "M": ("М", "mega"),
-    "G": ("Г", "giga"),
+_PREFIX_WORDS = {
+    "": "",
+    "n": "nano",
+    "µ": "micro",
+    "m": "milli",
+    "c": "centi",
+    "d": "deci",
+    "h": "hecto",
+    "k": "kilo",
+    "M": "mega",
+    "G": "giga",
 }
 
-
-def _prefixed(symbol: str, ukrainian: str, prefixes: str, words: str, english: str = "") -> list[UnitName]:
-    units = []
-    for prefix in ("", *prefixes):
-        cyrillic, long = _PREFIXES[prefix]
-        also = [long + word + plural for word in words.split() for plural in ("", "s")]
-        also += [f"u{symbol}"] * (prefix == "µ") + [prefix + english] * bool(english)
-        units.append(_unit(prefix + symbol, cyrillic + ukrainian, " ".join(also), prefix + (english or symbol)))
-    return units
-
-
-_UNITS = [
-    *_prefixed("m", "м", "nµmcdk", "meter metre"),
-    *_prefixed("g", "г", "mkM", "gram"),
-    *_prefixed("s", "с", "µm", "second sec"),
-    *_prefixed("l", "л", "m", "liter litre"),
-    *_prefixed("N", "Н", "mkM", "newton"),
-    *_prefixed("Pa", "Па", "µmhkMG", "pascal"),
-    *_prefixed("bar", "бар", "m", "bar"),
-    *_prefixed("J", "Дж", "mkM", "joule"),
-    *_prefixed("W", "Вт", "mkM", "watt"),
-    *_prefixed("V", "В", "mkM", "volt"),
-    *_prefixed("A", "А", "µmkM", "ampere amp"),
-    *_prefixed("ohm", "Ом", "mkM", "ohm", english="Ω"),
-    *_prefixed("Wb", "Вб", "µm", "weber"),
-    *_prefixed("T", "Тл", "m", "tesla"),
-    *_prefixed("Hz", "Гц", "k", "hertz"),
-    _unit("henry", "Гн", english="H"),
-    _unit("mH", "мГн"),
-    _unit("K", "К", "kelvin kelvins"),
-    _unit("degC", "°C", "°С celsius", english="°C"),
-    _unit("degF", "°F", "fahrenheit", english="°F"),
-    _unit("cycle", "цикл|цикли|циклів|циклу", "cycles cyc цикла циклы циклов циклах ц", english="cycle|cycles"),
-    _unit("kcycle", "тис. циклів", "kcycles kilocycle kilocycles", english="kcycles"),
-    _unit("Mcycle", "млн циклів", "Mcycles megacycle megacycles", english="Mcycles"),
-    _unit("rev", "об", "revs revolution revolutions оберт оберти обертів оборот оборота обороты оборотов"),
-    _unit("krev", "тис. об"),
-    _unit("Mrev", "млн об"),
-    _unit("rpm", "об/хв"),
-    _unit("min", "хв", "mins minute minutes хвилин хвилина хвилини мин минут минута минуты"),
-    _unit("h", "год", "hr hrs hour hours година години годин ч час часа часы часов"),
-    _unit("day", "доба|доби|діб|доби", "d days день дні днів дня дней сут сутки суток", english="day|days"),
-    _unit("week", "тиждень|тижні|тижнів|тижня", "weeks неделя недели недель", english="week|weeks"),
-    _unit("month", "міс.", "months міс місяць місяці місяців мес месяц месяца месяцев", english="month|months"),
-    _unit("year", "рік|роки|років|року", "years yr yrs р года лет", english="year|years"),
-    _unit("in", "дюйм", "inch inches дюйма дюйми дюймів дюймов"),
-    _unit("ft", "фут", "foot feet"),
-    _unit("mi", "миль", "mile miles"),
-    _unit("t", "т", "tonne tonnes"),
-    _unit("lb", "lb"),
-    _unit("kgf", "кгс"),
-    _unit("lbf", "lbf"),
-    _unit("atm", "атм"),
-    _unit("at", "ат", "ата"),
-    _unit("torr", "торр", "Torr"),
-    _unit("mmHg", "мм рт. ст."),
-    _unit("psi", "psi", "psia"),
-    _unit("kpsi", "ksi"),
-    _unit("cP", "сП"),
-    _unit("cSt", "сСт"),
-    _unit("rad", "рад", "radian radians"),
-    _unit("deg", "°", "degree degrees град", english="°"),
-    _unit("%", "%", "percent"),
-]
-
-BY_SYMBOL = {unit.symbol: unit for unit in _UNITS}
-BY_SPELLING = {spelling: unit.symbol for unit in _UNITS for spelling in unit.spellings} | {
-    "L": "l",
-    "mL": "ml",
-    "bara": "bar",
-    "micron": "µm",
-    "microns": "µm",
-    "сек": "s",
-    "секунд": "s",
+# English words that take a prefix and a plural, as in "millimetres".
+_PREFIXED_WORDS = {
+    "m": "meter metre",
+    "g": "gram",
+    "s": "second sec",
+    "l": "liter litre",
+    "N": "newton",
+    "Pa": "pascal",
+    "bar": "bar",
+    "J": "joule",
+    "W": "watt",
+    "V": "volt",
+    "A": "ampere amp",
+    "ohm": "ohm",
+    "Wb": "weber",
+    "T": "tesla",
+    "Hz": "hertz",
+    "mol": "mole",
+    "cycle": "cycle",
 }
 
-# Spellings that stand for several units, or hold a space or a stroke.
+# Spellings beside the symbol and its printed names.
+_OTHER_SPELLINGS = {
+    "µm": "micron microns",
+    "s": "сек секунд",
+    "l": "L",
+    "ml": "mL",
+    "K": "kelvin kelvins",
+    "degC": "°С celsius",
+    "degF": "fahrenheit",
+    "delta_degC": "Δ°С",
+    "cycle": """cyc цикла циклы циклов циклах ц operation operations ops actuation actuations
+                спрацювання спрацювань спрацьовування спрацьовувань срабатывание срабатывания срабатываний""",
+    "rev": "revs revolution revolutions оберт оберти обертів оборот оборота обороты оборотов",
+    "min": "mins minute minutes хвилин хвилина хвилини мин минут минута минуты",
+    "h": "hr hrs hour hours година години годин ч час часа часы часов",
+    "day": "d день дні днів дня дней сут сутки суток",
+    "week": "неделя недели недель",
+    "month": "міс місяць місяці місяців мес месяц месяца месяцев",
+    "year": "yr yrs р года лет",
+    "in": "inch inches дюйма дюйми дюймів дюймов",
+    "ft": "foot feet",
+    "mi": "mile miles",
+    "t": "tonne tonnes",
+    "at": "ата",
+    "torr": "Torr",
+    "psi": "psia psid",
+    "bar": "bara",
+    "rad": "radian radians",
+    "deg": "degree degrees град",
+    "%": "percent",
+    "kip": "kips",
+    "hp": "bhp horsepower",
+    "eV": "эВ",
+    "gal": "gallon gallons",
+    "Nl": "NL",
+    "slm": "slpm",
+}
+
+# Spellings of a whole unit, read only where they stand alone.
 PHRASES = {
     "H/m": "henry/m",
     "VDC": "V",
     "VAC": "V",
     "cc": "cm^3",
-    "мм рт.ст.": "mmHg",
     "deg C": "degC",
     "° C": "degC",
     "° С": "degC",
@@ -123,8 +98,38 @@ PHRASES = {
     "-": "",
 }
 
-GAUGE_PRESSURES = {"ати": "at"} | {
-    symbol.casefold() + mark: symbol for symbol in ("bar", "psi", "kPa", "MPa") for mark in ("g", "(g)")
-}
-
 MULTIPLIERS = {"тис": 3, "тисяч": 3, "тыс": 3, "тысяч": 3, "thousand": 3, "млн": 6, "million": 6}
+
+
+def printed_forms(symbol: str, language: str) -> list[str]:
+    """The unit's name after one, a few, many and a fraction. The last form stands for those that are not given."""
+    return _TEXTS.template(language, "units", symbol).split("|")
+
+
+@cache
+def symbols_by_spelling() -> dict[str, str]:
+    symbols = {}
+    for symbol in SYMBOLS:
+        printed = [form for language in LANGUAGES for form in printed_forms(symbol, language)]
+        for spelling in (symbol, *printed, *_OTHER_SPELLINGS.get(symbol, "").split()):
+            symbols[spelling] = symbol
+        if symbol.startswith("µ"):
+            symbols[symbol.replace("µ", "u")] = symbol
+    # The henry prints as H, which in a case is more often a newton or an hour.
+    del symbols["H"]
+    return symbols | _prefixed_words()
+
+
+def _prefixed_words() -> dict[str, str]:
+    symbols = {}
+    for base, words in _PREFIXED_WORDS.items():
+        for prefix, prefix_word in _PREFIX_WORDS.items():
+            if prefix + base not in SYMBOLS:
+                continue
+            for word in words.split():
+                symbols[prefix_word + word] = prefix + base
+                symbols[prefix_word + word + "s"] = prefix + base
+    return symbols
+
+
+BY_SYMBOL = {symbol: SimpleNamespace(symbol=symbol, ukrainian=printed_forms(symbol, "uk")[0]) for symbol in SYMBOLS}

@@ -5,14 +5,17 @@ import re
 from decimal import Decimal
 
 from stdcalc.errors import UnplacedError, quoted
+from stdcalc.messages import Catalogue
 from stdcalc.messages.numbers import SUPERSCRIPTS
+
+_TEXTS = Catalogue.beside(__file__)
 
 _PLAIN = str.maketrans(
     dict.fromkeys("\u00a0\u2007\u2009\u200a\u202f\t", " ")
     | dict.fromkeys("−–—‐‑‒", "-")
     | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
     | dict.fromkeys("·⋅•∙×", "*")
-    | {"μ": "µ", "\u2126": "Ω", "º": "°", "˚": "°", "℃": "°C"}
+    | {"μ": "µ", "\u2126": "Ω", "º": "°", "˚": "°", "℃": "°C", "℉": "°F", "\u2206": "Δ"}
 )
 _SUPERSCRIPT_RUN = re.compile(f"[{SUPERSCRIPTS}]+")
 _FROM_SUPERSCRIPT = str.maketrans(SUPERSCRIPTS, "0123456789-+")
@@ -31,6 +34,8 @@ _DATE = re.compile(
     r"\d{1,4}[-./]\d{1,2}[-./]\d{1,4}|\d{1,2}[-. ](jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)", re.I
 )
 _LONGEST = 200
+_LARGEST_EXPONENT = 999
+_SMALLEST = 1e-305
 
 
 def normalise(text: str) -> str:
@@ -45,28 +50,32 @@ def split_number(text: str, *, decimal_comma: bool) -> tuple[Decimal, str]:
     `decimal_comma` settles `1,500` as 1.5; without it that spelling is refused.
     """
     plain = normalise(text)
+    if not plain:
+        raise UnplacedError(_TEXTS.error("nothing"))
     if _DATE.match(plain):
-        raise UnplacedError(f"found {quoted(text)}, which looks like a date; a number is needed")
-    match = _NUMBER.match(plain) if len(plain) <= _LONGEST else None
-    if not match:
-        raise UnplacedError(f"found {quoted(text) if plain else 'nothing'}; a number is needed")
+        raise UnplacedError(_TEXTS.error("date", found=quoted(text)))
+    match = _NUMBER.match(plain)
+    if not match or len(plain) > _LONGEST:
+        raise UnplacedError(_TEXTS.error("no-number", found=quoted(text)))
     power = int(match["power"] or match["exponent"] or match["times"] or 0)
-    digits = _with_point(match["digits"] or "1", text, decimal_comma or match["exponent"] is not None)
-    number = Decimal(f"{match['sign']}{digits}E{power}") if abs(power) < 1000 else None
-    if number is None or not math.isfinite(float(number)) or (number and abs(float(number)) < 1e-305):
-        raise UnplacedError(f"found {quoted(text)}, which is too large or too small to compute with")
-    return number, plain[match.end() :].strip()
+    is_comma_decimal = decimal_comma or match["exponent"] is not None
+    digits = _with_point(match["digits"] or "1", text, is_comma_decimal=is_comma_decimal)
+    if abs(power) <= _LARGEST_EXPONENT:
+        number = Decimal(f"{match['sign']}{digits}E{power}")
+        if not number or _SMALLEST <= abs(float(number)) < math.inf:
+            return number, plain[match.end() :].strip()
+    raise UnplacedError(_TEXTS.error("number-out-of-range", found=quoted(text)))
 
 
-def _with_point(digits: str, text: str, decimal_comma: bool) -> str:
+def _with_point(digits: str, text: str, *, is_comma_decimal: bool) -> str:
+    """The digits without separators of thousands, and with a decimal point."""
     if _COMMA_THOUSANDS.fullmatch(digits):
         return digits.replace(",", "")
-    if AMBIGUOUS_COMMA.fullmatch(digits) and not decimal_comma:
-        raise UnplacedError(
-            f"found {quoted(text)}, which may mean {float(digits.replace(',', '.')):g} or {digits.replace(',', '')}; "
-            "write one of these, or set 'language: uk' to make the comma decimal"
-        )
+    if AMBIGUOUS_COMMA.fullmatch(digits) and not is_comma_decimal:
+        decimal = f"{float(digits.replace(',', '.')):g}"
+        thousands = digits.replace(",", "")
+        raise UnplacedError(_TEXTS.error("ambiguous-comma", found=quoted(text), decimal=decimal, thousands=thousands))
     plain = re.sub("[ '’]", "", digits).replace(",", ".")
     if plain.count(".") > 1 or digits.endswith(","):
-        raise UnplacedError(f"found {quoted(text)}; write one number with one decimal sign, such as 1500.25")
+        raise UnplacedError(_TEXTS.error("decimal-signs", found=quoted(text)))
     return plain

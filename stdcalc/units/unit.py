@@ -20,10 +20,35 @@ _BASE_SYMBOLS = {
     "[time]": "s",
     "[current]": "A",
     "[temperature]": "K",
+    "[substance]": "mol",
     "[cycles]": "cycle",
     "[revolutions]": "rev",
 }
-_KELVIN_SCALES = {"degC": (1.0, 273.15), "degF": (5 / 9, 459.67 * 5 / 9)}
+
+CELSIUS_ZERO = 273.15
+
+
+@dataclass(frozen=True)
+class _TemperatureScale:
+    """In kelvins: the size of a degree, and where the scale has its zero."""
+
+    degree: float
+    zero: float = 0.0
+
+
+_TEMPERATURE_SCALES = {
+    "degC": _TemperatureScale(1.0, zero=CELSIUS_ZERO),
+    "degF": _TemperatureScale(5 / 9, zero=459.67 * 5 / 9),
+    "delta_degC": _TemperatureScale(1.0),
+    "delta_degF": _TemperatureScale(5 / 9),
+}
+
+# The temperature in kelvins at which a gas, under 101 325 Pa, fills the volume that the unit counts.
+_REFERENCE_TEMPERATURES = {
+    **dict.fromkeys(("Nm3", "Nl", "sccm", "sccs", "slm"), CELSIUS_ZERO),
+    "Sm3": CELSIUS_ZERO + 15,
+    **dict.fromkeys(("scfm", "scfh"), (60 + 459.67) * 5 / 9),
+}
 
 
 @cache
@@ -37,40 +62,84 @@ def tidy(dimension: Dimension) -> Dimension:
     return UnitsContainer({name: power for name, power in snapped.items() if power})
 
 
+@dataclass(frozen=True)
+class _Measure:
+    """A unit's size in SI units, and its dimension."""
+
+    factor: float
+    dimension: Dimension
+
+
+def _without_noise(factor: float) -> float:
+    """Products of prefixes carry rounding noise in their last digits."""
+    return float(f"{factor:.15g}")
+
+
+def _measure_of_symbol(symbol: str) -> _Measure:
+    if symbol in _TEMPERATURE_SCALES:
+        return _Measure(_TEMPERATURE_SCALES[symbol].degree, registry().get_dimensionality("K"))
+    name = "percent" if symbol == "%" else symbol
+    dimension = registry().get_dimensionality(name)
+    # pint's root unit of mass is the gram.
+    factor = registry().get_root_units(name)[0] / 1000.0 ** dimension["[mass]"]
+    return _Measure(_without_noise(factor), dimension)
+
+
 @cache
-def _measure(terms: tuple[tuple[str, float], ...]) -> tuple[float, Dimension]:
-    factor, dimension = 1.0, UnitsContainer()
+def _measure(terms: tuple[tuple[str, float], ...]) -> _Measure:
+    factor = 1.0
+    dimension = UnitsContainer()
     for symbol, power in terms:
-        if symbol in _KELVIN_SCALES:
-            size, base = _KELVIN_SCALES[symbol][0], registry().get_dimensionality("K")
-        else:
-            symbol = "percent" if symbol == "%" else symbol
-            base = registry().get_dimensionality(symbol)
-            # pint's root unit of mass is the gram, and its products of prefixes carry rounding noise.
-            size = float(f"{registry().get_root_units(symbol)[0] / 1000.0 ** base['[mass]']:.15g}")
-        factor *= size**power
-        dimension *= base**power
-    return float(f"{factor:.15g}"), tidy(dimension)
+        measure = _measure_of_symbol(symbol)
+        factor *= measure.factor**power
+        dimension *= measure.dimension**power
+    return _Measure(_without_noise(factor), tidy(dimension))
 
 
 @dataclass(frozen=True)
 class Unit:
+    """`terms` are symbols with their powers."""
+
     terms: tuple[tuple[str, float], ...] = ()
 
     @property
     def factor(self) -> float:
-        return _measure(self.terms)[0]
+        return _measure(self.terms).factor
 
     @property
     def dimension(self) -> Dimension:
-        return _measure(self.terms)[1]
+        return _measure(self.terms).dimension
+
+    @property
+    def sole_symbol(self) -> str:
+        """The symbol of a unit that is neither a product nor a power; otherwise empty."""
+        if len(self.terms) != 1:
+            return ""
+        symbol, power = self.terms[0]
+        return symbol if power == 1 else ""
 
     @property
     def offset(self) -> float:
         """The kelvins at this scale's zero."""
-        if len(self.terms) == 1 and self.terms[0][1] == 1 and self.terms[0][0] in _KELVIN_SCALES:
-            return _KELVIN_SCALES[self.terms[0][0]][1]
-        return 0.0
+        scale = _TEMPERATURE_SCALES.get(self.sole_symbol)
+        return scale.zero if scale else 0.0
+
+    @property
+    def is_difference(self) -> bool:
+        """Whether the unit itself says that it measures a difference of temperatures, as Δ°C does."""
+        return self.sole_symbol in _TEMPERATURE_SCALES and not self.offset
+
+    @property
+    def reference_temperature(self) -> float | None:
+        """The kelvins to which a normal or standard volume of gas refers; None for any other unit."""
+        for symbol, _ in self.terms:
+            if symbol in _REFERENCE_TEMPERATURES:
+                return _REFERENCE_TEMPERATURES[symbol]
+        return None
+
+    def power_of(self, *symbols: str) -> float:
+        """The power in which these symbols, together, enter the unit."""
+        return sum(power for symbol, power in self.terms if symbol in symbols)
 
     @property
     def difference(self) -> "Unit":
@@ -124,3 +193,12 @@ def coherent_unit(dimension: Dimension) -> Unit:
     return Unit(
         tuple((symbol, cast(float, dimension[name])) for name, symbol in _BASE_SYMBOLS.items() if dimension[name])
     )
+
+
+def as_rate_of_cycling(unit: Unit, like: Unit) -> Unit:
+    """Hertz as cycles per second, where `like` says that a rate of cycling is meant. Any other unit stays as it is."""
+    cycles_per_second = Unit((("cycle", 1), ("s", -1)))
+    if like.dimension != cycles_per_second.dimension:
+        return unit
+    rates = {"Hz": cycles_per_second, "kHz": Unit((("kcycle", 1), ("s", -1)))}
+    return rates.get(unit.sole_symbol, unit)

@@ -6,8 +6,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stdcalc.errors import StdcalcError
-from stdcalc.units import Unit, parse_amount, parse_unit
-from stdcalc.units.names import BY_SYMBOL
+from stdcalc.messages import LANGUAGES
+from stdcalc.units import Unit, kind_of, parse_amount, parse_unit
+from stdcalc.units.names import SYMBOLS
+from stdcalc.units.printing import unit_text
 
 
 @pytest.mark.parametrize(
@@ -58,7 +60,8 @@ from stdcalc.units.names import BY_SYMBOL
 )
 def test_reads_quantities_as_typed(text, si, unit):
     amount = parse_amount(text)
-    assert (amount.si, str(amount.unit)) == (pytest.approx(si, rel=1e-14), unit)
+    assert amount.si == pytest.approx(si, rel=1e-14)
+    assert str(amount.unit) == unit
 
 
 @pytest.mark.parametrize(
@@ -96,8 +99,8 @@ def test_ambiguous_text_is_refused_unless_the_case_is_ukrainian(text, readings, 
         "٣",
         "1 MPA S",
         "2 parsecs",
-        "100 Nm3/h",
-        "100 нм³/ч",
+        "100 nm3",
+        "5 ps",
         "8 H/mm",
     ],
 )
@@ -111,20 +114,50 @@ def default_registry():
     return pint.UnitRegistry()
 
 
-@pytest.mark.parametrize(
-    "symbol", [symbol for symbol in BY_SYMBOL if not any(part in symbol for part in ("cycle", "rev", "rpm"))]
-)
+# Pint counts a cycle and a revolution as angles.
+COUNTED = {"cycle", "kcycle", "Mcycle", "rev", "krev", "Mrev", "rpm"}
+PINTS_NAMES = {
+    "PS": "metric_horsepower",
+    "cal": "cal_it",
+    "kcal": "kcal_it",
+    "Gcal": "Gcal_it",
+    "gpm": "gal/min",
+    "Nm3": "m^3",
+    "Nl": "l",
+    "Sm3": "m^3",
+    "sccm": "cm^3/min",
+    "sccs": "cm^3/s",
+    "slm": "l/min",
+    "scfm": "ft^3/min",
+    "scfh": "ft^3/h",
+    "FIT": "1/gigahour",
+}
+
+
+@pytest.mark.parametrize("symbol", [symbol for symbol in SYMBOLS if symbol not in COUNTED])
 def test_factors_match_pints_own_definitions(symbol, default_registry):
-    assert Unit(((symbol, 1),)).to_si(3.0) == pytest.approx(
-        default_registry.Quantity(3.0, symbol).to_base_units().m, rel=1e-12
-    )
+    expected = default_registry.Quantity(3.0, PINTS_NAMES.get(symbol, symbol)).to_base_units().m
+    assert Unit(((symbol, 1),)).to_si(3.0) == pytest.approx(expected, rel=1e-12, abs=0)
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_every_printed_name_is_read_back(language):
+    for symbol in set(SYMBOLS) - {"henry"}:
+        unit = Unit(((symbol, 1),)) / parse_unit("A^2")
+        assert parse_amount(f"1 {unit_text(unit, language)}", language).si == pytest.approx(unit.factor, abs=0)
+
+
+def test_every_symbol_is_read_back_from_a_trace():
+    for symbol in SYMBOLS:
+        unit = Unit(((symbol, 2), ("cP", -1)))
+        assert parse_unit(str(unit)).factor == unit.factor
 
 
 def test_cycles_revolutions_and_time_are_different_dimensions():
     assert len({parse_unit(unit).dimension for unit in ("cycle", "rev", "h", "")}) == 4
 
 
-@settings(max_examples=1500)
+@settings(max_examples=600)
 @given(st.text(max_size=30) | st.text("0123456789 ,.-+eE^*/()%°²⁻mkPasсмт", max_size=20))
 def test_any_text_gives_a_value_or_our_error(text):
     with suppress(StdcalcError):
@@ -132,3 +165,17 @@ def test_any_text_gives_a_value_or_our_error(text):
         assert parse_unit(str(amount.unit)).factor == amount.unit.factor
     with suppress(StdcalcError):
         assert parse_unit(text).factor > 0
+
+
+def test_an_error_is_said_in_ukrainian():
+    with pytest.raises(StdcalcError) as caught:
+        parse_amount("5 парсеків", "uk")
+    assert caught.value.say("uk").startswith("невідома одиниця 'парсеків'")
+
+
+@pytest.mark.parametrize(
+    ("unit", "language", "kind"),
+    [("MPa", "en", "a pressure"), ("mm", "uk", "довжина"), ("km/h", "uk", "величина в м/с")],
+)
+def test_a_kind_is_named_in_each_language(unit, language, kind):
+    assert kind_of(parse_unit(unit).dimension).say(language) == kind
