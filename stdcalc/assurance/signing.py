@@ -18,12 +18,12 @@ from stdcalc.assurance.keys import common_name, load_signer
 from stdcalc.assurance.signatures import read_signatures
 from stdcalc.assurance.verification import change_after_signing, check_content, name_mismatch, read_report
 from stdcalc.case.document import role_key
+from stdcalc.document.words import REPORT_TEXTS, role_title
 from stdcalc.errors import StdcalcError, quoted, suggestion
 from stdcalc.files import write_atomically
 from stdcalc.pdf.fields import by_field
 from stdcalc.pdf.stored import StoredPdf
 from stdcalc.report.resources import PAGE_FONTS
-from stdcalc.report.wording import REPORT_TEXTS, role_title
 
 _STAMP_POINTS, _STAMP_CHARACTERS = 9, 52
 _TIME_STAMP_SECONDS = 15

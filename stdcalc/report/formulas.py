@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from stdcalc.algebra.nodes import Call, Constant, Node, Reference, branches, references
 from stdcalc.algebra.notation import Binding
 from stdcalc.algebra.operations import is_condition, negated
+from stdcalc.document.words import REPORT_TEXTS
 from stdcalc.report.notation import Box, Notation, bracketed, gap, number_box, operator, symbol_box, token
-from stdcalc.report.wording import REPORT_TEXTS
 from stdcalc.trace.entries import Step, Worked
 from stdcalc.trace.records import Equation
 from stdcalc.trace.trace import Trace

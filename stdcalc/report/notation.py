@@ -8,9 +8,9 @@ from html import escape
 from stdcalc.algebra.nodes import Call, Constant, Node, Pi, Reference
 from stdcalc.algebra.notation import SLASH, Binding, Drawn, Infix, Named
 from stdcalc.algebra.operations import OPERATIONS
+from stdcalc.document.words import REPORT_TEXTS
 from stdcalc.messages.languages import conventions
 from stdcalc.messages.numbers import MISSING, Printed, rounded
-from stdcalc.report.wording import REPORT_TEXTS
 from stdcalc.units import Unit, parse_unit
 from stdcalc.units.printing import quantity_text, unit_text
 

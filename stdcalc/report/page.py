@@ -9,12 +9,14 @@ from markupsafe import Markup, escape
 
 from stdcalc.algebra.nodes import Call, references, walk
 from stdcalc.algebra.operations import is_condition
+from stdcalc.document import requirements, verdict
+from stdcalc.document.blocks import Verdict
+from stdcalc.document.words import REPORT_TEXTS, Words, role_title
 from stdcalc.messages import Argument, Text
 from stdcalc.messages.numbers import MISSING, Printed
 from stdcalc.report import tables
 from stdcalc.report.formulas import Formulas, Line
 from stdcalc.report.notation import symbol_parts
-from stdcalc.report.wording import REPORT_TEXTS, requirement_cells, role_title
 from stdcalc.trace.entries import Entry, Input, Step
 from stdcalc.trace.records import Equation, Expectation, Requirement
 from stdcalc.trace.trace import Trace
@@ -54,7 +56,21 @@ class Page:
         return text.say(self.language) if text else ""
 
     def word(self, key: str, /, **arguments: Argument) -> str:
+        if key == f"verdict.{self.trace.verdict}":
+            return verdict.verdict_line(self.trace, self.language)
         return REPORT_TEXTS.text(key, **arguments).say(self.language)
+
+    @property
+    def verdict(self) -> Verdict:
+        return verdict.verdict_block(self.trace, Words(self.language))
+
+    @property
+    def notices(self) -> list[str]:
+        return [self.say(notice.texts) for notice in verdict.other_notices(self.trace)]
+
+    @property
+    def judged(self) -> list[requirements.Judged]:
+        return requirements.judged_requirements(self.trace, Words(self.language))
 
     def title(self, entry: Entry) -> str:
         return entry.full_title.say(self.language)
@@ -115,7 +131,8 @@ class Page:
         )
 
     def requirement(self, requirement: Requirement) -> tuple[str, str, str]:
-        return requirement_cells(self.trace, requirement, self.language)
+        judged = requirements.judged(self.trace, requirement, Words(self.language))
+        return judged.value, judged.limit, judged.margin
 
     def as_read(self, given: Input) -> str:
         return given.text(self.language, digits=7) if given.value is not None else MISSING

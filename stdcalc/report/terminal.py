@@ -7,15 +7,17 @@ from rich.console import RenderableType
 from rich.table import Table
 from rich.text import Text
 
+from stdcalc.document.requirements import judged_requirements
+from stdcalc.document.verdict import other_notices, verdict_block
+from stdcalc.document.words import REPORT_TEXTS, Words
 from stdcalc.errors import printable
 from stdcalc.report import tables
 from stdcalc.report.formulas import Formulas
-from stdcalc.report.wording import REPORT_TEXTS, requirement_cells
 from stdcalc.trace.entries import Entry, Input, Step
 from stdcalc.trace.trace import CASE_FILE, Trace
 
 _DIGITS = 7
-_VERDICT_STYLES = {"pass": "bold green", "fail": "bold red", "none": "bold"}
+_COLOURS = {"pass": "green", "caution": "yellow", "fail": "red", "": ""}
 
 
 def plain(text: str, style: str = "") -> Text:
@@ -62,16 +64,17 @@ def summary(trace: Trace) -> Iterator[RenderableType]:
         )
         yield grid(headings, view.rows)
     yield ""
-    for notice in trace.notices:
+    for notice in other_notices(trace):
         yield plain(f"{word('notice')} [{notice.code}]: {notice.texts.say(language)}", "yellow")
-    for requirement in trace.requirements:
-        value, limit, margin = requirement_cells(trace, requirement, language)
-        row = f" [{requirement.row_label.say(language)}]" if requirement.row_label else ""
-        outcome = word("met" if requirement.met else "not-met")
-        value = value if value[0] in "≥<>" else f"= {value}"
-        line = f"{requirement.name}{row} {value}; {limit}: {outcome}, {word('margin').lower()} {margin}"
-        yield plain(line, "green" if requirement.met else "red")
-    yield plain(f"{word('verdict')}: {word('verdict.' + trace.verdict)}", _VERDICT_STYLES[trace.verdict])
+    for each in judged_requirements(trace, Words(language)):
+        row = f" [{each.row_label}]" if each.row_label else ""
+        value = each.value if each.value[0] in "≥<>" else f"= {each.value}"
+        line = f"{each.name}{row} {value}; {each.limit}: {each.outcome}, {word('margin').lower()} {each.margin}"
+        yield plain(line, _COLOURS[each.tone])
+    verdict = verdict_block(trace, Words(language))
+    yield plain(". ".join([f"{verdict.label}: {verdict.line}", *verdict.qualifiers]), f"bold {_COLOURS[verdict.tone]}")
+    for finding in verdict.findings:
+        yield plain(f"{finding.label} [{finding.code}]: {finding.text}", _COLOURS[finding.tone])
     yield plain(trace.answer.say(language), "bold")
 
 

@@ -1,0 +1,40 @@
+"""The report's own words, in one language."""
+
+from dataclasses import dataclass
+
+from stdcalc.messages import DEFAULT_LANGUAGE, Argument, Catalogue, Text
+from stdcalc.messages.languages import conventions
+
+REPORT_TEXTS = Catalogue.beside(__file__)
+
+
+@dataclass(frozen=True)
+class Words:
+    language: str
+
+    def text(self, key: str, /, **arguments: Argument) -> str:
+        return REPORT_TEXTS.text(key, **arguments).say(self.language)
+
+    def say(self, text: Text | None) -> str:
+        return text.say(self.language) if text else ""
+
+    def date(self, iso_date: str, *, short: bool = False) -> str:
+        """A `short` date has two digits of the year."""
+        if iso_date.count("-") != 2:
+            return iso_date
+        year, month, day = iso_date.split("-")
+        if short:
+            year = year[-2:]
+        return conventions(self.language).date_form.format(year=year, month=month, day=day)
+
+    @property
+    def shows_keys(self) -> bool:
+        """The names of steps and procedures are English words, which a report in another language leaves out."""
+        return self.language == DEFAULT_LANGUAGE
+
+
+def role_title(role: str, language: str) -> str:
+    """A standard role in this language; any other as the case writes it."""
+    if REPORT_TEXTS.has("texts", f"role.{role}"):
+        return Words(language).text(f"role.{role}")
+    return role
