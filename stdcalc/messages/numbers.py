@@ -22,8 +22,8 @@ _WIDE = Context(prec=40, Emin=MIN_EMIN, Emax=MAX_EMAX)
 _FIXED_EXPONENTS = range(-3, 9)
 # Closer to 1 than this, a row of nines is harder to read than the distance.
 _NEAR_ONE = Decimal("1e-5")
-# Beyond these digits a float holds noise, which must not push 0.9 down to 0.8999.
-_TRUSTED_DIGITS = 14
+# Beyond these digits a difference of floats holds noise, which must not push 20 down to 19.99.
+_TRUSTED_DIGITS = 10
 _MODES = {"": ROUND_HALF_EVEN, "down": ROUND_FLOOR, "up": ROUND_CEILING}
 _OPPOSITE: dict[Side, Side] = {"": "", "down": "up", "up": "down"}
 
