@@ -16,7 +16,7 @@ from stdcalc import limits
 from stdcalc.corrections import all_corrections
 from stdcalc.engine import description, registry
 from stdcalc.trace.trace import Trace
-from stdcalc.units.names import BY_SYMBOL
+from stdcalc.units.names import SYMBOLS, printed_forms
 
 ROOT = Path(__file__).parent.parent
 BLOCK = re.compile(r"(<!-- generated: (.+?) -->\n).*?(<!-- end -->)", re.DOTALL)
@@ -37,7 +37,7 @@ def inputs(procedure: str) -> str:
 
 
 def units() -> str:
-    names = [f"`{unit.symbol}` ({unit.ukrainian.split('|')[0]})" for unit in BY_SYMBOL.values()]
+    names = [f"`{symbol}` ({printed_forms(symbol, 'uk')[0]})" for symbol in SYMBOLS]
     return ",\n".join(", ".join(names[start : start + 8]) for start in range(0, len(names), 8)) + ".\n"
 
 
