@@ -140,6 +140,7 @@ class Worked:
     """How a formula is shown with numbers: the row, the branch taken, and the digits that its operands need.
 
     `reproduces` is false where the printed form cancels beyond the digits of a float.
+    `expression` and `equals` are the step's own with its sums and look-ups written out cell by cell, if it has any.
     """
 
     row: int = 0
@@ -147,6 +148,8 @@ class Worked:
     branch: int = 0
     digits: int = RESULT_DIGITS
     reproduces: bool = True
+    expression: Expression | None = None
+    equals: Expression | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -10,9 +10,11 @@ from typing import Any
 from pydantic import ValidationError
 
 from stdcalc.algebra.nodes import references
+from stdcalc.algebra.rows import fits_rows
 from stdcalc.errors import Cause, UnplacedError, quoted
 from stdcalc.messages import Catalogue
 from stdcalc.trace import storage
+from stdcalc.trace.entries import Step
 from stdcalc.trace.records import File
 from stdcalc.trace.trace import ReadOnly, Trace
 
@@ -68,21 +70,33 @@ def _finite(text: str) -> Any:
     return number
 
 
+def _fits(trace: Trace, step: Step, known: set[str]) -> bool:
+    """Whether the step has the formulas of its kind, and uses only `known` names and lists of its own length."""
+    written_out = (step.worked.expression, step.worked.equals) if step.worked else ()
+    trees = [tree for tree in (step.expression, step.equals, *written_out) if tree is not None]
+    has_its_formulas = (step.kind == "method") == (step.expression is None) and (step.kind == "root") == bool(
+        step.equals
+    )
+    return (
+        has_its_formulas
+        and set(step.operands) <= known
+        and set(references(*trees)) <= {*step.operands, step.name}
+        and all(fits_rows(tree, step.rows, lambda name: trace.entries[name].rows) for tree in trees)
+    )
+
+
 def _check_links(trace: Trace) -> None:
-    """Each step may use only what precedes it, with lists of its own length."""
+    """Each step may use only what precedes it, and nothing may name what the trace does not hold."""
     known = {entry.name for entry in trace.inputs}
     for step in trace.steps:
-        used = references(*filter(None, (step.expression, step.equals)))
-        missing = set(step.operands) - known or set(used) - set(step.operands) - {step.name}
-        complete = (step.kind == "method") == (step.expression is None) and (step.kind == "root") == bool(step.equals)
-        lengths = {trace.entries[name].rows for name in used if name in trace.entries} - {None, step.rows}
-        if missing or not complete or step.name in known or (step.rows is not None and lengths):
+        if step.name in known or not _fits(trace, step, known):
             raise UnplacedError(_TEXTS.error("step-does-not-fit", name=quoted(step.name)))
         known.add(step.name)
     named = [*trace.headline, *(item.name for item in trace.requirements)]
     named += [item.name for item in trace.expectations if item.published is not None]
     named += [item.bound.name for item in trace.requirements if item.bound]
     named += [item.confidence for item in trace.requirements if item.bound]
+    named += [item.limit_from for item in trace.requirements if item.limit_from]
     named += [check.step for check in trace.checks]
     named += [name for table in trace.tables for name in table.steps]
     if unknown := set(named) - known:

@@ -47,6 +47,8 @@ class Check:
 class Requirement:
     """A step against its limit, in the step's unit. For a list, `row` is the worst.
 
+    `limit_from` names the input or step that the case gives as the limit, if it does not give a number.
+
     If the step is an `estimate`, `bound` is its confidence bound against the same limit, where it has one, and
     `confidence` names the input or step that holds the bound's confidence.
     """
@@ -59,6 +61,7 @@ class Requirement:
     row_label: Text | None = None
     margin: float | None = None
     relative_margin: float | None = None
+    limit_from: str = ""
     estimate: bool = False
     bound: "Requirement | None" = None
     confidence: str = ""
