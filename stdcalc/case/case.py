@@ -3,85 +3,25 @@
 import posixpath
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Annotated, ClassVar, Generic, TypeVar
+from typing import Annotated, Generic, TypeVar
 
 from pydantic.json_schema import JsonSchemaValue
 
 from stdcalc import limits
-from stdcalc.case.criteria import Expectation, Limits, Reason
 from stdcalc.case.decoding import decode
-from stdcalc.case.document import Document
-from stdcalc.case.fields import Choice, Integer, NameKey, Prose, one_of
 from stdcalc.case.folder import Folder, joined
+from stdcalc.case.head.changes import ChangedFile, changed
+from stdcalc.case.head.criteria import TEXTS
+from stdcalc.case.head.head import Head
+from stdcalc.case.language import language_named, stated_language
 from stdcalc.case.model import Inputs, Reader, Reading, validate
 from stdcalc.case.nodes import Keys, Node, Scalar, described, parse
-from stdcalc.case.scatter import ProductionLaw
-from stdcalc.errors import CaseError, Place, Problem, UnplacedError, closest, quoted, refusal
-from stdcalc.given import Word
+from stdcalc.errors import CaseError, Cause, Place, Problem, UnplacedError, closest, errors_in, quoted, refusal
+from stdcalc.messages import DEFAULT_LANGUAGE
 from stdcalc.units.numbers import normalise
 
-FORMAT = 1
-INCREMENT_LAWS = one_of("normal", "gamma", "lognormal")
-_LANGUAGE = Choice(("en", "uk"), (("ua", "uk"),))
-
+FindInputs = Callable[[str], type[Inputs]]
 Model_co = TypeVar("Model_co", bound=Inputs, covariant=True)
-
-
-class _Verbatim(Reader):
-    """Left as a node, for a later stage of the reading."""
-
-    def wanted(self) -> str:
-        return "the procedure's inputs, which 'stdcalc procedures NAME' lists"
-
-    def read(self, node: Node, reading: Reading) -> Node:
-        return node
-
-
-class _Format(Reader):
-    def wanted(self) -> str:
-        return f"{FORMAT}"
-
-    def read(self, node: Node, reading: Reading) -> int:
-        if self.text_of(node).strip() != str(FORMAT):
-            raise UnplacedError(
-                f"found {quoted(node)}; this stdcalc reads format {FORMAT}, and a later one needs an upgrade"
-            )
-        return FORMAT
-
-
-class _ProcedureName(Reader):
-    def wanted(self) -> str:
-        return "a name from 'stdcalc procedures'"
-
-    def read(self, node: Node, reading: Reading) -> str:
-        name = normalise(self.text_of(node)).casefold()
-        reading.find_inputs(name)
-        return name
-
-
-class Simulation(Inputs):
-    allows_blanks: ClassVar[bool] = True
-
-    trials: Annotated[int, Integer(2, limits.TRIALS)] | None = None
-    seed: Annotated[int, Integer(0, 2**53)] | None = None
-    increment_law: Annotated[Word, INCREMENT_LAWS] | None = None
-
-
-class Head(Inputs):
-    allows_blanks: ClassVar[bool] = True
-
-    format: Annotated[int, _Format()] | None = None
-    procedure: Annotated[str, _ProcedureName()]
-    title: Prose | None = None
-    language: Annotated[Word, _LANGUAGE] | None = None
-    document: Document | None = None
-    inputs: Annotated[Node, _Verbatim()]
-    steps: Annotated[Node, _Verbatim()] | None = None
-    require: dict[Prose, Limits] | None = None
-    accept: dict[Prose, Reason] | None = None
-    expect: dict[Prose, Expectation] | None = None
-    simulation: Simulation | None = None
-    scatter_laws: dict[NameKey, ProductionLaw] | None = None
 
 
 @dataclass(frozen=True)
@@ -91,60 +31,80 @@ class Case(Generic[Model_co]):
     language: str
     # The path of an included case, relative to the main one; empty if it is the main one or written inside it.
     path: str = ""
+    # Whether a case that includes this one puts a limit on the share of trials that pass.
+    share_is_required: bool = False
 
 
-def read_case(content: bytes, file: str, folder: Folder, find_inputs: Callable[[str], type[Inputs]]) -> Case[Inputs]:
-    reading = Reading(folder, find_inputs)
-    case = _from_bytes(content, file, reading)
-    if case is None or reading.problems:
-        problems = dict.fromkeys(reading.problems)
-        raise CaseError(*sorted(problems, key=lambda item: (item.place.file != file, item.place.file, item.place.line)))
+@dataclass(frozen=True)
+class ParsedCase:
+    """A case as YAML nodes, with the faults that did not stop the parsing."""
+
+    root: Keys
+    problems: tuple[Problem, ...] = ()
+
+
+def parse_case(content: bytes, file: str) -> ParsedCase:
+    with errors_in(stated_language(content)):
+        try:
+            text, _ = decode(content)
+        except UnplacedError as error:
+            raise refusal(Place(file), error) from None
+        root, problems = parse(text, file)
+        if not isinstance(root, Keys):
+            raise refusal(root.place, TEXTS.error("not-a-case", found=described(root)))
+    return ParsedCase(root, tuple(problems))
+
+
+def read_case(parsed: ParsedCase, folder: Folder, find_inputs: FindInputs) -> Case[Inputs]:
+    """The validated case. All that is wrong with it is raised at once, in the order of its lines."""
+    reading = Reading(folder, find_inputs, problems=list(parsed.problems))
+    file = parsed.root.place.file
+    with errors_in(_stated_language(parsed.root) or DEFAULT_LANGUAGE):
+        case = _from_keys(parsed.root, reading)
+        if case is None or reading.problems:
+            problems = dict.fromkeys(reading.problems)
+            raise CaseError(*sorted(problems, key=lambda one: (one.place.file != file, one.place.file, one.place.line)))
     return case
 
 
-def _from_bytes(content: bytes, file: str, reading: Reading) -> Case[Inputs] | None:
-    try:
-        text, _ = decode(content)
-    except UnplacedError as error:
-        raise refusal(Place(file), str(error)) from None
-    root, problems = parse(text, file)
-    reading.problems.extend(problems)
-    return _from_node(root, reading)
+def _stated_language(root: Keys) -> str | None:
+    typed = root.find("language")
+    return language_named(normalise(typed)) if isinstance(typed, Scalar) and typed else None
 
 
-def _from_node(root: Node, reading: Reading) -> Case[Inputs] | None:
-    if not isinstance(root, Keys):
-        raise refusal(
-            root.place, f"found {described(root)}; a case has 'procedure:' and 'inputs:' lines, see 'stdcalc new'"
-        )
-    language = root.find("language")
-    if isinstance(language, Scalar) and language:
-        reading = replace(reading, language="uk" if normalise(language).casefold() in ("uk", "ua") else "en")
+def _from_keys(root: Keys, reading: Reading) -> Case[Inputs] | None:
+    """The inputs are read even if the head has faults, so that the user learns of all at once."""
+    reading = replace(reading, language=_stated_language(root) or reading.language)
     head = validate(Head, root, reading)
     if head is not None:
         reading = replace(reading, scatter_laws={**reading.scatter_laws, **(head.scatter_laws or {})})
     elif root.find("scatter_laws"):
+        # Without them, every input that uses one would be blamed.
         return None
-
-    name, node = root.find("procedure"), root.find(closest("inputs", root) or "inputs")
+    name = root.find("procedure")
     try:
         model = reading.find_inputs(normalise(name).casefold() if isinstance(name, Scalar) else "")
     except UnplacedError:
         return None
-    steps = root.find("steps")
-    if "steps" in model.model_fields:
-        # A procedure whose steps the case writes takes both blocks as its inputs.
-        blocks = Keys({key: value for key, value in root.items() if key in ("inputs", "steps") and value != ""})
-        blocks.place, node = root.place, blocks
-    elif steps is not None:
-        reading.problems.append(Problem(steps.place, "this procedure has its own steps; only 'worksheet' takes yours"))
+    node = _inputs_node(root, model, reading)
     inputs = validate(model, node, reading) if node is not None and node != "" else None
     return Case(head, inputs, reading.language) if head and inputs else None
 
 
+def _inputs_node(root: Keys, model: type[Inputs], reading: Reading) -> Node | None:
+    if "steps" in model.model_fields:
+        # A procedure whose steps the case writes takes both blocks as its inputs.
+        blocks = Keys({key: value for key, value in root.items() if key in ("inputs", "steps") and value != ""})
+        blocks.place = root.place
+        return blocks
+    if (steps := root.find("steps")) is not None:
+        reading.problems.append(Problem(steps.place, TEXTS.error("has-own-steps")))
+    return root.find(closest("inputs", root) or "inputs")
+
+
 class _IncludedCase(Reader):
-    def wanted(self) -> str:
-        return "the path of a case, or a case written in place"
+    def wanted(self) -> Cause:
+        return TEXTS.error("wanted.included-case")
 
     def json_schema(self) -> JsonSchemaValue:
         return {"type": ["string", "object"]}
@@ -153,25 +113,28 @@ class _IncludedCase(Reader):
         path = "" if isinstance(node, Keys) else joined(reading.directory, self.text_of(node))
         reading.included.append(path)
         if path and path in reading.enclosing:
-            raise UnplacedError(f"{quoted(node)} includes itself, directly or through other cases")
+            raise UnplacedError(TEXTS.error("includes-itself", path=quoted(node)))
         if len(reading.enclosing) >= limits.INCLUDE_DEPTH or len(reading.included) > limits.INCLUDED_CASES:
             raise UnplacedError(
-                f"a case may include {limits.INCLUDED_CASES} others, up to {limits.INCLUDE_DEPTH} levels deep"
+                TEXTS.error("too-many-included", count=limits.INCLUDED_CASES, depth=limits.INCLUDE_DEPTH)
             )
         inner = replace(reading, enclosing=(*reading.enclosing, path))
-        if path:
-            try:
-                content = reading.folder.read(path, limits.CASE_BYTES)
-            except UnplacedError as error:
-                raise UnplacedError(f"{quoted(node)}: {error}") from None
-            # A file means the same whoever includes it.
-            inner = replace(inner, directory=posixpath.dirname(path), language="en", scatter_laws={})
-            case = _from_bytes(content, reading.folder.shown(path), inner)
-        else:
-            case = _from_node(node, inner)
+        case = _from_keys(node, inner) if isinstance(node, Keys) else self._from_file(node, path, inner)
         if case is None:
             raise CaseError
         return replace(case, path=path)
+
+    def _from_file(self, node: Node, path: str, reading: Reading) -> Case[Inputs] | None:
+        try:
+            content = reading.folder.read(path, limits.CASE_BYTES)
+        except UnplacedError as error:
+            raise UnplacedError(TEXTS.error("cannot-include", path=quoted(node), cause=error)) from None
+        parsed = parse_case(content, reading.folder.shown(path))
+        reading.problems.extend(parsed.problems)
+        root = changed(parsed.root, node.changes) if isinstance(node, ChangedFile) else parsed.root
+        # A file means the same whoever includes it.
+        on_its_own = replace(reading, directory=posixpath.dirname(path), language=DEFAULT_LANGUAGE, scatter_laws={})
+        return _from_keys(root, on_its_own)
 
 
 IncludedCase = Annotated[Case[Inputs], _IncludedCase()]

@@ -8,7 +8,7 @@ from typing import Any, get_args, get_origin
 
 from pydantic.json_schema import models_json_schema
 
-from stdcalc.case.case import Head
+from stdcalc.case.head.head import Head
 from stdcalc.case.model import Inputs, Reader
 from stdcalc.engine import registry
 from stdcalc.engine.procedure import Procedure
@@ -45,7 +45,7 @@ def _rows(model: type[Inputs], prefix: str, texts: Catalogue) -> Iterator[InputR
         held, suffix = _held((info.annotation, *info.metadata))
         meaning = texts.name(key).en if texts.has("names", key) else ""
         fallback = "required" if info.is_required() else info.default if isinstance(info.default, str) else "optional"
-        takes = held.wanted() if isinstance(held, Reader) else "the keys below"
+        takes = str(held.wanted()) if isinstance(held, Reader) else "the keys below"
         yield InputRow(prefix + key + suffix, meaning, takes, fallback)
         if isinstance(held, type):
             yield from _rows(held, f"{prefix}{key}{suffix}.", texts)

@@ -7,14 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from stdcalc.case.case import Case
-from stdcalc.case.criteria import Expected
+from stdcalc.case.head.criteria import Expected
 from stdcalc.case.model import Inputs
 from stdcalc.case.nodes import Scalar
 from stdcalc.errors import CaseError, Problem, UnplacedError, refusal
 from stdcalc.messages import Catalogue
-from stdcalc.sheet.conclusion import named_step
 from stdcalc.sheet.ledger import Ledger
-from stdcalc.sheet.requirements import refuse_other_kind
+from stdcalc.sheet.requirements import named_value, refuse_other_kind
 from stdcalc.sheet.scope import Scope
 from stdcalc.trace.entries import Entry
 from stdcalc.trace.records import Expectation
@@ -46,8 +45,8 @@ def _compare_result(ledger: Ledger, name: str, expected: Expected, language: str
         met = expected.value.casefold() == ledger.verdict
         yield Expectation(name=name, expected=str(expected.value), got=ledger.verdict, met=met)
         return
-    value = named_step(ledger, name, expected.place)
-    entry = ledger.entries[name]
+    value = named_value(ledger, name, expected.place)
+    entry = ledger.entries[value.name]
     cells = expected.value if isinstance(expected.value, list) else [expected.value]
     published = expected.published if isinstance(expected.published, list) else [expected.published] * len(cells)
     if len(published) != len(cells):
@@ -59,7 +58,7 @@ def _compare_result(ledger: Ledger, name: str, expected: Expected, language: str
     for row, (typed, in_source) in enumerate(zip(cells, published, strict=True)):
         got = float(np.atleast_1d(value.si)[row]) if isinstance(entry.cell(row), int | float) else math.nan
         outcome = _compare_cell(entry, row, got, typed, expected.tolerance, language)
-        outcome = replace(outcome, row=row, row_label=ledger.row_label(name, row), note=expected.note or "")
+        outcome = replace(outcome, row=row, row_label=ledger.row_label(value.name, row), note=expected.note or "")
         if in_source is not None and normalise(in_source) not in _NO_VALUE:
             outcome = _with_published(outcome, _amount(in_source, value.unit, language), got)
         yield outcome

@@ -4,9 +4,9 @@ import posixpath
 import re
 from collections.abc import Mapping
 
-from stdcalc.case.case import Head
 from stdcalc.case.document import DEFAULT_ROLES
 from stdcalc.case.folder import Folder, sha256
+from stdcalc.case.head.head import Head
 from stdcalc.messages import Text
 from stdcalc.trace.document import Document, Signatory
 from stdcalc.trace.records import File

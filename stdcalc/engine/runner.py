@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from stdcalc.case.case import Case, read_case
+from stdcalc.case.case import Case, parse_case, read_case
 from stdcalc.case.folder import Folder
 from stdcalc.case.model import Inputs
 from stdcalc.engine import expectations, registry
@@ -28,7 +28,7 @@ _LIBRARIES = ("numpy", "scipy", "pint", "mpmath")
 
 
 def run_case(content: bytes, file: str, folder: Folder) -> Trace:
-    case = read_case(content, file, folder, lambda name: registry.find(name).inputs)
+    case = read_case(parse_case(content, file), folder, lambda name: registry.find(name).inputs)
     with errors_in(case.language):
         scope = _work(case)
         conclusion.announce(scope)
@@ -45,6 +45,7 @@ def _work(case: Case[Inputs]) -> Scope:
     scope = Scope(procedure.catalogue, Ledger(stated_limits=case.head.require or {}))
     sheet = Sheet(scope)
     place = case.inputs.place
+    _refuse_idle_correlations(case)
     try:
         # Values that overflow are refused or marked by the sheet; a warning would add nothing.
         with np.errstate(all="ignore"):
@@ -65,6 +66,12 @@ def _work(case: Case[Inputs]) -> Scope:
     conclusion.judge(scope, case.head.accept or {})
     conclusion.account_for_gaps(scope)
     return scope
+
+
+def _refuse_idle_correlations(case: Case[Inputs]) -> None:
+    correlations = case.head.simulation and case.head.simulation.correlation
+    if correlations and not any(number.scatter for number in _numbers(case.inputs)):
+        raise refusal(correlations[0].place, _TEXTS.error("nothing-to-correlate"))
 
 
 def _refuse_unsimulated_scatter(ledger: Ledger) -> None:
@@ -88,6 +95,9 @@ def _numbers(item: Any) -> Iterator[Number]:
         yield item
     elif isinstance(item, Inputs | dict):
         for value in dict(item).values():
+            yield from _numbers(value)
+    elif isinstance(item, list):
+        for value in item:
             yield from _numbers(value)
 
 

@@ -4,7 +4,7 @@ from stdcalc import limits
 from stdcalc.algebra.relations import meets
 from stdcalc.algebra.value import Value
 from stdcalc.case.case import Case, IncludedCase
-from stdcalc.case.fields import Name, NameKey, Prose, one_of
+from stdcalc.case.fields import Choice, Name, NameKey, Prose, one_of
 from stdcalc.case.model import Inputs, default
 from stdcalc.case.quantities import (
     LIFE_UNITS,
@@ -59,6 +59,7 @@ __all__ = [
     "Argument",
     "Case",
     "Catalogue",
+    "Choice",
     "Column",
     "Confidence",
     "Count",

@@ -68,18 +68,21 @@ class Checks:
         estimate = self._ledger.estimates.get(value.name, Estimate())
         if lower is not None:
             estimate = replace(estimate, lower=lower.name)
-            self._round_towards(lower, "down")
+            self.bound(lower, "down")
         if upper is not None:
             estimate = replace(estimate, upper=upper.name)
-            self._round_towards(upper, "up")
+            self.bound(upper, "up")
         if confidence is not None:
             estimate = replace(estimate, confidence=confidence.name)
         if (estimate.lower or estimate.upper) and not estimate.confidence:
             raise ProcedureMistakeError(SHEET_TEXTS.error("bound-without-confidence", name=value.name))
         self._ledger.estimates[value.name] = estimate
 
-    def _round_towards(self, bound: Value, side: Side) -> None:
-        self._ledger.entries[bound.name] = replace(self._ledger.entries[bound.name], safe_side=side)
+    def bound(self, value: Value, safe_side: Side = "") -> None:
+        """Declare that a step is a confidence bound, and so no estimate, although it is computed from one."""
+        self._ledger.bounds.add(value.name)
+        if safe_side:
+            self._ledger.entries[value.name] = replace(self._ledger.entries[value.name], safe_side=safe_side)
 
     def ceiling(self, estimate: Value, most: float, bound: Value) -> None:
         """The sample can show no more than `most`, so a limit above that is held against `bound` instead."""
@@ -94,5 +97,11 @@ class Checks:
     def criteria(self) -> list[Criterion]:
         """The limits on all the steps written so far."""
         ledger = self._ledger
-        stated = [ledger.values[step.name] for step in ledger.steps if step.name in ledger.stated_limits]
-        return ledger.own_criteria + [each for value in stated for each in requirements.stated_criteria(ledger, value)]
+        limited = [value for name, value in ledger.values.items() if ledger.limits_stated_on(name)]
+        return ledger.own_criteria + [each for value in limited for each in requirements.stated_criteria(ledger, value)]
+
+    def is_named(self, key: str) -> bool:
+        """Whether `require:` names this input or step, in any part: as what is limited, or as the limit."""
+        stated = self._ledger.stated_limits
+        names = [*stated, *(limit.name for limits in stated.values() for limit in limits)]
+        return any(name == key or name.endswith(f".{key}") for name in names)

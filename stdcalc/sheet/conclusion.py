@@ -3,22 +3,12 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from stdcalc.algebra.value import Value
-from stdcalc.errors import CaseError, Place, Problem, quoted, refusal, suggestion
-from stdcalc.given import Waiver
+from stdcalc.errors import CaseError, Problem, quoted, suggestion
 from stdcalc.messages import Text
 from stdcalc.sheet import requirements
-from stdcalc.sheet.ledger import Ledger
 from stdcalc.sheet.scope import SHEET_TEXTS, Scope
+from stdcalc.stated import Waiver
 from stdcalc.trace.records import Check, Notice, Requirement
-
-
-def named_step(ledger: Ledger, name: str, place: Place) -> Value:
-    """The step that a case names at `place`."""
-    known = [step.name for step in ledger.steps]
-    if name not in known:
-        raise refusal(place, SHEET_TEXTS.error("no-such-result", name=quoted(name), advice=suggestion(name, known)))
-    return ledger.values[name]
 
 
 def judge(scope: Scope, waivers: Mapping[str, Waiver]) -> None:
@@ -28,7 +18,7 @@ def judge(scope: Scope, waivers: Mapping[str, Waiver]) -> None:
     for name, limits in ledger.stated_limits.items():
         for limit in limits:
             try:
-                requirements.add_stated(ledger, named_step(ledger, name, limit.place), limit)
+                requirements.add_stated(ledger, requirements.named_value(ledger, name, limit.place), limit)
             except CaseError as error:
                 problems += error.problems
     for code, waiver in waivers.items():

@@ -7,7 +7,7 @@ from stdcalc.algebra.nodes import renamed
 from stdcalc.messages import Text
 from stdcalc.sheet.ledger import Ceiling, Estimate, Ledger, add_once
 from stdcalc.sheet.steps import refuse_too_many
-from stdcalc.trace.entries import Input, Step
+from stdcalc.trace.entries import Input, Step, Worked
 from stdcalc.trace.exhibits import Position
 from stdcalc.trace.records import Notice, Requirement
 
@@ -57,10 +57,19 @@ def _include_entries(outer: Ledger, inner: Ledger, rename: Rename, label: Text, 
                 operands=tuple(map(rename, entry.operands)),
                 expression=entry.expression and renamed(entry.expression, rename),
                 equals=entry.equals and renamed(entry.equals, rename),
+                worked=entry.worked and _renamed_working(entry.worked, rename),
             )
         outer.add(entry, inner.values[old].si, inner.values[old].unit)
     outer.row_labels |= {rename(step): rename(labels) for step, labels in inner.row_labels.items()}
     outer.explained |= {rename(step.name) for step in inner.steps}
+
+
+def _renamed_working(worked: Worked, rename: Rename) -> Worked:
+    return replace(
+        worked,
+        expression=worked.expression and renamed(worked.expression, rename),
+        equals=worked.equals and renamed(worked.equals, rename),
+    )
 
 
 def _include_exhibits(outer: Ledger, inner: Ledger, rename: Rename, name: str, label: Text, start: Position) -> None:
@@ -106,6 +115,7 @@ def _include_conclusions(outer: Ledger, inner: Ledger, rename: Rename, label: Te
         outer.estimates[rename(step)] = Estimate(
             lower=rename(estimate.lower), upper=rename(estimate.upper), confidence=rename(estimate.confidence)
         )
+    outer.bounds |= set(map(rename, inner.bounds))
     for step, ceiling in inner.ceilings.items():
         outer.ceilings[rename(step)] = Ceiling(ceiling.most, rename(ceiling.bound))
     for check in inner.checks:
@@ -123,6 +133,7 @@ def _renamed_requirement(requirement: Requirement, rename: Rename) -> Requiremen
         requirement,
         name=rename(requirement.name),
         bound=requirement.bound and _renamed_requirement(requirement.bound, rename),
+        limit_from=rename(requirement.limit_from),
         confidence=rename(requirement.confidence),
     )
 

@@ -9,8 +9,9 @@ import numpy as np
 from stdcalc.algebra.nodes import Reference
 from stdcalc.algebra.relations import Relation
 from stdcalc.algebra.value import Value
-from stdcalc.given import Limit, Number
+from stdcalc.given import Number
 from stdcalc.messages import Text
+from stdcalc.stated import Limit
 from stdcalc.trace.entries import Cell, Entry, Input, Step
 from stdcalc.trace.exhibits import Drawing, Figure, Paragraph, Table
 from stdcalc.trace.records import Check, Equation, Notice, Requirement, Verdict
@@ -61,6 +62,8 @@ class Ceiling:
 class Ledger:
     # What the case requires, by the name of the step.
     stated_limits: Mapping[str, Sequence[Limit]] = field(default_factory=dict)
+    # A rehearsal is a point of a study. Only its results and its verdict are kept, so nothing is prepared for print.
+    is_rehearsal: bool = False
 
     # Inputs and steps
     entries: dict[str, Entry] = field(default_factory=dict)
@@ -83,6 +86,8 @@ class Ledger:
     own_criteria: list[Criterion] = field(default_factory=list)
     requirements: list[Requirement] = field(default_factory=list)
     estimates: dict[str, Estimate] = field(default_factory=dict)
+    # The steps that are confidence bounds.
+    bounds: set[str] = field(default_factory=set)
     ceilings: dict[str, Ceiling] = field(default_factory=dict)
     checks: list[Check] = field(default_factory=list)
     check_codes: set[str] = field(default_factory=set)
@@ -128,6 +133,17 @@ class Ledger:
         self.entries[entry.name] = entry
         self.values[entry.name] = Value(Reference(entry.name), si, unit.dimension, entry, scatters)
         return self.values[entry.name]
+
+    def find(self, name: str) -> Value | None:
+        """The step that a case calls by this name, or else the input."""
+        step = self.values.get(name)
+        return self.values.get(f"inputs.{name}") if step is None else step
+
+    def limits_stated_on(self, name: str) -> list[Limit]:
+        """A case may name an input with or without the word `inputs`."""
+        short = name.removeprefix("inputs.")
+        keys = [name] if short == name or short in self.entries else [name, short]
+        return [limit for key in keys for limit in self.stated_limits.get(key, ())]
 
     def row_label(self, name: str, row: int) -> Text | None:
         if name not in self.row_labels:

@@ -2,16 +2,17 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from stdcalc.algebra.nodes import ZERO
 from stdcalc.algebra.relations import TIE, Relation, is_lower_limit, meets
 from stdcalc.algebra.value import Value, constant
-from stdcalc.errors import Place, ProcedureMistakeError, quoted, refusal
-from stdcalc.given import Limit
+from stdcalc.errors import Place, ProcedureMistakeError, quoted, refusal, suggestion
 from stdcalc.sheet.ledger import Criterion, Ledger, add_once
 from stdcalc.sheet.scope import SHEET_TEXTS
+from stdcalc.stated import Limit
 from stdcalc.trace.records import Requirement
 from stdcalc.units import ONE, PERCENT, Amount, Unit, kind_of, parse_unit
 
@@ -34,19 +35,31 @@ def add_own(ledger: Ledger, value: Value, relation: Relation, limit: Value | flo
     add_once(ledger.requirements, judge(ledger, value.name, relation, limit_si))
 
 
+def named_value(ledger: Ledger, name: str, place: Place) -> Value:
+    """The step or input that a case names at `place`."""
+    value = ledger.find(name)
+    if value is None or name.startswith("variables."):
+        known = [entry.name.removeprefix("inputs.") for entry in (*ledger.steps, *ledger.inputs)]
+        raise refusal(place, SHEET_TEXTS.error("no-such-result", name=quoted(name), advice=suggestion(name, known)))
+    return value
+
+
 def add_stated(ledger: Ledger, value: Value, limit: Limit) -> None:
     """A requirement that the case makes."""
-    limit_si = stated_limit_in_si(ledger, value, limit)
+    level = _stated_level(ledger, value, limit)
+    limit_si = limit.amount.si if limit.amount else level.si
     ceiling = ledger.ceilings.get(value.name)
-    name = ceiling.bound if ceiling and limit_si > ceiling.most else value.name
-    add_once(ledger.requirements, judge(ledger, name, limit.relation, limit_si))
+    name = ceiling.bound if ceiling and np.any(limit_si > ceiling.most) else value.name
+    requirement = judge(ledger, name, limit.relation, limit_si)
+    add_once(ledger.requirements, replace(requirement, limit_from=level.name) if limit.name else requirement)
 
 
 def stated_criteria(ledger: Ledger, value: Value) -> list[Criterion]:
-    return [
-        Criterion(value, limit.relation, _in_unit_of(value, stated_limit_in_si(ledger, value, limit)))
-        for limit in ledger.stated_limits.get(value.name, ())
+    """The case's limits on a value, but for those that name a step that is not written yet."""
+    known = [
+        limit for limit in ledger.limits_stated_on(value.name) if limit.amount or ledger.find(limit.name) is not None
     ]
+    return [Criterion(value, limit.relation, _stated_level(ledger, value, limit)) for limit in known]
 
 
 def _in_unit_of(value: Value, si: float) -> Value:
@@ -56,6 +69,7 @@ def _in_unit_of(value: Value, si: float) -> Value:
 def refuse_other_kind(amount: Amount, unit: Unit, typed: str, place: Place) -> None:
     """A bare number against a result in % or degrees could mean either scale, and is refused too."""
     if amount.unit.dimension == unit.dimension and (amount.unit != ONE or unit.factor == 1):
+        _refuse_other_reference(amount.unit, unit, typed, place)
         return
     if amount.unit == ONE:
         raise refusal(place, SHEET_TEXTS.error("limit-has-no-unit", found=quoted(typed), unit=str(unit)))
@@ -65,35 +79,80 @@ def refuse_other_kind(amount: Amount, unit: Unit, typed: str, place: Place) -> N
     raise refusal(place, SHEET_TEXTS.error("limit-in-other-unit", found=quoted(typed), kind=kind, unit=str(unit)))
 
 
-def stated_limit_in_si(ledger: Ledger, value: Value, limit: Limit) -> float:
+def _refuse_other_reference(limit_unit: Unit, unit: Unit, typed: str, place: Place) -> None:
+    """A standard volume means nothing against a volume at other conditions."""
+    if limit_unit.reference_temperature not in (None, unit.reference_temperature):
+        raise refusal(place, SHEET_TEXTS.error("limit-at-other-conditions", found=quoted(typed), unit=str(unit)))
+
+
+def _refuse_other_scale(limit_unit: Unit, unit: Unit, limit: Limit) -> None:
+    """A result in kelvins may be a deviation or a margin, to which the zero of °C does not apply."""
+    if limit_unit.offset and not unit.offset:
+        raise refusal(limit.place, SHEET_TEXTS.error("limit-in-celsius", found=quoted(limit.typed), unit=str(unit)))
+    if limit_unit.is_difference and unit.offset:
+        raise refusal(
+            limit.place, SHEET_TEXTS.error("limit-is-a-difference", found=quoted(limit.typed), unit=str(unit))
+        )
+
+
+def _stated_level(ledger: Ledger, value: Value, limit: Limit) -> Value:
     """The limit, once it is sure that it can only mean one thing for this result."""
-    entry = ledger.entries[value.name]
-    amount = limit.amount
+    _refuse_word(ledger, value, limit)
+    if limit.amount:
+        return _in_unit_of(value, _written_level(ledger, value, limit, limit.amount))
+    level = named_value(ledger, limit.name, limit.place)
+    _refuse_word(ledger, level, limit)
     found = quoted(limit.typed)
+    if level.name == value.name:
+        raise refusal(limit.place, SHEET_TEXTS.error("limit-is-itself", found=found))
+    if level.dimension != value.dimension:
+        kinds = {"kind": kind_of(level.dimension), "result": kind_of(value.dimension)}
+        raise refusal(limit.place, SHEET_TEXTS.error("named-limit-of-other-kind", found=found, **kinds))
+    if np.ndim(level.si) and np.shape(level.si) != np.shape(value.si):
+        raise refusal(limit.place, SHEET_TEXTS.error("limit-of-other-length", found=found, rows=len(level.si)))
+    if not level.exists:
+        raise refusal(limit.place, SHEET_TEXTS.error("limit-has-no-value", found=found))
+    _refuse_other_reference(level.unit, value.unit, limit.typed, limit.place)
+    _refuse_other_scale(level.unit, value.unit, limit)
+    if _is_gauge(ledger, level) != _is_gauge(ledger, value):
+        raise refusal(limit.place, SHEET_TEXTS.error("limit-is-gauge", found=found, unit=str(level.unit)))
+    return level
+
+
+def _is_gauge(ledger: Ledger, value: Value) -> bool:
+    return value.name in ledger.numbers and ledger.numbers[value.name].gauge
+
+
+def _refuse_word(ledger: Ledger, value: Value, limit: Limit) -> None:
+    entry = ledger.entries[value.name]
     if entry.rows != 0 and isinstance(entry.cell(), str):
         raise refusal(limit.place, SHEET_TEXTS.error("limit-on-a-word"))
+
+
+def _written_level(ledger: Ledger, value: Value, limit: Limit, amount: Amount) -> float:
+    entry = ledger.entries[value.name]
+    found = quoted(limit.typed)
     refuse_other_kind(amount, value.unit, limit.typed, limit.place)
     is_fraction_typed_as_percent = is_lower_limit(limit.relation) and amount.unit == PERCENT and 0 < amount.number < 1
     if entry.probability and (is_fraction_typed_as_percent or not 0 <= amount.si <= 1):
         raise refusal(limit.place, SHEET_TEXTS.error("limit-is-no-probability", found=found))
-    if amount.unit.offset and not value.unit.offset:
-        # The result may be a deviation or a margin, to which the zero of °C does not apply.
-        raise refusal(limit.place, SHEET_TEXTS.error("limit-in-celsius", found=found, unit=str(value.unit)))
-    if amount.written.gauge:
+    _refuse_other_scale(amount.unit, value.unit, limit)
+    if amount.written.gauge != _is_gauge(ledger, value):
         raise refusal(limit.place, SHEET_TEXTS.error("limit-is-gauge", found=found, unit=str(amount.unit)))
     return amount.si
 
 
-def judge(ledger: Ledger, name: str, relation: Relation, limit: float) -> Requirement:
-    """Every row of a list must meet the limit, and a value that does not exist meets none."""
+def judge(ledger: Ledger, name: str, relation: Relation, limits: Any) -> Requirement:
+    """Every row of a list must meet the limit, or its own of a list of limits. A missing value meets none."""
     entry = ledger.entries[name]
     unit = parse_unit(entry.unit)
     values = np.atleast_1d(ledger.values[name].si)
-    margins = values - limit if is_lower_limit(relation) else limit - values
+    margins = values - limits if is_lower_limit(relation) else limits - values
     row = int(np.argmin(margins))
+    limit = float(np.broadcast_to(limits, values.shape)[row])
     margin = 0.0 if abs(margins[row]) <= TIE * abs(limit) else float(margins[row])
     exists = math.isfinite(margin)
-    met = bool(meets(values, relation, limit).all())
+    met = bool(meets(values, relation, limits).all())
     if entry.probability and limit == 1 and exists:
         # A float rounds the last of a probability's shortfall away.
         is_certain = bool(values[row] == 1 and entry.tail_at(row) is None)
@@ -115,26 +174,29 @@ def judge_bounds(ledger: Ledger) -> None:
     """Mark each requirement that rests on an estimate, and hold the estimate's bound against the same limit."""
     estimated = _estimated_steps(ledger)
     ledger.requirements = [
-        _with_bound(ledger, requirement) if requirement.name in estimated else requirement
+        _with_bound(ledger, requirement, estimated)
+        if estimated & {requirement.name, requirement.limit_from}
+        else requirement
         for requirement in ledger.requirements
     ]
 
 
 def _estimated_steps(ledger: Ledger) -> set[str]:
     """The declared estimates, and all that is computed from one without being a declared bound."""
-    bounds = {name for estimate in ledger.estimates.values() for name in (estimate.lower, estimate.upper)}
-    estimated = set(ledger.estimates) - bounds
+    estimated = set(ledger.estimates) - ledger.bounds
     for step in ledger.steps:
-        if step.name not in bounds and estimated.intersection(step.operands):
+        if step.name not in ledger.bounds and estimated.intersection(step.operands):
             estimated.add(step.name)
     return estimated
 
 
-def _with_bound(ledger: Ledger, requirement: Requirement) -> Requirement:
+def _with_bound(ledger: Ledger, requirement: Requirement, estimated: set[str]) -> Requirement:
     estimate = ledger.estimates.get(requirement.name)
     bound_name = estimate and (estimate.lower if is_lower_limit(requirement.relation) else estimate.upper)
-    if not estimate or not bound_name:
+    if not estimate or not bound_name or requirement.limit_from in estimated:
         return replace(requirement, estimate=True)
     limit_si = ledger.values[requirement.name].unit.to_si(requirement.limit)
+    if requirement.limit_from:
+        limit_si = ledger.values[requirement.limit_from].si
     bound = judge(ledger, bound_name, requirement.relation, limit_si)
     return replace(requirement, estimate=True, bound=bound, confidence=estimate.confidence)

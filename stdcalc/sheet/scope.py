@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import cast
 
+import numpy as np
+
 from stdcalc.algebra.relations import Relation
 from stdcalc.algebra.value import Value
 from stdcalc.messages import Argument, Catalogue, Text
@@ -56,8 +58,12 @@ class Scope:
         ledger = self.ledger
         names = {name} | {key for key, estimate in ledger.estimates.items() if name in (estimate.lower, estimate.upper)}
         own = [(each.relation, float(each.limit.si)) for each in ledger.own_criteria if each.output.name in names]
-        stated = [limit for key in sorted(names) for limit in ledger.stated_limits.get(key, ())]
-        return own + [(limit.relation, limit.amount.si) for limit in stated]
+        stated = []
+        for limit in (limit for key in sorted(names) for limit in ledger.limits_stated_on(key)):
+            level = limit.amount or ledger.find(limit.name)
+            if level is not None and np.ndim(level.si) == 0:
+                stated.append((limit.relation, float(level.si)))
+        return own + stated
 
     def labelled(self, text: Text) -> Text:
         return Text.of(self.label, ": ", text) if self.label else text

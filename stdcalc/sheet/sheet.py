@@ -65,6 +65,11 @@ class Sheet(ReleasedNames):
     def worked_row(self) -> int:
         return self._scope.worked_row
 
+    @property
+    def is_rehearsal(self) -> bool:
+        """True for a point of a study, which is never printed: costly figures and tables may then be left out."""
+        return self._scope.ledger.is_rehearsal
+
     def section(self, key: Text | str, /, **arguments: Argument) -> None:
         """Open a section with the heading `section.KEY`, or with a heading in the user's own words."""
         self._scope.open_section(self.text(f"section.{key}", **arguments) if isinstance(key, str) else key)
@@ -153,9 +158,14 @@ class Sheet(ReleasedNames):
         source: Source,
         unit: UnitLike = ONE,
         *,
+        kernel: Kernel | None = None,
+        method: Text | None = None,
         named: Naming | str | None = None,
     ) -> Value:
-        """Record a root that was found numerically, with the equation that the audit puts it back into."""
+        """Record a root that was found numerically, with the equation that the audit puts it back into.
+
+        A simulation repeats it with `kernel`; without one it keeps its nominal value in every trial.
+        """
         target = as_unit(unit)
         left, right = equation(Value(Reference(self._scope.prefix + name), solution, target.dimension))
         if left.dimension != right.dimension:
@@ -170,7 +180,8 @@ class Sheet(ReleasedNames):
             equals=right.tree,
             si=solution,
             unit=target,
-            method=self.text("method.root"),
+            method=method or self.text("method.root"),
+            kernel=kernel,
         )
         return steps.record(self._scope, draft)
 
@@ -192,21 +203,18 @@ class Sheet(ReleasedNames):
 
         A simulation repeats it with `kernel`; without one it keeps its nominal value in every trial.
         """
-        if kernel:
-            self._scope.ledger.kernels[self._scope.prefix + name] = kernel
-        operands = [*uses, *(kernel.operands if kernel else ())]
         draft = Draft(
             key=name,
             naming=self._scope.naming(named or name),
             source=source,
             kind="method",
             method=self.text(f"method.{method}") if isinstance(method, str) else method,
-            operands=tuple(dict.fromkeys(operand.name for operand in operands)),
+            operands=steps.operands_of_method(self._scope.ledger, uses, kernel),
             si=si,
             unit=as_unit(unit),
             probability=probability,
             shown=shown,
-            scatters=kernel is not None and any(operand.scatters for operand in kernel.operands),
+            kernel=kernel,
         )
         return steps.record(self._scope, draft)
 

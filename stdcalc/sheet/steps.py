@@ -1,6 +1,7 @@
 """Turning a procedure's formula or number into a recorded step."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
@@ -11,7 +12,7 @@ from stdcalc.algebra.nodes import ZERO, Node, references
 from stdcalc.algebra.value import Value
 from stdcalc.errors import ProcedureMistakeError, UnplacedError
 from stdcalc.messages import Text
-from stdcalc.sheet.ledger import Ledger, cells
+from stdcalc.sheet.ledger import Kernel, Ledger, cells
 from stdcalc.sheet.scope import SHEET_TEXTS, Naming, Scope
 from stdcalc.sheet.sources import Source, Sources
 from stdcalc.sheet.working import with_working
@@ -44,6 +45,7 @@ class Draft:
     probability: bool = False
     stable: bool = False
     scatters: bool = False
+    kernel: Kernel | None = None
     optional: bool = True
 
 
@@ -85,7 +87,21 @@ def record(scope: Scope, draft: Draft) -> Value:
     step = with_working(step, ledger.entries, _row_to_work(scope, step))
     if step.value is not value and isinstance(step.value, float):
         si = np.float64(draft.unit.to_si(step.value))
-    return ledger.add(step, si, draft.unit, scatters=draft.scatters)
+    scatters = draft.scatters
+    if draft.kernel:
+        ledger.kernels[name] = draft.kernel
+        scatters = any(operand.scatters for operand in draft.kernel.operands)
+    return ledger.add(step, si, draft.unit, scatters=scatters)
+
+
+def operands_of_method(ledger: Ledger, uses: Sequence[Value], kernel: Kernel | None) -> tuple[str, ...]:
+    """What the step uses, and those operands of its kernel that do not reach it through these already."""
+    names = [value.name for value in uses]
+    used_steps = [entry for name in names if isinstance(entry := ledger.entries[name], Step)]
+    indirect = {operand for step in used_steps for operand in step.operands}
+    if kernel:
+        names += [operand.name for operand in kernel.operands if operand.name not in indirect]
+    return tuple(dict.fromkeys(names))
 
 
 def refuse_too_many(entries: int) -> None:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stdcalc.case.case import Simulation
+from stdcalc.case.head.simulation import Simulation
 
 DEFAULT_SEED = 1
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from stdcalc.case.case import INCREMENT_LAWS
+from stdcalc.case.head.simulation import INCREMENT_LAWS
 from stdcalc.extension import (
     AnyQuantity,
     Inputs,

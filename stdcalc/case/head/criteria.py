@@ -8,18 +8,21 @@ from pydantic.json_schema import JsonSchemaValue
 from stdcalc.case.fields import Prose, free_text
 from stdcalc.case.model import Inputs, Reader, Reading, require_valid
 from stdcalc.case.nodes import Items, Keys, Node, Scalar
-from stdcalc.errors import UnplacedError, quoted, refusal
-from stdcalc.given import Limit, Waiver
+from stdcalc.errors import Cause, UnplacedError, quoted
 from stdcalc.messages import Catalogue
+from stdcalc.stated import Limit, Waiver
 from stdcalc.units import Amount, parse_amount
 from stdcalc.units.numbers import normalise
+
+TEXTS = Catalogue.beside(__file__)
 
 _RELATIONS: dict[str, Literal["<", "<=", ">", ">="]] = {
     ">=": ">=", "≥": ">=", "⩾": ">=", "<=": "<=", "≤": "<=", "⩽": "<=", ">": ">", "<": "<",
 }  # fmt: skip
-_TEXTS = Catalogue.beside(__file__)
+_COMPARISON = re.compile(f"({'|'.join(_RELATIONS)}) ?(.+)")
+_NAME = re.compile(r"[^\W\d][\w.-]*")
 # Words that switch something on, or hold a place. None of them is a reason that an approver could weigh.
-_NO_REASONS = {
+_NO_REASONS = (
     "yes",
     "no",
     "true",
@@ -35,32 +38,35 @@ _NO_REASONS = {
     "так",
     "ні",
     "да",
-    "ок",
-}
+)
 _SCALAR_SCHEMA = {"type": ["string", "number", "null"]}
 
 
 class _Limits(Reader):
-    def wanted(self) -> str:
-        return 'a comparison in quotes, such as ">= 1000 cycles", or a list of them'
+    def wanted(self) -> Cause:
+        return TEXTS.error("wanted.comparison")
 
     def json_schema(self) -> JsonSchemaValue:
         return {"type": ["string", "array"], "items": {"type": "string"}}
 
     def read(self, node: Node, reading: Reading) -> list[Limit]:
-        return [self._limit(item, reading) for item in (node if isinstance(node, Items) and node else [node])]
+        comparisons = node if isinstance(node, Items) and node else [node]
+        return [self._limit(comparison, reading) for comparison in comparisons]
 
     def _limit(self, node: Node, reading: Reading) -> Limit:
-        typed = self.text_of(node)
-        match = re.fullmatch(f"({'|'.join(_RELATIONS)}) ?(.+)", normalise(typed))
+        typed = str(self.text_of(node))
+        match = _COMPARISON.fullmatch(normalise(typed))
         if not match:
-            raise refusal(node.place, f"found {quoted(typed)}; needed is {self.wanted()}")
-        return Limit(node.place, str(typed), _RELATIONS[match[1]], parse_amount(match[2], reading.language))
+            raise self.unfit(node)
+        relation = _RELATIONS[match[1]]
+        if _NAME.fullmatch(match[2]):
+            return Limit(node.place, typed, relation, name=match[2])
+        return Limit(node.place, typed, relation, amount=parse_amount(match[2], reading.language))
 
 
 class _Reason(Reader):
-    def wanted(self) -> str:
-        return "the reason for which the finding is accepted, in words"
+    def wanted(self) -> Cause:
+        return TEXTS.error("wanted.reason")
 
     def json_schema(self) -> JsonSchemaValue:
         return {"type": "string", "minLength": 1}
@@ -69,15 +75,15 @@ class _Reason(Reader):
         reason = free_text(node)
         letters = "".join(filter(str.isalpha, reason)).casefold()
         if not letters or letters in _NO_REASONS:
-            raise UnplacedError(_TEXTS.error("waiver-without-reason"))
+            raise UnplacedError(TEXTS.error("waiver-without-reason"))
         return Waiver(node.place, reason)
 
 
 class _Cells(Reader):
     """Kept as text: only the step can tell whether a number or a word is meant."""
 
-    def wanted(self) -> str:
-        return "a number with its unit, a word, null, or a list of them"
+    def wanted(self) -> Cause:
+        return TEXTS.error("wanted.cells")
 
     def json_schema(self) -> JsonSchemaValue:
         return {"anyOf": [_SCALAR_SCHEMA, {"type": "array", "items": _SCALAR_SCHEMA}]}
@@ -87,13 +93,13 @@ class _Cells(Reader):
 
 
 class _Tolerance(Reader):
-    def wanted(self) -> str:
-        return "a quantity, or a relative tolerance such as 0.5 %"
+    def wanted(self) -> Cause:
+        return TEXTS.error("wanted.tolerance")
 
     def read(self, node: Node, reading: Reading) -> Amount:
         amount = parse_amount(self.text_of(node).removeprefix("±"), reading.language)
         if amount.number < 0:
-            raise UnplacedError(f"found {quoted(node)}; a tolerance cannot be negative")
+            raise UnplacedError(TEXTS.error("negative-tolerance", found=quoted(node)))
         return amount
 
 
@@ -104,17 +110,23 @@ class Expected(Inputs):
     note: Prose | None = None
 
 
-class _Expectation(_Cells):
+class _Expectation(Reader):
+    """A bare value stands for `{value: …}`."""
+
+    def wanted(self) -> Cause:
+        return TEXTS.error("wanted.cells")
+
     def json_schema(self) -> JsonSchemaValue:
-        return {"anyOf": [*super().json_schema()["anyOf"], Expected.model_json_schema()]}
+        return {"anyOf": [*_Cells().json_schema()["anyOf"], Expected.model_json_schema()]}
 
-    def read(self, node: Node, reading: Reading) -> Expected:  # type: ignore[override]
-        if not isinstance(node, Keys):
-            keys = Keys({Scalar("value"): node})
-            keys.place, node = node.place, keys
-        return require_valid(Expected, node, reading)
+    def read(self, node: Node, reading: Reading) -> Expected:
+        if isinstance(node, Keys):
+            return require_valid(Expected, node, reading)
+        keys = Keys({Scalar("value"): node})
+        keys.place = node.place
+        return require_valid(Expected, keys, reading)
 
 
-Reason = Annotated[Waiver, _Reason()]
 Limits = Annotated[list[Limit], _Limits()]
+Reason = Annotated[Waiver, _Reason()]
 Expectation = Annotated[Expected, _Expectation()]
