@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING
 from rich.console import Console, RenderableType
 from rich.text import Text
 
-from stdcalc.errors import printable
-from stdcalc.simulation.execution import Watcher, watcher
+from stdcalc import messages
+from stdcalc.errors import Cause, printable
+from stdcalc.simulation.execution import Watcher, watched_by
 
 if TYPE_CHECKING:
     from rich.progress import Progress
@@ -73,8 +74,8 @@ class ProgressBar(Watcher):
         if self._bar is not None:
             self._bar.update(self._bar.task_ids[0], completed=done, total=total)
 
-    def message(self, text: str) -> None:
-        complain(text)
+    def message(self, text: Cause) -> None:
+        complain(messages.say(text, messages.user_language()))
 
     def close(self) -> None:
         if self._bar is not None:
@@ -84,9 +85,8 @@ class ProgressBar(Watcher):
 @contextmanager
 def progress(label: str) -> Iterator[ProgressBar]:
     bar = ProgressBar(label)
-    token = watcher.set(bar)
     try:
-        yield bar
+        with watched_by(bar):
+            yield bar
     finally:
-        watcher.reset(token)
         bar.close()

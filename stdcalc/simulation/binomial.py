@@ -27,3 +27,17 @@ def trials_to_settle(failures: int, trials: int, required: float, confidence: fl
     needed = max(needed, 1.5 * trials)
     scale = 10 ** max(int(math.log10(needed)) - 1, 0)
     return int(math.ceil(needed / scale) * scale)
+
+
+def safe_rank(trials: int, share: float, confidence: float) -> int:
+    """The highest rank whose order statistic lies below the `share` quantile with this confidence; 0 if none does."""
+    low = 0
+    high = math.ceil(trials * share) + 1
+    while high - low > 1:
+        rank = (low + high) // 2
+        # The chance that at least `rank` of the trials fall below the quantile.
+        if special.betainc(rank, trials - rank + 1, share) >= confidence:
+            low = rank
+        else:
+            high = rank
+    return low

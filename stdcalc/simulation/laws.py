@@ -1,39 +1,104 @@
 """Drawing from the scatter laws."""
 
 import math
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
+from scipy import special
 
-from stdcalc.given import Scatter
 from stdcalc.models.arrays import Floats
+from stdcalc.stated import Scatter
 
-
-def _log_moments(law: Scatter) -> tuple[float, float]:
-    variance = math.log1p((law.sd / law.mean) ** 2)
-    return math.log(law.mean) - variance / 2, math.sqrt(variance)
+# A Weibull law's shape is looked for between these; they cover every coefficient of variation that a case may state.
+_WEIBULL_SHAPES = (0.1, 1e7)
+_BISECTIONS = 80
 
 
 def draw(law: Scatter, generator: np.random.Generator, out: Floats) -> None:
+    """Fill `out` with independent draws. How a law uses the generator is part of what a seed means."""
     if law.shape == "triangular":
         out[:] = generator.triangular(law.low, law.mean, law.high, len(out))
-        return
-    if law.shape == "uniform":
+    elif law.shape == "uniform":
         generator.random(out=out)
-        origin, size = law.low, law.high - law.low
+        out *= law.high - law.low
+        out += law.low
+    elif law.shape == "normal" and not law.is_cut_off:
+        generator.standard_normal(out=out)
+        out *= law.sd
+        out += law.mean
     else:
         generator.standard_normal(out=out)
-        origin, size = (law.mean, law.sd) if law.shape == "normal" else _log_moments(law)
-    out *= size
-    out += origin
-    if law.shape == "lognormal":
-        np.exp(out, out=out)
+        out[:] = at_score(law, out)
+
+
+def at_score(law: Scatter, score: Any) -> Any:
+    """The law's quantile at the probability Φ(score), accurate in both tails."""
+    match law.shape:
+        case "normal":
+            return _cut_normal(law, score) if law.is_cut_off else law.mean + law.sd * score
+        case "lognormal":
+            variance = math.log1p((law.sd / law.mean) ** 2)
+            return np.exp(score * math.sqrt(variance) + (math.log(law.mean) - variance / 2))
+        case "uniform":
+            return law.low + (law.high - law.low) * special.ndtr(score)
+        case "triangular":
+            return _triangular(law, score)
+        case "weibull":
+            shape = _weibull_shape(law.sd / law.mean)
+            scale = law.mean / math.gamma(1 + 1 / shape)
+            return scale * (-special.log_ndtr(-score)) ** (1 / shape)
+    # Gumbel's law of largest values.
+    scale = law.sd * math.sqrt(6) / math.pi
+    return law.mean - scale * (np.euler_gamma + np.log(-special.log_ndtr(score)))
+
+
+def _cut_normal(law: Scatter, score: Any) -> Any:
+    low = (law.low - law.mean) / law.sd
+    high = (law.high - law.mean) / law.sd
+    kept = special.ndtr(high) - special.ndtr(low)
+    # Each half is counted from its own end, where the probabilities are small and keep their digits.
+    is_upper = np.asarray(score) > 0
+    beyond = np.where(is_upper, special.ndtr(-high), special.ndtr(low)) + kept * special.ndtr(-np.abs(score))
+    standard = np.where(is_upper, -1, 1) * special.ndtri(beyond)
+    return np.clip(law.mean + law.sd * standard, law.low, law.high)
+
+
+def _triangular(law: Scatter, score: Any) -> Any:
+    width = law.high - law.low
+    below = special.ndtr(score)
+    rising = law.low + np.sqrt(below * width * (law.mean - law.low))
+    falling = law.high - np.sqrt(special.ndtr(-score) * width * (law.high - law.mean))
+    return np.where(below * width < law.mean - law.low, rising, falling)
+
+
+@lru_cache(maxsize=256)
+def _weibull_shape(variation: float) -> float:
+    """The shape k at which Γ(1 + 2/k)/Γ(1 + 1/k)² = 1 + variation²."""
+    target = math.log1p(variation**2)
+    low, high = _WEIBULL_SHAPES
+    for _ in range(_BISECTIONS):
+        shape = math.sqrt(low * high)
+        if _log_second_moment(1 / shape) > target:
+            low = shape
+        else:
+            high = shape
+    return shape
+
+
+def _log_second_moment(x: float) -> float:
+    """ln Γ(1 + 2x) − 2 ln Γ(1 + x); by its series where the two terms cancel."""
+    if x > 1e-3:
+        return math.lgamma(1 + 2 * x) - 2 * math.lgamma(1 + x)
+    return float(sum((-x) ** power * special.zeta(power) * (2**power - 2) / power for power in range(2, 7)))
 
 
 def extremes(law: Scatter, deviations: float = 3) -> tuple[float, float]:
-    """The ends of a bounded law; otherwise the points this many normal deviations out."""
-    if law.shape == "normal":
-        return law.mean - deviations * law.sd, law.mean + deviations * law.sd
-    if law.shape == "lognormal":
-        centre, spread = _log_moments(law)
-        return math.exp(centre - deviations * spread), math.exp(centre + deviations * spread)
-    return law.low, law.high
+    """The ends of a bounded law; otherwise the quantiles that lie this many normal deviations out."""
+    if law.shape in ("uniform", "triangular"):
+        return law.low, law.high
+    if law.is_cut_off:
+        low = law.low if math.isfinite(law.low) else at_score(law, -deviations)
+        high = law.high if math.isfinite(law.high) else at_score(law, deviations)
+        return float(low), float(high)
+    return float(at_score(law, -deviations)), float(at_score(law, deviations))

@@ -1,0 +1,46 @@
+"""Whether a verdict at the nominal values holds for the units that production makes."""
+
+from collections.abc import Mapping
+
+from stdcalc.algebra.relations import is_lower_limit
+from stdcalc.algebra.value import Value
+from stdcalc.scatter.setup import UNFAVOURABLE_SHARE, Run
+from stdcalc.scatter.shares import Share, required_shares
+from stdcalc.sheet.sheet import Sheet
+from stdcalc.units import PERCENT, Shown
+
+_LEAST_SHARE = 0.9
+
+
+def check_nominal_verdict(sheet: Sheet, run: Run, share: Share, own_shares: Mapping[str, Share]) -> None:
+    """Where the case does not say what share of units must meet a limit, nine in ten must.
+
+    `own_shares` has the share for each output alone, by its name, if several outputs have limits.
+    """
+    if _is_required(sheet, share, prefix=""):
+        return
+    unjudged = [name for name, own in own_shares.items() if not _is_required(sheet, own, prefix=f"{name}.")]
+    if own_shares and not unjudged:
+        return
+    if len(unjudged) < len(own_shares):
+        share = min((own_shares[name] for name in unjudged), key=lambda own: own.probability.si)
+
+    missing = Shown(100 * share.failures.si / run.trials.si, PERCENT, digits=3, side="up")
+    holds = sheet.checks.record("scatter-misses", share.probability >= _LEAST_SHARE, missing=missing)
+    if holds and share.failures > 0:
+        is_marked = bool(share.probability < 1 - UNFAVOURABLE_SHARE)
+        sheet.notice("nominal-verdict", beside_verdict=is_marked, missing=missing)
+
+
+def _is_required(sheet: Sheet, share: Share, prefix: str) -> bool:
+    """Whether a requirement speaks of how many units meet the limits: by their share, their count or their reserve."""
+    reserves = [sheet.results.get(prefix + name) for name in ("reserve_factor", "reserve_factor_lower")]
+    return (
+        bool(required_shares(sheet, share.probability, share.lower))
+        or _has_limit(sheet, share.failures, lower=False)
+        or any(_has_limit(sheet, reserve, lower=True) for reserve in reserves if reserve is not None)
+    )
+
+
+def _has_limit(sheet: Sheet, value: Value, *, lower: bool) -> bool:
+    return any(is_lower_limit(criterion.relation) == lower for criterion in sheet.checks.criteria_on(value))
