@@ -26,8 +26,8 @@ def unit_text(unit: Unit, language: str, number: Printed | None = None) -> str:
     """The unit's printed name, declined to agree with `number`."""
     if unit.sole_symbol:
         return _name(unit.sole_symbol, language, _form_after(number, language)).replace(" ", SPACE)
-    above = []
-    below = []
+    above: list[str] = []
+    below: list[str] = []
     for symbol, power in unit.terms:
         form = _form_after(number, language) if power == 1 else _Form.ONE
         name = _name(symbol, language, form)
