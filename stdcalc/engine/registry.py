@@ -5,6 +5,7 @@ from functools import cache
 from importlib import import_module, metadata
 from pathlib import Path
 
+from stdcalc.case.model import Inputs
 from stdcalc.engine.procedure import Procedure
 from stdcalc.errors import UnplacedError, quoted, suggestion
 from stdcalc.messages import Catalogue
@@ -31,6 +32,10 @@ def provider(name: str) -> tuple[str, str] | None:
         return None
     package = metadata.entry_points(group=ENTRY_POINT_GROUP)[name].dist
     return (package.name, package.version) if package else None
+
+
+def inputs_of(name: str) -> type[Inputs]:
+    return find(name).inputs
 
 
 def find(name: str) -> Procedure:

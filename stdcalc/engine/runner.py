@@ -1,104 +1,35 @@
 """From the bytes of a case to its trace."""
 
 import sys
-from collections.abc import Iterator
 from dataclasses import replace
 from importlib import metadata
-from typing import Any
-
-import numpy as np
 
 from stdcalc.case.case import Case, parse_case, read_case
 from stdcalc.case.folder import Folder
 from stdcalc.case.model import Inputs
 from stdcalc.engine import expectations, registry
 from stdcalc.engine.packing import document_of, pack_files
-from stdcalc.errors import ProcedureMistakeError, UnplacedError, errors_in, refusal
-from stdcalc.given import Number, Word
-from stdcalc.messages import Catalogue, MissingTextError
+from stdcalc.engine.working import work
+from stdcalc.errors import errors_in
 from stdcalc.sheet import conclusion
-from stdcalc.sheet.ledger import Ledger
 from stdcalc.sheet.scope import Scope
-from stdcalc.sheet.sheet import Sheet
 from stdcalc.trace.trace import ReadOnly, Trace
 from stdcalc.version import __version__
 
-_TEXTS = Catalogue.beside(__file__)
 _LIBRARIES = ("numpy", "scipy", "pint", "mpmath")
 
 
 def run_case(content: bytes, file: str, folder: Folder) -> Trace:
-    case = read_case(parse_case(content, file), folder, lambda name: registry.find(name).inputs)
+    parsed = parse_case(content, file)
+    case = read_case(parsed, folder, registry.inputs_of)
     with errors_in(case.language):
-        scope = _work(case)
+        scope = work(case)
         conclusion.announce(scope)
+        if case.head.study:
+            from stdcalc.engine.study import add_study
+
+            add_study(scope, case.head.study, parsed, folder, case.language)
         return _trace_of(case, scope, content, folder)
-
-
-def work_case(case: Case[Inputs]) -> Sheet:
-    """The finished sheet of a case that another includes: its procedure has run, and its requirements are judged."""
-    return Sheet(_work(case))
-
-
-def _work(case: Case[Inputs]) -> Scope:
-    procedure = registry.find(case.head.procedure)
-    scope = Scope(procedure.catalogue, Ledger(stated_limits=case.head.require or {}))
-    sheet = Sheet(scope)
-    place = case.inputs.place
-    _refuse_idle_correlations(case)
-    try:
-        # Values that overflow are refused or marked by the sheet; a warning would add nothing.
-        with np.errstate(all="ignore"):
-            procedure.run(sheet, case)
-        _refuse_unsimulated_scatter(scope.ledger)
-        _account_for_inputs(sheet, case.inputs)
-    except UnplacedError as error:
-        raise refusal(place, error) from None
-    except ArithmeticError as error:
-        raise refusal(place, _TEXTS.error("out-of-float-range")) from error
-    except ProcedureMistakeError as error:
-        raise refusal(place, _TEXTS.error("procedure-mistake", procedure=case.head.procedure, cause=error)) from error
-    except MissingTextError as error:
-        raise refusal(place, _TEXTS.error("missing-text", procedure=case.head.procedure, key=error.args[0])) from error
-    if case.head.simulation is not None and scope.ledger.seed is None:
-        raise refusal(case.head.simulation.place, _TEXTS.error("nothing-simulated"))
-    scope.ledger.check_codes |= procedure.check_codes(simulated=scope.ledger.seed is not None)
-    conclusion.judge(scope, case.head.accept or {})
-    conclusion.account_for_gaps(scope)
-    return scope
-
-
-def _refuse_idle_correlations(case: Case[Inputs]) -> None:
-    correlations = case.head.simulation and case.head.simulation.correlation
-    if correlations and not any(number.scatter for number in _numbers(case.inputs)):
-        raise refusal(correlations[0].place, _TEXTS.error("nothing-to-correlate"))
-
-
-def _refuse_unsimulated_scatter(ledger: Ledger) -> None:
-    scattered = [name.removeprefix("inputs.") for name, number in ledger.numbers.items() if number.scatter]
-    if scattered and ledger.seed is None:
-        raise ProcedureMistakeError(_TEXTS.error("scatter-not-simulated", names=list(scattered)))
-
-
-def _account_for_inputs(sheet: Sheet, inputs: Inputs) -> None:
-    """What the case states and the procedure never read must not look as if it counted."""
-    stated = [given.place.path for given in _numbers(inputs) if not given.default]
-    if unused := [name.removeprefix("inputs.") for name in stated if name not in sheet.results]:
-        sheet.notice("unused-input", names=list(unused))
-    for name, value in inputs:
-        if isinstance(value, Word) and not value.default:
-            sheet.read(value, named=name)
-
-
-def _numbers(item: Any) -> Iterator[Number]:
-    if isinstance(item, Number):
-        yield item
-    elif isinstance(item, Inputs | dict):
-        for value in dict(item).values():
-            yield from _numbers(value)
-    elif isinstance(item, list):
-        for value in item:
-            yield from _numbers(value)
 
 
 def _trace_of(case: Case[Inputs], scope: Scope, content: bytes, folder: Folder) -> Trace:

@@ -24,7 +24,7 @@ from stdcalc.case.quantities import (
 from stdcalc.case.tables import STATUS, TIME, UNIT, Column, Grouping, Measured, Table, TableInput, TableSource
 from stdcalc.corrections import in_force
 from stdcalc.engine.procedure import Procedure
-from stdcalc.engine.runner import work_case
+from stdcalc.engine.working import work_case
 from stdcalc.errors import Problem, UnplacedError, quoted, refusal, suggestion
 from stdcalc.extension import functions
 from stdcalc.files import shipped

@@ -1,5 +1,6 @@
 """What a trace holds beside its inputs, steps and exhibits."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Literal
@@ -112,3 +113,15 @@ class File:
     path: str
     sha256: str
     size: int
+
+
+def outcome_of(
+    verdict: Verdict, requirements: Sequence[Requirement], checks: Sequence[Check], notices: Sequence[Notice]
+) -> Outcome:
+    if verdict == "pass":
+        is_shown = not any(requirement.is_met_on_estimate_only for requirement in requirements)
+        return "pass" if is_shown else "pass-on-estimate"
+    is_missed = not all(requirement.met for requirement in requirements) or any(notice.fails for notice in notices)
+    if verdict == "fail" and not is_missed and any(check.is_open for check in checks):
+        return "not-shown"
+    return verdict

@@ -15,7 +15,7 @@ from stdcalc.trace import storage
 from stdcalc.trace.document import Document
 from stdcalc.trace.entries import Entry, Input, Step
 from stdcalc.trace.exhibits import Drawing, Figure, Paragraph, Table
-from stdcalc.trace.records import Check, Equation, Expectation, File, Notice, Outcome, Requirement, Verdict
+from stdcalc.trace.records import Check, Equation, Expectation, File, Notice, Outcome, Requirement, Verdict, outcome_of
 from stdcalc.units.unit import registry
 
 CASE_FILE = "case.yaml"
@@ -112,13 +112,7 @@ class Trace:
     @property
     def outcome(self) -> Outcome:
         """The verdict as page one gives it."""
-        if self.verdict == "pass":
-            is_shown = not any(requirement.is_met_on_estimate_only for requirement in self.requirements)
-            return "pass" if is_shown else "pass-on-estimate"
-        is_missed = any(not each.met for each in self.requirements) or any(notice.fails for notice in self.notices)
-        if self.verdict == "fail" and not is_missed and any(check.is_open for check in self.checks):
-            return "not-shown"
-        return self.verdict
+        return outcome_of(self.verdict, self.requirements, self.checks, self.notices)
 
     def find(self, name: str) -> Entry:
         """The step of this name, or else the input, or else the check with this code; a failed one comes first."""

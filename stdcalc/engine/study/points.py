@@ -1,0 +1,117 @@
+"""Working the case at each point of a study, and keeping only its verdict and its leading results."""
+
+import math
+from collections.abc import Mapping, Sequence
+from copy import copy
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from stdcalc.case.case import ParsedCase, read_case
+from stdcalc.case.folder import Folder
+from stdcalc.case.head.changes import Changes, changed
+from stdcalc.case.nodes import Keys, Scalar
+from stdcalc.engine import registry
+from stdcalc.engine.working import rehearsing, work
+from stdcalc.errors import CaseError
+from stdcalc.messages import Text
+from stdcalc.sheet.ledger import Ledger
+from stdcalc.simulation.execution import run_tasks
+from stdcalc.trace.records import outcome_of
+
+REFUSED = "refused"
+
+
+@dataclass(frozen=True)
+class Point:
+    """`results` are numbers in SI units, or words with their printed forms. `remark` says what went wrong."""
+
+    verdict: str
+    outcome: str
+    results: Mapping[str, float | tuple[str, Text]] = field(default_factory=dict)
+    remark: Text | None = None
+    is_simulated: bool = False
+
+    @property
+    def passes(self) -> bool:
+        return self.verdict == "pass"
+
+    @property
+    def is_refused(self) -> bool:
+        return self.verdict == REFUSED
+
+
+class Rehearsals:
+    """Works variations of one case. `followed` names the results to keep."""
+
+    def __init__(self, parsed: ParsedCase, folder: Folder, followed: Sequence[str]) -> None:
+        self._root = copy(parsed.root)
+        for key in ("study", "document"):
+            self._root.pop(Scalar(key), None)
+        self._folder = folder
+        self._followed = tuple(followed)
+
+    def prepare(self, changes: Changes) -> None:
+        """Refuse a change that names no input, and take any file that it names into the case's folder."""
+        try:
+            read_case(ParsedCase(changed(self._root, changes)), self._folder, registry.inputs_of)
+        except CaseError as error:
+            places = [path.place for path in changes]
+            if misnamed := [problem for problem in error.problems if problem.place in places]:
+                raise CaseError(*misnamed) from None
+
+    def at(self, changes: Changes) -> Point:
+        """One point, whose own simulation may use all the cores."""
+        return self._task([changes])(0)
+
+    def at_each(self, changes: Sequence[Changes]) -> list[Point]:
+        return list(run_tasks(self._task(changes), len(changes)))
+
+    def _task(self, changes: Sequence[Changes]) -> "_Task":
+        return _Task(self._root, dict(self._folder.contents), changes, self._followed)
+
+
+@dataclass(frozen=True)
+class _Task:
+    """It carries the case's files, since a worker on another machine has none of them."""
+
+    root: Keys
+    files: Mapping[str, bytes]
+    changes: Sequence[Changes]
+    followed: tuple[str, ...]
+
+    def __call__(self, index: int) -> Point:
+        try:
+            parsed = ParsedCase(changed(self.root, self.changes[index]))
+            with rehearsing():
+                ledger = work(read_case(parsed, Folder(None, packed=self.files), registry.inputs_of)).ledger
+        except CaseError as error:
+            return Point(REFUSED, REFUSED, remark=_cause_of(error))
+        findings = [check.finding for check in ledger.checks if check.is_open]
+        return Point(
+            verdict=ledger.verdict,
+            outcome=outcome_of(ledger.verdict, ledger.requirements, ledger.checks, ledger.notices),
+            results={name: _result(ledger, name) for name in self.followed if name in ledger.entries},
+            remark=Text.joined(" ", findings) if findings else None,
+            is_simulated=ledger.seed is not None,
+        )
+
+
+def _cause_of(error: CaseError) -> Text:
+    """Without the file's name, which depends on where the case is run from."""
+    problem = error.problems[0]
+    return Text.of(problem.place.path.removeprefix("inputs."), ": ", problem.message)
+
+
+def _result(ledger: Ledger, name: str) -> float | tuple[str, Text]:
+    """Of a list, the row that decides a requirement on it; else the row that a report would work in full."""
+    entry = ledger.entries[name]
+    if entry.rows == 0:
+        return math.nan
+    worked = getattr(entry, "worked", None)
+    rows = [requirement.row for requirement in ledger.requirements if requirement.name == name]
+    row = rows[0] if rows else worked.row if worked else 0
+    if isinstance(cell := entry.cell(row), str):
+        return cell, Text.each(lambda language: entry.text(language, row))
+    values = np.atleast_1d(ledger.values[name].si)
+    return float(values[min(row, len(values) - 1)])

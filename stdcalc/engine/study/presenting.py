@@ -1,0 +1,102 @@
+"""The points of a study as list steps, a table and plots."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from stdcalc.algebra.value import Value
+from stdcalc.engine.study.points import Point
+from stdcalc.messages import Text
+from stdcalc.messages.numbers import MISSING
+from stdcalc.sheet.exhibits import axis
+from stdcalc.sheet.ledger import Ledger
+from stdcalc.sheet.scope import Naming
+from stdcalc.sheet.sheet import Sheet
+from stdcalc.sheet.sources import EXTENSION
+from stdcalc.units import Shown
+
+_OWN_NAMES = ("value", "variant", "verdict", "outcome", "scan")
+_MOST_COLUMNS = 6
+_MOST_PLOTS = 3
+_MOST_REMARKS = 5
+
+
+def followed_results(ledger: Ledger) -> list[Value]:
+    """The steps that have a requirement, the steps that are their limits or bounds, and those on page one."""
+    names = [name for name in ledger.stated_limits if name in ledger.values]
+    for requirement in ledger.requirements:
+        names += [requirement.name, requirement.limit_from, requirement.bound.name if requirement.bound else ""]
+    steps = {step.name for step in ledger.steps}
+    return [ledger.values[name] for name in dict.fromkeys([*names, *ledger.headline]) if name in steps]
+
+
+def present(
+    sheet: Sheet, along: Value, points: list[Point], followed: list[Value], turning: Value | None = None
+) -> None:
+    """`along` lists the points: the values of the input, or the variants' names."""
+    sheet = sheet.over(along)
+    results = [record_result(sheet, result, points, along, as_list=True) for result in followed]
+    shown = tuple(sheet.text(f"outcome.{point.outcome}") for point in points)
+    verdict = sheet.computed(
+        "verdict", [point.verdict for point in points], EXTENSION, "each-point", [along], shown=shown
+    )
+    sheet.computed("outcome", [point.outcome for point in points], EXTENSION, "each-point", [along], shown=shown)
+    sheet.exhibits.table("study", [along, *results[:_MOST_COLUMNS], verdict], attach=True)
+    _explain_points(sheet, along, points)
+
+    numeric = [pair for pair in zip(followed, results, strict=True) if np.isfinite(pair[1].si).sum() > 1]
+    for original, result in numeric[:_MOST_PLOTS]:
+        _draw(sheet, along, original, result, turning)
+
+
+def record_result(sheet: Sheet, result: Value, points: list[Point], along: Value, *, as_list: bool = False) -> Value:
+    """One of the case's results over the points, or at a single point."""
+    entry = sheet.results.entry(result)
+    name = f"result.{entry.name}" if entry.name.partition(".")[0] in _OWN_NAMES else entry.name
+    naming = Naming(entry.full_title, entry.symbol, entry.safe_side)
+    method = "each-point" if as_list else "at-the-value"
+    found = [point.results.get(entry.name, math.nan) for point in points]
+    if any(isinstance(each, tuple) for each in found):
+        words = [each[0] if isinstance(each, tuple) else None for each in found]
+        shown = tuple(each[1] if isinstance(each, tuple) else Text.of(MISSING) for each in found)
+        cells, printed = (words, shown) if as_list else (words[0], shown[0])
+        return sheet.computed(name, cells, EXTENSION, method, [along], shown=printed, named=naming)
+    si = np.array(found, float) if as_list else found[0]
+    return sheet.computed(
+        name, si, EXTENSION, method, [along], result.unit, probability=entry.probability, named=naming
+    )
+
+
+def _explain_points(sheet: Sheet, along: Value, points: list[Point]) -> None:
+    rows = [row for row, point in enumerate(points) if point.remark]
+    for row in rows[:_MOST_REMARKS]:
+        key = "point-refused" if points[row].is_refused else "point-not-shown"
+        label = sheet.results.row_label(along, row) or ""
+        sheet.exhibits.paragraph(sheet.text(key, point=label, cause=points[row].remark or ""))
+    if len(rows) > _MOST_REMARKS:
+        sheet.exhibits.paragraph(sheet.text("more-points", count=len(rows) - _MOST_REMARKS))
+    if refused := sum(point.is_refused for point in points):
+        sheet.notice("study-points-refused", count=refused, points=len(points))
+
+
+def _draw(sheet: Sheet, along: Value, original: Value, result: Value, turning: Value | None) -> None:
+    is_numeric = bool(np.ndim(along.si))
+    x_axis = axis(along.title, along.unit)
+    x = along.si
+    if not is_numeric:
+        x = np.arange(len(result.si), dtype=float)
+        labels = [sheet.results.row_label(along, row) or Text.of() for row in range(len(x))]
+        x_axis = replace(x_axis, ticks=tuple(zip(x.tolist(), labels, strict=True)))
+    plot = sheet.exhibits.plot("study", x_axis, axis(result.title, result.unit), result=result.title)
+    order = np.argsort(x, kind="stable")
+    if is_numeric:
+        plot.add("line", x[order], result.si[order])
+    plot.add("points", x[order], result.si[order])
+    for criterion in sheet.checks.criteria_on(original):
+        # A limit that is itself an input or a step may move with the study, so only a written one is drawn.
+        if criterion.limit.entry is None:
+            limit = Shown(result.unit.from_si(criterion.limit.si), result.unit)
+            plot.mark("y", criterion.limit.si, sheet.text("mark.limit", limit=limit), limit=True)
+    if turning is not None:
+        plot.mark("x", turning.si, sheet.text("mark.turn", value=turning))
