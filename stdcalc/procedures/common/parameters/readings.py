@@ -1,0 +1,90 @@
+"""When and on which unit each row of a table was measured."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from stdcalc.extension import Argument, Grouping, Measured, Number, Sheet, Shown, Table
+from stdcalc.models.arrays import Floats, Indices
+from stdcalc.models.section_times import Schedule, schedule_of, suggested_tolerance
+from stdcalc.procedures.common.parameters.inputs import PARAMETER_TEXTS
+
+# A list is cut after eight items; the ninth only makes it show that there are more.
+_MOST_NAMED_TIMES = 9
+
+
+@dataclass(frozen=True)
+class Readings:
+    """The schedule is in the unit of `time`. `units` indexes `unit_names`, if the table names the units."""
+
+    time: Measured
+    schedule: Schedule
+    units: Indices | None
+    unit_names: list[str]
+    groupings: list[Grouping]
+
+    @property
+    def section(self) -> Indices:
+        return self.schedule.section
+
+    @property
+    def times(self) -> Floats:
+        """Of the sections, in SI units."""
+        return self.time.unit.to_si(self.schedule.times)
+
+    def shown(self, section: int) -> Shown:
+        is_one_time = self.schedule.earliest[section] == self.schedule.latest[section]
+        return Shown(self.schedule.times[section], self.time.unit, 10 if is_one_time else 5)
+
+    def listed(self, sections: list[int]) -> list[Argument]:
+        return [self.shown(section) for section in sections[:_MOST_NAMED_TIMES]]
+
+    def line_to_add(self) -> str | None:
+        """The line of the case that would join scattered times into inspections, if there is one."""
+        tolerance = suggested_tolerance(self.time.magnitudes, self.units)
+        return None if tolerance is None else f"time_tolerance: {tolerance:.10g} {self.time.unit}"
+
+
+def sort_readings(table: Table, time: Measured, tolerance: Number | None, *, fill_units_down: bool = False) -> Readings:
+    """Sort the rows into sections and finish the table, so take its other columns first."""
+    table.fault("time", time.magnitudes < 0, PARAMETER_TEXTS.error("negative-time"))
+    units = table.labels("unit", fill_down=fill_units_down) if "unit" in table.headers else None
+    table.finish()
+    schedule = _schedule_within(time, tolerance) if tolerance else schedule_of(time.magnitudes)
+    if units is None:
+        return Readings(time, schedule, None, [], table.unread_groupings())
+    repeated = PARAMETER_TEXTS.error("same-unit-and-time")
+    if tolerance:
+        repeated = PARAMETER_TEXTS.error("same-unit-and-section")
+    table.refuse_repeats("unit", schedule.section * len(units.names) + units.codes, repeated)
+    table.finish()
+    return Readings(time, schedule, units.codes, units.names, table.unread_groupings())
+
+
+def _schedule_within(time: Measured, tolerance: Number) -> Schedule:
+    if tolerance.unit.dimension != time.unit.dimension:
+        raise tolerance.refusal(PARAMETER_TEXTS.error("tolerance-kind", found=tolerance.typed, unit=str(time.unit)))
+    width = time.unit.from_si(tolerance.si)
+    schedule = schedule_of(time.magnitudes, width)
+    too_wide = schedule.too_wide(width)
+    if too_wide.size:
+        first = Shown(schedule.earliest[too_wide[0]], time.unit, 10)
+        last = Shown(schedule.latest[too_wide[0]], time.unit, 10)
+        raise tolerance.refusal(PARAMETER_TEXTS.error("times-run-together", first=first, last=last))
+    return schedule
+
+
+def note_gaps(part: Sheet, readings: Readings, values: Floats) -> None:
+    """Tell of empty cells, and of units that were followed for a while and then no longer."""
+    measured = ~np.isnan(values)
+    if not measured.all():
+        part.notice("missing-measurements", count=int(np.sum(~measured)), total=len(values))
+    if readings.units is None or not measured.any():
+        return
+    units = readings.units[measured]
+    section = readings.section[measured]
+    readings_per_unit = np.bincount(units)
+    total = np.count_nonzero(readings_per_unit)
+    gone = total - np.count_nonzero(section == section.max())
+    if gone and readings_per_unit.max() > 1:
+        part.notice("fewer-units", beside_verdict=True, count=int(gone), total=int(total))

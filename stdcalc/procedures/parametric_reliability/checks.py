@@ -1,0 +1,68 @@
+"""Holding the normal law against the inspections themselves."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from stdcalc.extension import Sheet, Value
+from stdcalc.models import section_misfits
+from stdcalc.models.arrays import Indices
+from stdcalc.models.sections import doubtful_sections
+from stdcalc.procedures.common.parameters.checks import Doubt, Evidence, doubts_of_sample, record_checks
+from stdcalc.procedures.common.parameters.inputs import SIGNS
+from stdcalc.procedures.common.parameters.readings import Readings, note_gaps
+from stdcalc.procedures.parametric_reliability.records import Estimate
+
+# A reading that equals its limit is within it, whatever a change of units has rounded.
+_TIE = 1e-12
+
+
+def hold_against_readings(sheet: Sheet, estimates: list[Estimate], readings: Readings, table: Value) -> list[str]:
+    """Record the checks and the notices, and give the codes of the checks that fail."""
+    doubts = [doubt for estimate in estimates for doubt in _doubts(estimate, readings, table)]
+    if any(doubt.misfits.p_values.size for doubt in doubts):
+        sheet.section("checks")
+    failed = record_checks(sheet, doubts)
+    for estimate in estimates:
+        _note(estimate, readings, failed)
+    if not all(estimate.outcome.probability.exists for estimate in estimates) and (line := readings.line_to_add()):
+        sheet.notice("scattered-times", beside_verdict=True, line=line)
+    return failed
+
+
+def _doubts(estimate: Estimate, readings: Readings, table: Value) -> Iterator[Doubt]:
+    risks = estimate.failure_probability.si
+    if np.isnan(risks).all():
+        return
+    series = estimate.series
+    evidence = Evidence(estimate.outcome.label, table, readings, claimed_risk=float(np.nanmax(risks)))
+    distances = {SIGNS[side]: SIGNS[side] * u.si for side, u in estimate.quantiles.items()}
+    sample = section_misfits.sample_of(readings.section, series.column.magnitudes, series.summary, distances)
+    yield Doubt("outside-limits", evidence, section_misfits.too_many_outside(sample, _outside(estimate, readings)))
+    yield from doubts_of_sample(evidence, sample)
+
+
+def _outside(estimate: Estimate, readings: Readings) -> Indices:
+    """How many readings of each inspection lie outside the limits."""
+    column = estimate.series.column
+    is_outside = np.zeros(len(column.magnitudes), bool)
+    for side, limit in estimate.limits.items():
+        edge = column.unit.from_si(limit.si)
+        is_outside |= SIGNS[side] * (column.magnitudes - edge) > _TIE * abs(edge)
+    return np.bincount(readings.section[is_outside], minlength=len(readings.times))
+
+
+def _note(estimate: Estimate, readings: Readings, failed: list[str]) -> None:
+    part = estimate.part
+    summary = estimate.series.summary
+    values = estimate.series.column.magnitudes
+    note_gaps(part, readings, values)
+    without_spread = np.flatnonzero(~(summary.squares > 0)).tolist()
+    if without_spread:
+        part.notice("no-estimate", explains=True, times=readings.listed(without_spread))
+    outside = _outside(estimate, readings)
+    if outside.any() and "outside-limits" not in failed:
+        times = readings.listed(np.flatnonzero(outside).tolist())
+        part.notice("measured-outside", count=int(outside.sum()), total=int(summary.count.sum()), times=times)
+    if "doubtful-normality" not in failed and (doubtful := doubtful_sections(readings.section, values, summary)):
+        part.notice("doubtful-normality", times=readings.listed(doubtful))

@@ -1,0 +1,100 @@
+"""Holding a design against its evidence: the checks, and the notices of what does not fail one."""
+
+import numpy as np
+
+from stdcalc.extension import EXTENSION, RISK_FACTOR_THAT_MATTERS, Sheet, Shown
+from stdcalc.models.drift import EXPONENT_RANGE, grows_ever_faster
+from stdcalc.procedures.common.parameters.checks import NEGLIGIBLE_RISK, record_checks
+from stdcalc.procedures.common.parameters.readings import note_gaps
+from stdcalc.procedures.parametric_reserve.analogue import Analogue
+from stdcalc.procedures.parametric_reserve.answer import Together
+from stdcalc.procedures.parametric_reserve.doubts import doubts_of
+from stdcalc.procedures.parametric_reserve.records import Design, Service
+
+# A fitted drift or scatter is carried to at most this multiple of the time tested. The limit is ours, not the paper's.
+_MOST_EXTRAPOLATION = 2
+
+
+def hold_against_evidence(sheet: Sheet, designs: list[Design], service: Service, together: Together | None) -> bool:
+    """Record the checks and the notices, and say whether the evidence contradicts the probabilities."""
+    if together:
+        _check_joint_risk(sheet, designs, service, together)
+    if any(design.analogue or design.sides[0].shift < 0 for design in designs):
+        sheet.section("checks")
+    failed = record_checks(sheet, [doubt for design in designs for doubt in doubts_of(design, service)])
+    holds = not failed
+    for design in designs:
+        holds &= _check_load_shift(design)
+        if design.analogue:
+            holds &= _check_extrapolation(design, design.analogue, service)
+            _note_analogue(design, design.analogue, failed)
+    return not holds
+
+
+def _check_joint_risk(sheet: Sheet, designs: list[Design], service: Service, together: Together) -> None:
+    """The paper requires the probability of each parameter alone. Together they may fall well short of it."""
+    probability = together.probability
+    required = service.required
+    if len(designs) == 1 or sheet.results.verdict != "pass":
+        return
+    ratio = (1 - probability) / (1 - required)
+    stable = np.exp(together.log_risk) / (1 - required.si)
+    factor = sheet.step("joint_risk_factor", ratio, EXTENSION, stable=stable)
+    holds = factor <= RISK_FACTOR_THAT_MATTERS
+    is_near = sheet.checks.record("joint-below-required", holds, probability=probability, required=required)
+    if is_near and probability < required:
+        sheet.notice("joint-below-required", beside_verdict=True, probability=probability, required=required)
+
+
+def _check_load_shift(design: Design) -> bool:
+    """A negative shift earns a credit that an unloaded valve lacks, and is often a slip of sign."""
+    side = design.sides[0]
+    if side.shift >= 0 or np.isnan(design.risk):
+        return True
+    assert design.given.initial_mean is not None
+    sheet = design.part
+    unloaded_risk = float(side.risk(design.given.initial_mean.si + side.sign * side.drift.si))
+    ratio = max(unloaded_risk, NEGLIGIBLE_RISK) / max(design.risk, NEGLIGIBLE_RISK)
+    uses = [side.limit, design.given.initial_mean, side.drift, side.cv, side.shift]
+    factor = sheet.computed("unloaded_risk_factor", ratio, EXTENSION, "unloaded", uses)
+    return sheet.checks.record(
+        "load-shift-credited",
+        factor <= RISK_FACTOR_THAT_MATTERS,
+        risk=Shown(unloaded_risk, digits=2),
+        claimed=Shown(design.risk, digits=2),
+    )
+
+
+def _check_extrapolation(design: Design, analogue: Analogue, service: Service) -> bool:
+    """No test can tell what happens long after it ended. A fitted scatter needs two units that got so far."""
+    sheet = design.part
+    parameter = design.parameter
+    least_count = 1 if parameter.stated("cv_growth") else 2
+    if not analogue.ends_before_life(least_count):
+        return True
+    unit = service.life.unit
+    tested_si = analogue.readings.times[analogue.sections(least_count)[-1]]
+    tested = Shown(unit.from_si(tested_si), unit)
+    if len(parameter.stated("rate", "exponent", "cv_growth")) < 3:
+        time = sheet.computed("tested_time", tested_si, EXTENSION, "tested-time", [analogue.table], unit)
+        holds = service.life <= _MOST_EXTRAPOLATION * time
+        if not sheet.checks.record("extrapolated", holds, tested=tested, life=service.life):
+            return False
+    sheet.notice("extrapolated", beside_verdict=True, tested=tested)
+    return True
+
+
+def _note_analogue(design: Design, analogue: Analogue, failed: list[str]) -> None:
+    sheet = design.part
+    parameter = design.parameter
+    drift = analogue.drift
+    note_gaps(sheet, analogue.readings, analogue.values)
+    if line := analogue.readings.line_to_add():
+        sheet.notice("scattered-times", line=line)
+    if not parameter.rate and design.given.rate.si == 0 and drift.rate != 0:
+        sheet.notice("drifts-away")
+    if not parameter.stated("exponent") and drift.exponent in EXPONENT_RANGE:
+        sheet.notice("exponent-undetermined", exponent=drift.exponent)
+    spread = analogue.sections(least_count=2)
+    if "zone-iv" not in failed and grows_ever_faster(analogue.blocks[spread], analogue.summary.cv[spread]):
+        sheet.notice("zone-iv")

@@ -1,0 +1,185 @@
+"""`parametric-reserve` with coefficients fitted to endurance tests."""
+
+import pytest
+from scipy import stats
+
+import stdcalc
+from stdcalc import corrections
+from stdcalc.assurance.audit import audit
+from tests.procedures.parametric_support import failed_checks, followed, notice_text, reserve_case, table
+from tests.support import codes, refusal, shipped_case, written
+
+
+def steady(time, score):
+    return 100 + time / 200 + 2 * score
+
+
+def fitted_case(rows, parameter=None, **inputs):
+    return reserve_case({"upper": "112 mm", "analogue": table(rows)} | (parameter or {}), **inputs)
+
+
+def fitted(rows, parameter=None, **inputs):
+    return stdcalc.calculate(fitted_case(rows, parameter, **inputs))
+
+
+def test_a_stated_initial_mean_wins_and_leaves_the_fitted_rate():
+    trace = stdcalc.calculate(shipped_case("reference/reserve-from-analogue", parameters__voltage__initial_mean="15 V"))
+    assert trace["voltage.initial_mean"].m == 15
+    assert trace["voltage.rate"].m == written("0.12000")
+    assert failed_checks(trace) == []
+
+
+def test_where_units_keep_their_rank_the_bound_is_that_of_one_normal_sample():
+    trace = fitted(followed(lambda time, score: (100 + time / 200) * (1 + 0.02 * score)))
+    root = 10**0.5
+    assert stats.nct.cdf(7 / 2.1 * root, 9, trace["x.u_bound"].m * root) == pytest.approx(0.9, abs=1e-4)
+
+
+def test_the_bound_of_the_reserve_is_students():
+    mean = 105 + stats.t.ppf(0.9, 9) * 2 / 10**0.5
+    assert fitted(followed(steady))["x.reserve_final_lower"].m == pytest.approx(112 / mean, rel=1e-6)
+
+
+def test_a_few_units_pass_on_the_estimate_only():
+    assert codes(fitted(followed(steady, units=4))) == ["not-shown-at-confidence"]
+
+
+def test_many_units_pass_on_the_bound():
+    trace = fitted(followed(steady, units=30))
+    assert trace.verdict == "pass"
+    assert codes(trace) == []
+
+
+def test_one_unit_gives_no_bound():
+    rows = [(1, time, steady(time, 0)) for time in (0, 500, 1000)]
+    trace = fitted(rows, {"initial_cv": 0.02, "cv_growth": 0})
+    assert trace["probability_lower"] is None
+    assert "not-shown-at-confidence" in codes(trace)
+
+
+def test_the_joint_bound_takes_a_stated_parameter_at_its_own_risk():
+    case = fitted_case(followed(steady))
+    case["inputs"]["parameters"]["y"] = {
+        "upper": "106 mm",
+        "initial_mean": "100 mm",
+        "initial_cv": 0.02,
+        "rate": "0 mm",
+    }
+    trace = stdcalc.calculate(case)
+    assert trace["probability_lower"].m == pytest.approx(trace["x.probability_lower"].m - stats.norm.sf(3))
+    assert audit(trace).holds
+
+
+def test_with_two_limits_the_tests_give_the_direction():
+    trace = fitted(followed(lambda time, score: 105 - time / 200 + 2 * score), {"lower": "92 mm"})
+    assert trace["x.lower.final_mean"].m == pytest.approx(100)
+    assert trace["x.upper.final_mean"].m == pytest.approx(105)
+    assert audit(trace).holds
+
+
+def test_a_direction_that_the_tests_contradict_is_not_shown():
+    assert "drift-contradicted" in failed_checks(fitted(followed(steady), {"lower": "90 mm", "towards": "lower"}))
+
+
+def humped():
+    return fitted(followed(lambda time, score: 100 + time * (1100 - time) / 40000 + 2 * score, units=5))
+
+
+def test_a_hump_that_the_power_law_misses_is_not_shown():
+    assert "At 500 h" in notice_text(humped(), "drift-contradicted")
+
+
+def test_release_0_1_passed_the_hump():
+    with corrections.switched_off(["drift-contradicted"]):
+        assert humped().verdict == "pass"
+
+
+def test_a_misfit_that_leaves_the_answer_safe_passes():
+    early_bump = followed(lambda time, score: steady(time, score) + (0.8 if time == 250 else 0))
+    assert failed_checks(fitted(early_bump)) == []
+
+
+@pytest.mark.parametrize(
+    ("stated", "failed"),
+    [
+        ({"rate": "0.2 mm"}, ["drift-understated"]),
+        ({"rate": "0.6 mm"}, []),
+        ({"initial_cv": 0.008}, ["scatter-understated"]),
+        ({"initial_cv": 0.008, "cv_growth": 0}, ["scatter-understated"]),
+        ({"initial_cv": 0.019, "cv_growth": 0}, []),
+    ],
+)
+def test_stated_coefficients_are_held_against_the_tests(stated, failed):
+    assert failed_checks(fitted(followed(steady), stated)) == failed
+
+
+def test_a_stated_growth_that_the_tests_exceed_is_not_shown():
+    rows = followed(lambda time, score: 100 + time / 200 + (1.5 + time / 1000) * score)
+    assert failed_checks(fitted(rows, {"cv_growth": "5 %"})) == ["scatter-understated"]
+
+
+def runaway(**inputs):
+    times = range(0, 1001, 125)
+    rows = followed(lambda time, score: 100 + (1.5 + 2 * max(time / 500 - 1, 0) ** 2) * score, times=times)
+    return fitted(rows, **inputs)
+
+
+def test_a_life_that_reaches_zone_four_is_not_shown():
+    assert failed_checks(runaway()) == ["zone-iv"]
+
+
+def test_a_life_that_ends_before_zone_four_has_only_a_notice():
+    trace = runaway(service_life="500 h")
+    assert trace.verdict == "pass"
+    assert "zone-iv" in codes(trace)
+
+
+SHORT = followed(steady, times=(0, 100, 200, 300))
+
+
+def test_a_life_far_beyond_the_tests_is_not_shown():
+    assert failed_checks(fitted(SHORT)) == ["extrapolated"]
+
+
+def test_one_unit_that_runs_on_does_not_extend_the_tests():
+    assert failed_checks(fitted([*SHORT, (5, 1000, 105)])) == ["extrapolated"]
+
+
+def test_stated_coefficients_may_reach_beyond_the_tests():
+    assert failed_checks(fitted(SHORT, {"rate": "0.5 mm", "exponent": 1, "cv_growth": "10 %"})) == []
+
+
+def test_page_one_shows_no_fitted_life_beyond_the_tests():
+    assert "x.allowed_life" not in fitted(followed(steady)).headline
+
+
+def test_a_lot_of_the_analogue_that_drifts_faster_is_not_shown():
+    rows = followed(steady, units=40)
+    rows = [
+        (unit, time, value + time / 170, "B") if unit % 8 == 4 else (unit, time, value, "A")
+        for unit, time, value in rows
+    ]
+    case = reserve_case({"upper": "116 mm", "analogue": table(rows, "unit,time [h],x [mm],lot")})
+    assert "mixed-groups" in failed_checks(stdcalc.calculate(case))
+
+
+def test_an_analogue_that_loses_its_worst_units_is_not_shown():
+    rows = [(unit, time, value) for unit, time, value in followed(steady, units=30) if unit < 30 - time / 125]
+    assert "units-drop-out" in failed_checks(fitted(rows))
+
+
+WIDENING = followed(lambda time, score: 100 + (1 + time / 1000) * score, units=5)
+SCATTERED = [(unit, time + unit - 2 if time else 0, value) for unit, time, value in WIDENING]
+
+
+def test_scattered_times_are_refused_with_the_line_to_add():
+    assert "'time_tolerance: 2 h'" in refusal(fitted_case(SCATTERED))
+
+
+def test_release_0_1_missed_the_growth_of_scatter_at_scattered_times():
+    with corrections.switched_off(["scattered-times"]):
+        assert fitted(SCATTERED)["x.cv_growth"].m == 0
+
+
+def test_times_within_the_tolerance_show_the_growth_of_scatter():
+    assert fitted(SCATTERED, time_tolerance="2 h")["x.cv_growth"].m == pytest.approx(1)
