@@ -3,14 +3,13 @@
 import datetime
 import math
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any
 
 import numpy as np
 
 from stdcalc.errors import CaseError, Cause, Place, refusal
-from stdcalc.units import ONE, Amount, Unit
-
-ScatterShape = Literal["normal", "lognormal", "uniform", "triangular"]
+from stdcalc.stated import Scatter
+from stdcalc.units import ONE, Unit
 
 
 @dataclass(frozen=True)
@@ -27,19 +26,6 @@ class Bounds:
         low = self.at_least - 1e-13 * abs(self.at_least)
         high = self.at_most + 1e-13 * abs(self.at_most)
         return np.logical_and((value > self.above) & (value >= low), (value < self.below) & (value <= high))
-
-
-@dataclass(frozen=True)
-class Scatter:
-    """A law in SI units: `mean` and `sd`, or `low`, `high` and the mode `mean`."""
-
-    shape: ScatterShape
-    mean: float
-    sd: float = 0.0
-    low: float = 0.0
-    high: float = 0.0
-    name: str = ""
-    built_in: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,21 +84,3 @@ class GivenTable(Given):
     title_rows: int
     ignored: tuple[str, ...]
     may_number_columns: bool = False
-
-
-@dataclass(frozen=True)
-class Limit:
-    """One comparison under `require:`."""
-
-    place: Place
-    typed: str
-    relation: Literal["<", "<=", ">", ">="]
-    amount: Amount
-
-
-@dataclass(frozen=True)
-class Waiver:
-    """The engineer's reason, under `accept:`, for accepting a check that fails."""
-
-    place: Place
-    reason: str

@@ -5,11 +5,12 @@ from dataclasses import replace
 import numpy as np
 
 from stdcalc.algebra.value import Value
-from stdcalc.given import GivenTable, Number, Scatter, Word
+from stdcalc.given import GivenTable, Number, Word
 from stdcalc.messages import Text
+from stdcalc.sheet.law_text import law_text
 from stdcalc.sheet.scope import Naming, Scope
 from stdcalc.trace.entries import Input
-from stdcalc.units import ONE, Shown, Unit
+from stdcalc.units import ONE, Unit
 
 
 def record(scope: Scope, given: Number | Word | GivenTable, unit: Unit | None, named: Naming | str | None) -> Value:
@@ -47,7 +48,7 @@ def _with_number(scope: Scope, entry: Input, given: Number, unit: Unit) -> Input
     if given.gauge:
         remarks.append(scope.text("input.gauge"))
     if given.scatter:
-        remarks.append(_scatter_text(scope, given.scatter, unit))
+        remarks.append(law_text(scope, given.scatter, unit))
     return replace(entry, value=magnitude, unit=str(unit), probability=given.probability, remark=_listed(remarks))
 
 
@@ -74,17 +75,3 @@ def _with_table(scope: Scope, entry: Input, given: GivenTable) -> Input:
 
 def _listed(remarks: list[Text]) -> Text | None:
     return Text.of(list(remarks)) if remarks else None
-
-
-def _scatter_text(scope: Scope, scatter: Scatter, unit: Unit) -> Text:
-    def shown(si: float) -> Shown:
-        return Shown(unit.from_si(si), unit, 6)
-
-    law = scope.text(
-        f"scatter.{scatter.shape}",
-        mean=shown(scatter.mean),
-        sd=Shown(unit.difference.from_si(scatter.sd), unit.difference, 5),
-        low=shown(scatter.low),
-        high=shown(scatter.high),
-    )
-    return Text.of(scatter.name, ": ", law) if scatter.name else law
