@@ -26,9 +26,14 @@ from stdcalc.extension import (
     work_case,
 )
 from stdcalc.extension.functions import maximum, product, total
+from stdcalc.extension.sampling import (
+    failure_upper,
+    no_failure_seen,
+    required_shares,
+    trials_to_settle,
+    warn_if_unsettled,
+)
 from stdcalc.papers import TIMOFEEV
-from stdcalc.scatter.shares import no_failure_seen, warn_if_unsettled
-from stdcalc.simulation.binomial import failure_upper, trials_to_settle
 
 _PRODUCT = TIMOFEEV.passage("tasks")
 
@@ -134,13 +139,11 @@ def _warn_if_unsettled(
 ) -> None:
     """The valve's trials are taken as those of its least-simulated criterion."""
     trials, confidence = int(counts["trials"].min()), case.inputs.confidence.si
-    for name in (probability.name, lower.name):
-        for limit in (case.head.require or {}).get(name, ()):
-            required = limit.amount.si
-            if limit.relation.startswith(">") and lower < required <= min(probability.si, 1):
-                level = 1 - (1 - confidence) / len(counts["trials"])
-                needed = trials_to_settle(round((1 - probability.si) * trials), trials, required, level)
-                warn_if_unsettled(sheet, required, max(needed, trials) * len(counts["trials"]))
+    for required in required_shares(sheet, probability, lower):
+        if lower < required <= probability.si:
+            level = 1 - (1 - confidence) / len(counts["trials"])
+            needed = trials_to_settle(round((1 - probability.si) * trials), trials, required, level)
+            warn_if_unsettled(sheet, required, max(needed, trials) * len(counts["trials"]))
 
 
 PROCEDURE = Procedure(
