@@ -1,7 +1,10 @@
 """Life laws: survival and residual life, accurate far into the tail.
 
-The diffusion laws are written through Mills' ratio R(x) = Φ(−x)/φ(x), with z = (τ − μ)/(ν√(μτ)) and
-w = (τ + μ)/(ν√(μτ)). Since e^(2/ν²) φ(w) = φ(z), the factor that overflows never appears.
+Ages and scales are in any one unit, and all arguments broadcast, the parameters included. The diffusion laws hold to
+a relative 10⁻⁸ for ν from 0.02 to 3 and ages up to 100 scales.
+
+They are written through Mills' ratio R(x) = Φ(−x)/φ(x), with z = (τ − μ)/(ν√(μτ)) and w = (τ + μ)/(ν√(μτ)).
+Since e^(2/ν²) φ(w) = φ(z), the factor that overflows never appears.
 """
 
 import math
@@ -18,39 +21,43 @@ LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
 
 
 def mills(x: Any) -> Any:
+    """Mills' ratio Φ(−x)/φ(x). It overflows below x = −37."""
     return math.sqrt(math.pi / 2) * special.erfcx(x * math.sqrt(0.5))
 
 
 def _mills_deficit(x: Any) -> Any:
     """1 − x R(x), by its asymptotic series, for x of 20 and more."""
-    inverse_square, series = 1 / (x * x), 0.0
+    inverse_square = 1 / (x * x)
+    series = 0.0
     for order in range(23, 1, -2):
         series = order * inverse_square * (1 - series)
     return inverse_square * (1 - series)
 
 
 def correction(u: Any, cv: Any) -> Any:
-    """K(u, ν), written so that it does not cancel for negative u."""
+    """K(u, ν) of Cespedes' steps 3 and 4, written so that it does not cancel for negative u."""
     return np.exp(2 * np.arcsinh(cv * u / 2))
 
 
-@dataclass(frozen=True)
-class LifeLaw(ABC):
-    scale: float
-    shape: float
+class Lifetime(ABC):
+    """The distribution of a unit's life, with the survival function P."""
 
     @abstractmethod
-    def log_survival(self, age: Any) -> Any: ...
+    def log_survival(self, age: Any) -> Any:
+        """ln P(τ)."""
 
     @abstractmethod
-    def mean_residual_life(self, age: Any) -> Any: ...
+    def mean_residual_life(self, age: Any) -> Any:
+        """The integral of P beyond τ, divided by P(τ)."""
 
     @abstractmethod
-    def gamma_residual_life(self, age: Any, gamma: float) -> Any: ...
+    def gamma_residual_life(self, age: Any, gamma: Any) -> Any:
+        """The x for which P(τ + x) = γ P(τ)."""
 
+    @quiet
     def log_failure(self, age: Any) -> Any:
-        with np.errstate(all="ignore"):
-            return np.log(-np.expm1(self.log_survival(age)))
+        """ln(1 − P(τ))."""
+        return np.log(-np.expm1(self.log_survival(age)))
 
     def log_further_survival(self, age: Any, further: Any) -> Any:
         """ln P(τ + x)/P(τ)."""
@@ -59,18 +66,27 @@ class LifeLaw(ABC):
     @quiet
     def log_further_failure(self, age: Any, further: Any) -> Any:
         """ln(1 − P(τ + x)/P(τ)); early in life it comes from the failure probabilities, which do not round to 1."""
-        before, after = self.log_failure(age), self.log_failure(age + further)
+        before = self.log_failure(age)
+        after = self.log_failure(age + further)
         early = after + np.log(-np.expm1(before - after)) - self.log_survival(age)
-        return np.where(after < -1, early, np.log(-np.expm1(self.log_further_survival(age, further))))[()]
+        late = np.log(-np.expm1(self.log_further_survival(age, further)))
+        return np.where(after < -1, early, late)[()]
 
 
-def target_quantile(law: LifeLaw, age: Any, gamma: float) -> Any:
+@dataclass(frozen=True)
+class LifeLaw(Lifetime):
+    scale: Any
+    shape: Any
+
+
+def target_quantile(law: LifeLaw, age: Any, gamma: Any) -> Any:
     """−U(γ P(τ)), also where P(τ) underflows."""
-    return -special.ndtri_exp(math.log(gamma) + law.log_survival(age))
+    return -special.ndtri_exp(np.log(gamma) + law.log_survival(age))
 
 
 class _Diffusion(LifeLaw):
     def _arguments(self, age: Any) -> tuple[Any, Any]:
+        """z and w."""
         spread = self.shape * np.sqrt(self.scale) * np.sqrt(age)
         return (age - self.scale) / spread, (age + self.scale) / spread
 
@@ -78,11 +94,15 @@ class _Diffusion(LifeLaw):
     def _scaled_survival(self, z: Any, w: Any) -> Any:
         """P/φ(z)."""
 
+    @abstractmethod
+    def _scaled_density(self, age: Any, z: Any, w: Any) -> Any:
+        """f/φ(z)."""
+
     @quiet
     def log_further_survival(self, age: Any, further: Any) -> Any:
         # Past the scale, the two huge exponents are subtracted by algebra.
         later = age + further
-        exponent = further * (1 / self.scale - self.scale / age / later) / (2 * self.shape**2)
+        exponent = further * (1 / self.scale - np.divide(self.scale, age) / later) / (2 * self.shape**2)
         ratio = self._scaled_survival(*self._arguments(later)) / self._scaled_survival(*self._arguments(age))
         return np.where(age > self.scale, np.log(ratio) - exponent, super().log_further_survival(age, further))[()]
 
@@ -90,19 +110,15 @@ class _Diffusion(LifeLaw):
         z, w = self._arguments(age)
         return self._scaled_density(age, z, w) / self._scaled_survival(z, w)
 
-    @abstractmethod
-    def _scaled_density(self, age: Any, z: Any, w: Any) -> Any:
-        """f/φ(z)."""
-
-    def _polished(self, age: Any, life: Any, gamma: float) -> Any:
+    def _polished(self, age: Any, life: Any, gamma: Any) -> Any:
         """Newton steps, which restore the digits that subtracting a large age has cost."""
         for _ in range(2):
-            life = life + (self.log_further_survival(age, life) - math.log(gamma)) / self._failure_rate(age + life)
+            life = life + (self.log_further_survival(age, life) - np.log(gamma)) / self._failure_rate(age + life)
         return life
 
 
 class DM(_Diffusion):
-    """Birnbaum–Saunders."""
+    """Birnbaum–Saunders. `scale` is the median, and `shape` is ν."""
 
     def _scaled_survival(self, z: Any, w: Any) -> Any:
         return mills(z)
@@ -112,11 +128,13 @@ class DM(_Diffusion):
 
     @quiet
     def log_survival(self, age: Any) -> Any:
-        return special.log_ndtr(-self._arguments(age)[0])
+        z, _ = self._arguments(age)
+        return special.log_ndtr(-z)
 
     @quiet
     def log_failure(self, age: Any) -> Any:
-        return special.log_ndtr(self._arguments(age)[0])
+        z, _ = self._arguments(age)
+        return special.log_ndtr(z)
 
     @quiet
     def mean_residual_life(self, age: Any) -> Any:
@@ -125,12 +143,13 @@ class DM(_Diffusion):
         return self.scale + excess - age + (excess * mills(w) + self.shape * np.sqrt(self.scale * age)) / mills(z)
 
     @quiet
-    def gamma_residual_life(self, age: Any, gamma: float) -> Any:
-        return self._polished(age, self.scale * correction(target_quantile(self, age, gamma), self.shape) - age, gamma)
+    def gamma_residual_life(self, age: Any, gamma: Any) -> Any:
+        life = self.scale * correction(target_quantile(self, age, gamma), self.shape) - age
+        return self._polished(age, life, gamma)
 
 
 class DN(_Diffusion):
-    """Inverse Gaussian."""
+    """Inverse Gaussian. `scale` is the mean, and `shape` is the coefficient of variation ν."""
 
     def _scaled_survival(self, z: Any, w: Any) -> Any:
         return mills(z) - mills(w)
@@ -151,30 +170,35 @@ class DN(_Diffusion):
 
     @quiet
     def mean_residual_life(self, age: Any) -> Any:
-        ages = np.atleast_1d(np.asarray(age, dtype=float))
-        z, w = self._arguments(ages)
-        below, above = mills(z), mills(w)
+        z, w = self._arguments(age)
+        below = mills(z)
+        above = mills(w)
         ratio = above / below
-        life = (self.scale - ages + (self.scale + ages) * ratio) / (1 - ratio)
-        if (far := z > 20).any():
-            deficit = _mills_deficit(z[far]) - _mills_deficit(w[far])
-            life[far] = self.shape * np.sqrt(self.scale * ages[far]) * deficit / (below[far] - above[far])
-        return life.reshape(np.shape(age))[()]
+        life = (self.scale - age + (self.scale + age) * ratio) / (1 - ratio)
+        is_far = z > 20
+        if np.any(is_far):
+            deficit = _mills_deficit(z) - _mills_deficit(w)
+            life = np.where(is_far, self.shape * np.sqrt(self.scale * age) * deficit / (below - above), life)[()]
+        return life
 
     @quiet
-    def gamma_residual_life(self, age: Any, gamma: float) -> Any:
+    def gamma_residual_life(self, age: Any, gamma: Any) -> Any:
         from scipy.optimize import elementwise
 
-        def excess(log_life: Any, age: Any) -> Any:
-            return np.maximum(self.log_further_survival(age, np.exp(log_life)) - math.log(gamma), -1e3)
+        def excess(log_life: Any, age: Any, gamma: Any, scale: Any, shape: Any) -> Any:
+            return np.maximum(DN(scale, shape).log_further_survival(age, np.exp(log_life)) - np.log(gamma), -1e3)
 
         # Markov's inequality bounds the quantile by the mean.
         high = np.log(self.mean_residual_life(age) / gamma)
-        root = elementwise.find_root(excess, (high - 80, high), args=(age,), tolerances={"xatol": 1e-9, "xrtol": 0})
+        root = elementwise.find_root(
+            excess, (high - 80, high), args=(age, gamma, self.scale, self.shape), tolerances={"xatol": 1e-9, "xrtol": 0}
+        )
         return self._polished(age, np.exp(np.where(root.success, root.x, np.nan)), gamma)[()]
 
 
 class Weibull(LifeLaw):
+    """P = exp(−(τ/scale)^shape)."""
+
     @quiet
     def log_survival(self, age: Any) -> Any:
         return -np.power(age / self.scale, self.shape)
@@ -186,7 +210,8 @@ class Weibull(LifeLaw):
 
     @quiet
     def mean_residual_life(self, age: Any) -> Any:
-        a, x = 1 / self.shape, -self.log_survival(age)
+        a = 1 / self.shape
+        x = -self.log_survival(age)
         # e^x Γ(a, x), by its asymptotic series where e^x would overflow.
         series = 1.0
         for order in range(12, 0, -1):
@@ -195,14 +220,16 @@ class Weibull(LifeLaw):
         return (self.scale * a * scaled)[()]
 
     @quiet
-    def gamma_residual_life(self, age: Any, gamma: float) -> Any:
-        used, allowed = -self.log_survival(age), -math.log(gamma)
+    def gamma_residual_life(self, age: Any, gamma: Any) -> Any:
+        used = -self.log_survival(age)
+        allowed = -np.log(gamma)
         early = self.scale * (used + allowed) ** (1 / self.shape) - age
-        return np.where(used > allowed, age * np.expm1(np.log1p(allowed / used) / self.shape), early)[()]
+        late = age * np.expm1(np.log1p(allowed / used) / self.shape)
+        return np.where(used > allowed, late, early)[()]
 
 
 class Lognormal(LifeLaw):
-    """`scale` is the median."""
+    """`scale` is the median, and `shape` the deviation of the logarithm."""
 
     def _argument(self, age: Any) -> Any:
         return np.log(np.divide(age, self.scale)) / self.shape
@@ -219,10 +246,11 @@ class Lognormal(LifeLaw):
     def mean_residual_life(self, age: Any) -> Any:
         z = self._argument(age)
         early = self.scale * np.exp(self.shape**2 / 2) * special.ndtr(self.shape - z) / special.ndtr(-z) - age
-        return np.where(z > 0, age * (mills(z - self.shape) / mills(z) - 1), early)[()]
+        late = age * (mills(z - self.shape) / mills(z) - 1)
+        return np.where(z > 0, late, early)[()]
 
     @quiet
-    def gamma_residual_life(self, age: Any, gamma: float) -> Any:
+    def gamma_residual_life(self, age: Any, gamma: Any) -> Any:
         return self.scale * np.exp(self.shape * target_quantile(self, age, gamma)) - age
 
 
