@@ -150,8 +150,19 @@ def test_release_0_1_passed_the_skewed_sample_with_a_notice():
     assert codes(trace) == ["doubtful-normality"]
 
 
-def test_a_coarse_gauge_fails_no_check():
+def test_readings_rounded_to_half_a_deviation_fail_no_check():
     assert failed_checks(inspected(np.round(100 + 2 * ideal_scores(3000)), UPPER)) == []
+
+
+def test_readings_piled_at_the_end_of_a_scale_are_not_shown():
+    trace = inspected(np.minimum(105 + 2 * ideal_scores(40), 106), {"upper": "110 mm"})
+    # Without the end of the scale, the limit is 2.5 deviations away, which is a risk of 0.006.
+    assert "about 0.006" in notice_text(trace, "gauge-limited")
+
+
+@pytest.mark.parametrize(("limit", "failed"), [("100.6 mm", ["gauge-limited"]), ("104 mm", [])])
+def test_a_gauge_too_coarse_for_the_scatter_matters_only_near_the_limit(limit, failed):
+    assert failed_checks(inspected([99] + [100] * 39, {"upper": limit})) == failed
 
 
 def test_a_reading_outside_that_the_law_calls_near_impossible_is_not_shown():

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from stdcalc.extension import EXTENSION, RISK_FACTOR_THAT_MATTERS, SIGNIFICANCE, Argument, Sheet, Shown, Text, Value
-from stdcalc.models import section_misfits
+from stdcalc.models import gauge_misfits, section_misfits
 from stdcalc.models.section_misfits import Misfits, Sample
 from stdcalc.procedures.common.parameters.readings import Readings
 
@@ -53,6 +53,7 @@ def doubts_of_sample(evidence: Evidence, sample: Sample) -> Iterator[Doubt]:
     readings = evidence.readings
     schedule = readings.schedule
     yield Doubt("doubtful-normality", evidence, section_misfits.heavy_tails(sample))
+    yield Doubt("gauge-limited", evidence, gauge_misfits.gauge_hides_tail(sample))
     for grouping in readings.groupings:
         for code, group in enumerate(grouping.labels.names):
             misfits = section_misfits.group_stands_out(sample, grouping.labels.codes == code)
