@@ -123,5 +123,6 @@ def continued(blocks: Floats, cvs: Floats, until: float) -> float:
     """What the coefficient of variation gains from the last of `blocks` to `until`, at its mean slope; at least 0."""
     if len(blocks) < 2 or until <= blocks[-1]:
         return 0.0
-    slope = np.polyfit(blocks / blocks[-1], cvs, 1)[0]
+    centred = (blocks - blocks.mean()) / blocks[-1]
+    slope = centred @ cvs / (centred @ centred)
     return max(float(slope), 0.0) * (until / float(blocks[-1]) - 1)

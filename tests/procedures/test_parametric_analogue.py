@@ -149,6 +149,23 @@ def test_stated_coefficients_may_reach_beyond_the_tests():
     assert failed_checks(fitted(SHORT, {"rate": "0.5 mm", "exponent": 1, "cv_growth": "10 %"})) == []
 
 
+HALF_LIFE = (0, 100, 200, 300, 400, 500)
+
+
+def test_a_mean_that_turns_towards_the_limit_as_the_tests_end_is_not_shown():
+    rows = followed(lambda time, score: 100 - time / 25 + time**2 / 14000 + 2 * score, times=HALF_LIFE)
+    assert failed_checks(fitted(rows)) == ["drift-contradicted"]
+
+
+def test_a_stated_growth_that_the_tests_would_outrun_is_not_shown():
+    rows = followed(lambda time, score: 100 + (1 + time / 250) * score, times=HALF_LIFE)
+    assert failed_checks(fitted(rows, {"cv_growth": 2.1})) == ["scatter-understated"]
+
+
+def test_a_design_of_another_size_is_told_so():
+    assert "unlike-analogue" in codes(fitted(followed(steady), {"initial_mean": "1000 mm", "upper": "1100 mm"}))
+
+
 def test_page_one_shows_no_fitted_life_beyond_the_tests():
     assert "x.allowed_life" not in fitted(followed(steady)).headline
 

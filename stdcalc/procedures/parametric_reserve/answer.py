@@ -9,6 +9,8 @@ from stdcalc.procedures.common.parameters.joint import joint_probability, limiti
 from stdcalc.procedures.parametric_reserve import bounds
 from stdcalc.procedures.parametric_reserve.records import Design, Service
 
+_TAKEN_ON_TRUST = ("rate", "exponent", "initial_cv", "cv_growth")
+
 
 @dataclass(frozen=True)
 class Together:
@@ -54,6 +56,8 @@ def conclude(
             headline.append(design.allowed_life)
     if together:
         sentences = _probability(sheet, service, together, is_contradicted=is_contradicted)
+        if together.bound is not None and any(design.parameter.stated(*_TAKEN_ON_TRUST) for design in designs):
+            sentences.append(sheet.text("answer.partly-stated"))
         headline += [together.probability, together.bound]
     else:
         unjudged = [design for design in designs if design.outcome is None]

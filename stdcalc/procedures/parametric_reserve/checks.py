@@ -13,6 +13,8 @@ from stdcalc.procedures.parametric_reserve.records import Design, Service
 
 # A fitted drift or scatter is carried to at most this multiple of the time tested. The limit is ours, not the paper's.
 _MOST_EXTRAPOLATION = 2
+# A design whose initial mean differs from its analogue's by more than this factor may be another kind of valve.
+_MOST_UNLIKE = 1.25
 
 
 def hold_against_evidence(sheet: Sheet, designs: list[Design], service: Service, together: Together | None) -> bool:
@@ -89,6 +91,9 @@ def _note_analogue(design: Design, analogue: Analogue, failed: list[str]) -> Non
     parameter = design.parameter
     drift = analogue.drift
     note_gaps(sheet, analogue.readings, analogue.values)
+    if parameter.initial_mean and not 1 / _MOST_UNLIKE <= drift.start / parameter.initial_mean.si <= _MOST_UNLIKE:
+        unit = parameter.limit.unit
+        sheet.notice("unlike-analogue", beside_verdict=True, tested=Shown(unit.from_si(drift.start), unit, 3))
     if line := analogue.readings.line_to_add():
         sheet.notice("scattered-times", line=line)
     if not parameter.rate and design.given.rate.si == 0 and drift.rate != 0:

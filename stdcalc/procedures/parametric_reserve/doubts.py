@@ -10,7 +10,7 @@ from scipy import special
 from stdcalc.extension import Shown, thinned
 from stdcalc.models.arrays import Indices
 from stdcalc.models.drift import grows_ever_faster
-from stdcalc.models.endurance import Replicate, cv_p_value
+from stdcalc.models.endurance import Replicate, continued, cv_p_value
 from stdcalc.models.section_misfits import Misfits, joined, misfits_of, sample_of
 from stdcalc.procedures.common.parameters.checks import Doubt, Evidence, doubts_of_sample
 from stdcalc.procedures.parametric_reserve.analogue import Analogue, scatter_is_stated
@@ -20,6 +20,8 @@ from stdcalc.procedures.parametric_reserve.records import Design, Service, Side
 _LEAST_ERROR = 1e-3
 # Zone IV is sought on so many evenly spaced inspections, since the steps between close ones are mostly noise.
 _ZONE_POINTS = 5
+# The trend at the end of the tests is taken from about this share of their time on.
+_LAST_STRETCH = 0.8
 _KNOWN_SD_FREEDOM = 10**6
 
 
@@ -34,6 +36,8 @@ def doubts_of(design: Design, service: Service) -> Iterator[Doubt]:
             yield _stated_drift(evidence, analogue, side, service)
     if design.parameter.stated("initial_cv", "cv_growth"):
         yield Doubt("scatter-understated", evidence, _stated_scatter(design, analogue))
+    if design.parameter.stated("cv_growth") and analogue.ends_before_life(least_count=2):
+        yield Doubt("scatter-understated", evidence, _scatter_beyond_tests(design, analogue, service))
     yield from _zone_four(evidence, design, analogue, service)
 
     # The method takes the law of the parameter as the same at every time, so each section stands for the last.
@@ -75,9 +79,20 @@ def _lack_of_fit(analogue: Analogue, side: Side, service: Service) -> Misfits:
 
     # The last section speaks for the end of life: in part if it lies beyond it, and in full if the tests stop short.
     life = service.blocks.si
-    observed[-1] = np.interp(life, blocks, observed)
-    means = side.mean_at(np.r_[blocks[:-1], life]) + side.sign * observed
-    return misfits_of(p_values, side.risk(means), sections)
+    offsets = np.r_[observed[:-1], np.interp(life, blocks, observed)]
+    means = side.mean_at(np.r_[blocks[:-1], life]) + side.sign * offsets
+    within_tests = misfits_of(p_values, side.risk(means), sections)
+    if not analogue.ends_before_life(least_count=1):
+        return within_tests
+
+    # A mean that is leaving the curve as the tests end would go on leaving it.
+    before = int(np.argmin(np.abs(blocks[:-1] - _LAST_STRETCH * blocks[-1])))
+    departure = observed[-1] - observed[before]
+    pooled = noise.sd * np.sqrt(np.sum(1 / analogue.summary.count[sections[[before, -1]]]))
+    error = np.fmax(pooled, tests.error_of(lambda replicate: np.diff(excess(replicate)[[before, -1]])))
+    p_value = special.stdtr(noise.freedom, -departure / np.maximum(error, _least_error(side)))
+    further = departure * (life - blocks[-1]) / (blocks[-1] - blocks[before])
+    return joined(within_tests, misfits_of(p_value, side.risk(means[-1] + side.sign * further), sections[-1]))
 
 
 def _stated_drift(evidence: Evidence, analogue: Analogue, side: Side, service: Service) -> Doubt:
@@ -132,6 +147,27 @@ def _stated_scatter(design: Design, analogue: Analogue) -> Misfits:
         excess = log_growth(tests.whole) - np.log(growth)
     paired = tests.p_value(excess, np.maximum(tests.error_of(log_growth), _LEAST_ERROR))
     return joined(misfits_of(fisher, risks[1:], sections[1:]), misfits_of(paired, risks[1:], sections[1:]))
+
+
+def _scatter_beyond_tests(design: Design, analogue: Analogue, service: Service) -> Misfits:
+    """The tested scatter, continued to the end of life, against the one that the stated growth gives."""
+    sections = analogue.sections(least_count=2)
+    if len(sections) < 2:
+        return misfits_of([], [], sections[:0])
+    tests = analogue.tests
+    parameter = design.parameter
+    growth = 1 + max(design.given.cv_growth.si, 0)
+
+    def log_excess(replicate: Replicate) -> Any:
+        cvs = replicate.summary.cv[sections]
+        first = parameter.initial_cv.si if parameter.initial_cv else cvs[0]
+        return np.log((cvs[-1] + continued(analogue.blocks[sections], cvs, service.blocks.si)) / (first * growth))
+
+    with np.errstate(divide="ignore"):
+        excess = log_excess(tests.whole)
+    p_value = tests.p_value(excess, np.maximum(tests.error_of(log_excess), _LEAST_ERROR))
+    cv = design.sides[0].cv.si + design.given.initial_cv.si * growth * np.expm1(excess)
+    return misfits_of(p_value, _risk_with_cv(design, cv), sections[-1:])
 
 
 def _risk_with_cv(design: Design, cv: Any) -> Any:
