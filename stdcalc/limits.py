@@ -2,10 +2,15 @@
 
 MEGABYTE = 2**20
 
-CASE_BYTES = 2 * MEGABYTE  # Size of a case, a logo or a key file
+CASE_BYTES = 2 * MEGABYTE  # Size of a case, a logo, a sketch or a key file
 NESTING = 32  # Levels of nesting in a case
 YAML_VALUES = 50_000  # Keys and values in a case, with its aliases expanded
 TEXT_CHARACTERS = 2_000  # Characters in a title, a note or a formula
+AUTHORS_CHARACTERS = 20_000  # Characters in the author's purpose or conclusion
+SKETCHES = 20  # Sketches in a report
+IMAGE_PIXELS = 40_000_000  # Pixels of a sketch or a logo
+SKETCH_ELEMENTS = 20_000  # Elements of an SVG sketch, each counted as often as it is used
+SKETCH_NESTING = 60  # Levels of nesting in an SVG sketch
 FILE_BYTES = 64 * MEGABYTE  # Size of a table, and of all the files of a case together
 TABLE_ROWS = 2_000_000  # Rows of a table
 TABLE_CELLS = 20_000_000  # Rows times columns of a table, or of any sheet of a workbook

@@ -7,10 +7,11 @@ from collections.abc import Mapping
 from stdcalc.case.document import DEFAULT_ROLES
 from stdcalc.case.folder import Folder, sha256
 from stdcalc.case.head.head import Head
+from stdcalc.errors import CaseError, Problem
 from stdcalc.messages import Text
-from stdcalc.trace.document import Document, Signatory
+from stdcalc.trace.document import Change, Document, Signatory, Sketch, live_names
 from stdcalc.trace.records import File
-from stdcalc.trace.trace import CASE_FILE
+from stdcalc.trace.trace import CASE_FILE, Trace, UnknownNameError
 
 _RESERVED_NAMES = ("trace.json", "rendering.json")
 _LONGEST_NAME = 100
@@ -48,4 +49,23 @@ def document_of(head: Head, default_title: Text, attachments: Mapping[str, str])
         organisation=given.organisation or "",
         logo=attachments[given.logo] if given.logo else "",
         signoff=signoff,
+        layout="eskd" if given.layout and given.layout.word == "eskd" else "plain",
+        purpose=str(given.purpose or ""),
+        sketches=tuple(Sketch(attachments[each.file], str(each.caption or "")) for each in given.sketch or ()),
+        conclusion=str(given.conclusion or ""),
+        references=tuple(str(text) for text in given.references or () if text),
+        changes=tuple(Change(each.revision, each.date or "", str(each.note or "")) for each in given.changes or ()),
     )
+
+
+def check_live_values(head: Head, trace: Trace) -> None:
+    """Each name in braces in the author's texts must be a value of the calculation."""
+    problems = []
+    for text in head.document.authors_texts if head.document else ():
+        for name in live_names(text):
+            try:
+                trace.find(name)
+            except UnknownNameError as error:
+                problems.append(Problem(text.place, error))
+    if problems:
+        raise CaseError(*problems)

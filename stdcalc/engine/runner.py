@@ -8,7 +8,7 @@ from stdcalc.case.case import Case, parse_case, read_case
 from stdcalc.case.folder import Folder
 from stdcalc.case.model import Inputs
 from stdcalc.engine import expectations, registry
-from stdcalc.engine.packing import document_of, pack_files
+from stdcalc.engine.packing import check_live_values, document_of, pack_files
 from stdcalc.engine.working import work
 from stdcalc.errors import errors_in
 from stdcalc.sheet import conclusion
@@ -29,7 +29,9 @@ def run_case(content: bytes, file: str, folder: Folder) -> Trace:
             from stdcalc.engine.study import add_study
 
             add_study(scope, case.head.study, parsed, folder, case.language)
-        return _trace_of(case, scope, content, folder)
+        trace = _trace_of(case, scope, content, folder)
+        check_live_values(case.head, trace)
+        return trace
 
 
 def _trace_of(case: Case[Inputs], scope: Scope, content: bytes, folder: Folder) -> Trace:
