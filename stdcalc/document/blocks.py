@@ -84,7 +84,6 @@ class Heading:
     level: int = 1
     anchor: str = ""
     number: str = ""
-    starts_page: bool = False
 
     @property
     def numbered(self) -> str:
@@ -288,7 +287,12 @@ class Contents:
     headings: tuple[Heading, ...]
 
 
-Block = Heading | Paragraph | Items | Facts | Panel | Verdict | Table | Step | Figure | SignOff | Contents
+@dataclass(frozen=True)
+class PageBreak:
+    pass
+
+
+Block = PageBreak | Heading | Paragraph | Items | Facts | Panel | Verdict | Table | Step | Figure | SignOff | Contents
 
 
 def text_cell(text: str) -> Cell:

@@ -18,6 +18,13 @@ class Words:
     def say(self, text: Text | None) -> str:
         return text.say(self.language) if text else ""
 
+    def in_sentence(self, title: str) -> str:
+        """A title without its capital, unless it starts with an abbreviation or a person's name."""
+        names = tuple(self.text("proper-names").split())
+        if title[1:2].islower() and not title.startswith(names):
+            return title[0].lower() + title[1:]
+        return title
+
     def date(self, iso_date: str, *, short: bool = False) -> str:
         """A `short` date has two digits of the year."""
         if iso_date.count("-") != 2:

@@ -1,0 +1,82 @@
+"""The author's own texts: paragraphs, lists and emphasis, with live values. Nothing else in them is markup."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from typing import TYPE_CHECKING
+
+from stdcalc.document.blocks import Block, Content, Inline, Items, Paragraph, Span
+from stdcalc.document.outline import Outline
+from stdcalc.document.requirements import limits_on
+from stdcalc.trace.document import with_live_values
+from stdcalc.trace.entries import DECISION_DIGITS, Input
+
+if TYPE_CHECKING:
+    from markdown_it import MarkdownIt
+    from markdown_it.tree import SyntaxTreeNode
+
+# As in 2*3*4 or a*(b + c), which Markdown would read as emphasis, and print without the signs.
+_MULTIPLICATION = re.compile(r"(?<=[^\W_]|[)}])\*+(?=[^\W_]|[({])")
+
+
+def author_blocks(outline: Outline, text: str) -> tuple[Block, ...]:
+    from markdown_it.tree import SyntaxTreeNode
+
+    return _blocks(outline, SyntaxTreeNode(_parser().parse(_guarded(text))))
+
+
+def author_line(outline: Outline, text: str) -> Content:
+    """A caption, a reference or a note, which has no paragraphs or lists."""
+    from markdown_it.tree import SyntaxTreeNode
+
+    return tuple(_inlines(outline, SyntaxTreeNode(_parser().parseInline(_guarded(text)))))
+
+
+@cache
+def _parser() -> "MarkdownIt":
+    from markdown_it import MarkdownIt
+
+    parser = MarkdownIt("zero", {"maxNesting": 100}).enable(["list", "emphasis", "escape", "newline"])
+    # The first parse builds the table of rules, which must not happen in two threads at once.
+    parser.parse("*a*")
+    return parser
+
+
+def _guarded(text: str) -> str:
+    return _MULTIPLICATION.sub(lambda signs: signs[0].replace("*", r"\*"), text)
+
+
+def _blocks(outline: Outline, parent: "SyntaxTreeNode") -> tuple[Block, ...]:
+    blocks: list[Block] = []
+    for node in parent.children:
+        if node.type == "paragraph":
+            blocks.append(Paragraph(tuple(_inlines(outline, node))))
+            continue
+        first_number = int(node.attrs.get("start", 1)) if node.type == "ordered_list" else None
+        blocks.append(Items(tuple(_blocks(outline, item) for item in node.children), first_number))
+    return tuple(blocks)
+
+
+def _inlines(
+    outline: Outline, node: "SyntaxTreeNode", *, strong: bool = False, emphasis: bool = False
+) -> Iterator[Inline]:
+    if node.type in ("softbreak", "hardbreak"):
+        yield " "
+    elif node.type == "text":
+        text = with_live_values(node.content, lambda name: _live_value(outline, name))
+        yield Span(text, strong, emphasis) if strong or emphasis else text
+    for child in node.children:
+        yield from _inlines(
+            outline, child, strong=strong or node.type == "strong", emphasis=emphasis or node.type == "em"
+        )
+
+
+def _live_value(outline: Outline, name: str) -> str:
+    """Rounded as page one rounds it. A list is given by its first values."""
+    entry = outline.trace.find(name)
+    language = outline.words.language
+    if isinstance(entry, Input):
+        return entry.summary(language, 7)
+    if entry.rows is not None:
+        return entry.summary(language, DECISION_DIGITS)
+    return entry.for_decision(language, limits=limits_on(outline.trace, entry.name))

@@ -1,0 +1,69 @@
+"""The table of inputs: each as it was read, and where it came from."""
+
+from itertools import groupby
+
+from stdcalc.document.blocks import Cell, Column, Row, Symbol, Table, text_cell
+from stdcalc.document.outline import Outline
+from stdcalc.document.steps import used_by
+from stdcalc.document.words import Words
+from stdcalc.messages.numbers import MISSING
+from stdcalc.trace.entries import Input
+from stdcalc.units.numbers import normalise
+
+_DIGITS = 7
+
+
+def inputs_table(outline: Outline) -> Table:
+    words = outline.words
+    columns = (
+        Column((words.text("quantity"),)),
+        Column((words.text("symbol"),), unbroken=True),
+        Column((words.text("value"),)),
+        Column((words.text("origin"),)),
+    )
+    rows: list[Row] = []
+    for part, inputs in groupby(outline.trace.inputs, key=lambda given: given.part):
+        if part or rows:
+            rows.append(Row((text_cell(words.say(part) or words.text("common")),), "group"))
+        rows += [_row(outline, given) for given in inputs]
+    return Table("inputs", columns, tuple(rows))
+
+
+def _row(outline: Outline, given: Input) -> Row:
+    words = outline.words
+    cells = (
+        Cell((words.say(given.title),), links=used_by(outline, given.name)),
+        Cell((Symbol(given.symbol),) if given.symbol else ()),
+        Cell((as_read(given, words.language),), note=words.say(given.remark)),
+        text_cell(_origin(given, words)),
+    )
+    return Row(cells, anchor=outline.anchors[given.name])
+
+
+def _origin(given: Input, words: Words) -> str:
+    if given.default:
+        place = words.text("default")
+    elif given.file:
+        place = words.text("file-line", file=given.file, line=str(given.line))
+    else:
+        place = words.text("line", line=str(given.line))
+    if typed := as_typed(given, words.language):
+        place += f", {words.text('typed')} {typed}"
+    return f"{given.origin}; {place}" if given.origin else place
+
+
+def as_read(given: Input, language: str) -> str:
+    return MISSING if given.value is None else given.summary(language, _DIGITS)
+
+
+def as_typed(given: Input, language: str) -> str:
+    """Empty where it would only repeat the value."""
+    stored = f"{given.value:.15g}{given.unit}" if isinstance(given.value, float) else str(given.value)
+    forms = (stored, as_read(given, language), as_read(given, "en"))
+    if given.default or _squeezed(given.typed) in map(_squeezed, forms):
+        return ""
+    return given.typed
+
+
+def _squeezed(text: str) -> str:
+    return normalise(text).replace(" ", "")
