@@ -7,9 +7,9 @@ from pathlib import Path
 from stdcalc import limits
 from stdcalc.case.folder import Folder
 from stdcalc.engine.runner import run_case
-from stdcalc.errors import Place, StdcalcError, UnplacedError, quoted, refusal
+from stdcalc.errors import Place, StdcalcError, UnplacedError, errors_in, quoted, refusal
 from stdcalc.files import read_bytes, write_atomically
-from stdcalc.messages import LANGUAGES
+from stdcalc.messages import LANGUAGES, Catalogue
 from stdcalc.simulation.execution import Execution, executing
 from stdcalc.trace.loading import StoredTrace, load
 from stdcalc.trace.records import File
@@ -18,6 +18,9 @@ from stdcalc.trace.trace import Trace
 __all__ = ["Trace", "calculate", "read_trace", "write_report"]
 
 PathLike = str | os.PathLike[str]
+
+_TEXTS = Catalogue.beside(__file__)
+_REPORT_SUFFIXES = (".pdf", ".html", ".htm")
 
 
 def calculate(
@@ -29,7 +32,7 @@ def calculate(
     neither changes a result. Bad input raises `StdcalcError`.
     """
     if workers is not None and workers < 1:
-        raise StdcalcError(f"workers is {workers}; it must be at least 1")
+        raise StdcalcError(_TEXTS.error("too-few-workers", workers=workers))
     with executing(Execution(workers=workers, scheduler=scheduler)):
         if isinstance(case, Mapping):
             from stdcalc.case.mappings import MAPPING, as_yaml
@@ -43,9 +46,7 @@ def read_trace(path: PathLike) -> Trace:
     """Open a stored trace: a JSON file, or the one attached to a PDF report. An altered trace is refused."""
     stored = read_stored(Path(path))
     if stored.altered:
-        raise refusal(
-            Place(str(path)), f"{stored.altered[0]}; it was changed after it was made, so compute the case again"
-        )
+        raise refusal(Place(str(path)), _TEXTS.error("altered", cause=stored.altered[0]))
     return stored.trace
 
 
@@ -56,27 +57,27 @@ def write_report(
     from stdcalc.report import render
 
     target = Path(path)
-    if language not in (None, *LANGUAGES):
-        raise StdcalcError(f"the language {quoted(language)} is not known; use en or uk")
-    if target.suffix.lower() not in (".pdf", ".html", ".htm"):
-        raise StdcalcError(f"{target}: a report's name must end in .pdf or .html")
-    if os.path.isfile(target) and target.suffix.lower() == ".pdf" and _is_signed(target):  # noqa: PTH113
-        raise StdcalcError(
-            f"{target}: this report is signed, and writing over it would lose the signatures; move it first"
-        )
-    folder = None if template is None else Path(template)
-    write_atomically(target, render(trace, language or trace.language, folder, pdf=target.suffix.lower() == ".pdf"))
+    suffix = target.suffix.lower()
+    with errors_in(trace.language):
+        if language not in (None, *LANGUAGES):
+            raise StdcalcError(_TEXTS.error("unknown-language", language=quoted(language), known=list(LANGUAGES)))
+        if suffix not in _REPORT_SUFFIXES:
+            raise StdcalcError(_TEXTS.error("unknown-format", target=str(target), suffixes=list(_REPORT_SUFFIXES)))
+        if suffix == ".pdf" and _is_signed(target):
+            raise StdcalcError(_TEXTS.error("signed-report", target=str(target)))
+        folder = None if template is None else Path(template)
+        write_atomically(target, render(trace, language or trace.language, folder, pdf=suffix == ".pdf"))
 
 
 def _is_signed(path: Path) -> bool:
-    return b"/ByteRange" in read_file(path, limits.UNPACKED_BYTES)
+    return os.path.isfile(path) and b"/ByteRange" in read_file(path, limits.UNPACKED_BYTES)  # noqa: PTH113
 
 
 def read_file(path: Path, limit: int) -> bytes:
     try:
         return read_bytes(path, limit)
     except UnplacedError as error:
-        raise refusal(Place(str(path)), str(error)) from None
+        raise refusal(Place(str(path)), error) from None
 
 
 def is_stored(path: Path) -> bool:
@@ -90,9 +91,9 @@ def read_stored(path: Path) -> StoredTrace:
     def beside(file: File) -> bytes | None:
         # Only a table too large for the JSON is looked for, and only in the trace's own folder.
         neighbour = path.parent / Path(file.name).name
-        return (
-            read_bytes(neighbour, limits.FILE_BYTES) if file.size > limits.CASE_BYTES and neighbour.is_file() else None
-        )
+        if file.size > limits.CASE_BYTES and neighbour.is_file():
+            return read_bytes(neighbour, limits.FILE_BYTES)
+        return None
 
     try:
         if path.suffix.lower() == ".pdf" or content.startswith(b"%PDF"):
@@ -101,4 +102,4 @@ def read_stored(path: Path) -> StoredTrace:
             return StoredPdf(content).trace()
         return load(content, beside)
     except UnplacedError as error:
-        raise refusal(Place(str(path)), str(error)) from None
+        raise refusal(Place(str(path)), error) from None

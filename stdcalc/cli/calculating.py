@@ -6,13 +6,10 @@ from typing import Annotated
 
 import typer
 
-from stdcalc.cli.console import FAILS, HOLDS, progress, show
+from stdcalc.cli.console import FAILS, HOLDS, TEXTS, progress, show
+from stdcalc.messages import LANGUAGES
 
-
-class Language(StrEnum):
-    en = "en"
-    uk = "uk"
-
+Language = StrEnum("Language", {language: language for language in LANGUAGES})  # type: ignore[misc]
 
 Workers = Annotated[
     int | None, typer.Option(min=1, max=1024, help="Cores to use; by default, all. No result depends on it.")
@@ -30,7 +27,7 @@ def run(
     """Compute a case and show its steps, verdict and answer."""
     from stdcalc.api import calculate
 
-    with progress("Simulating"):
+    with progress(TEXTS.text("progress.calculating")):
         trace = calculate(case, workers=workers, scheduler=scheduler)
     if as_json:
         print(trace.to_json(), end="")

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from rich.console import Console, RenderableType
 from rich.text import Text
 
+import stdcalc
 from stdcalc import messages
 from stdcalc.errors import Cause, printable
 from stdcalc.simulation.execution import Watcher, watched_by
@@ -19,7 +20,13 @@ from stdcalc.simulation.execution import Watcher, watched_by
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-HOLDS, FAILS, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
+TEXTS = messages.Catalogue.beside(stdcalc.__file__)
+
+# Exit statuses
+HOLDS = 0
+FAILS = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
 
 _PIPE_COLUMNS = 160
 _QUIET_SECONDS = 0.5
@@ -43,8 +50,13 @@ def show(items: Iterable[RenderableType]) -> None:
         console.print(item, soft_wrap=isinstance(item, Text))
 
 
-def say(line: str, style: str = "") -> None:
-    show([Text(printable(line), style=style)])
+def worded(text: Cause) -> str:
+    """In the language of the user's locale."""
+    return messages.say(text, messages.user_language())
+
+
+def say(line: Cause, style: str = "") -> None:
+    show([Text(printable(worded(line)), style=style)])
 
 
 def complain(message: object) -> None:
@@ -53,15 +65,16 @@ def complain(message: object) -> None:
 
 def internal_error(error: Exception) -> str:
     if isinstance(error, MemoryError):
-        return "there is not enough memory for this input"
-    return f"internal error, a fault of stdcalc: {error!r}; please report it, with the output under STDCALC_DEBUG=1"
+        return worded(TEXTS.error("out-of-memory"))
+    return worded(TEXTS.error("internal", error=repr(error)))
 
 
 class ProgressBar(Watcher):
     """Appears on a terminal, and only once the work has proved slow."""
 
-    def __init__(self, label: str) -> None:
-        self._label, self._started = label, monotonic()
+    def __init__(self, label: Cause) -> None:
+        self._label = label
+        self._started = monotonic()
         self._bar: Progress | None = None
 
     def progress(self, done: int, total: int) -> None:
@@ -69,13 +82,13 @@ class ProgressBar(Watcher):
             from rich.progress import Progress
 
             self._bar = Progress(console=Console(stderr=True), transient=True, redirect_stdout=sys.stdout.isatty())
-            self._bar.add_task(self._label)
+            self._bar.add_task(worded(self._label))
             self._bar.start()
         if self._bar is not None:
             self._bar.update(self._bar.task_ids[0], completed=done, total=total)
 
     def message(self, text: Cause) -> None:
-        complain(messages.say(text, messages.user_language()))
+        complain(worded(text))
 
     def close(self) -> None:
         if self._bar is not None:
@@ -83,7 +96,7 @@ class ProgressBar(Watcher):
 
 
 @contextmanager
-def progress(label: str) -> Iterator[ProgressBar]:
+def progress(label: Cause) -> Iterator[ProgressBar]:
     bar = ProgressBar(label)
     try:
         with watched_by(bar):

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from stdcalc.cli.console import say, show
+from stdcalc.cli.console import TEXTS, say, show, worded
+from stdcalc.messages import user_language
 
 
 def procedures(
@@ -15,15 +16,23 @@ def procedures(
     from stdcalc.engine import description, registry
     from stdcalc.report.terminal import grid
 
+    def headings(*keys: str) -> list[str]:
+        return [worded(TEXTS.text(f"heading.{key}")) for key in keys]
+
+    language = user_language()
     if name is None:
-        show([grid(("Procedure", "Answers"), description.procedure_rows(), unbroken=(0,))])
+        show([grid(headings("procedure", "answers"), description.procedure_rows(language), unbroken=(0,)), ""])
+        say(TEXTS.text("examples", names=", ".join(description.examples())))
         return
-    procedure = registry.find(name)
-    say(f"{name}: {procedure.catalogue.text('title').en}", "bold")
-    say(f"{procedure.catalogue.text('question').en}\n{procedure.catalogue.text('method').en}\n")
-    rows = [(row.key, row.meaning, row.takes, row.default) for row in description.input_rows(procedure)]
-    show([grid(("Input", "Meaning", "Takes", "Default"), rows, unbroken=(0, 3))])
-    say(f"\n'stdcalc new {name}' prints a case to start from; running it shows the results' names.")
+    texts = registry.find(name).catalogue
+    say(f"{name}: {worded(texts.text('title'))}", "bold")
+    say(texts.text("question"))
+    say(texts.text("method"))
+    rows = [
+        (row.key, row.meaning, row.takes, row.default) for row in description.input_rows(registry.find(name), language)
+    ]
+    show(["", grid(headings("input", "meaning", "takes", "default"), rows, unbroken=(0, 3)), ""])
+    say(TEXTS.text("how-to-start", name=name))
 
 
 def new(name: Annotated[str, typer.Argument(metavar="NAME", help="A procedure, or a shipped example.")]) -> None:

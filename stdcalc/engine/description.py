@@ -4,19 +4,24 @@ import re
 import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, get_args, get_origin
 
+from pydantic.fields import FieldInfo
 from pydantic.json_schema import models_json_schema
 
 from stdcalc.case.head.head import Head
+from stdcalc.case.language import stated_language
 from stdcalc.case.model import Inputs, Reader
 from stdcalc.engine import registry
 from stdcalc.engine.procedure import Procedure
 from stdcalc.errors import UnplacedError, quoted, suggestion
 from stdcalc.files import shipped
-from stdcalc.messages import Catalogue
+from stdcalc.messages import DEFAULT_LANGUAGE, Argument, Catalogue, say
 
 _TEXTS = Catalogue.beside(__file__)
+_EXPECTATIONS = re.compile(r"^expect:.*\n(?:[ #].*\n|\n)*", re.MULTILINE)
+_COMMENT_WIDTH = 114
 
 
 @dataclass(frozen=True)
@@ -27,28 +32,38 @@ class InputRow:
     default: str
 
 
-def procedure_rows() -> Iterator[tuple[str, str]]:
+def procedure_rows(language: str = DEFAULT_LANGUAGE) -> Iterator[tuple[str, str]]:
+    """Each procedure's name with the question that it answers, or with the reason why it cannot be loaded."""
     for name in registry.names():
         try:
-            yield name, registry.find(name).catalogue.text("question").en
+            yield name, registry.find(name).catalogue.text("question").say(language)
         except UnplacedError as error:
-            yield name, str(error)
+            yield name, error.say(language)
 
 
-def input_rows(procedure: Procedure) -> list[InputRow]:
-    return list(_rows(procedure.inputs, "", procedure.catalogue))
+def input_rows(procedure: Procedure, language: str = DEFAULT_LANGUAGE) -> list[InputRow]:
+    return list(_rows(procedure.inputs, "", procedure.catalogue, language))
 
 
-def _rows(model: type[Inputs], prefix: str, texts: Catalogue) -> Iterator[InputRow]:
-    for name, info in model.model_fields.items():
-        key = info.alias or name
-        held, suffix = _held((info.annotation, *info.metadata))
-        meaning = texts.name(key).en if texts.has("names", key) else ""
-        fallback = "required" if info.is_required() else info.default if isinstance(info.default, str) else "optional"
-        takes = str(held.wanted()) if isinstance(held, Reader) else "the keys below"
-        yield InputRow(prefix + key + suffix, meaning, takes, fallback)
+def _rows(model: type[Inputs], prefix: str, texts: Catalogue, language: str) -> Iterator[InputRow]:
+    for name, field in model.model_fields.items():
+        key = field.alias or name
+        held, suffix = _held((field.annotation, *field.metadata))
+        takes = held.wanted() if isinstance(held, Reader) else _TEXTS.text("keys-below")
+        yield InputRow(
+            key=prefix + key + suffix,
+            meaning=texts.name(key).say(language) if texts.has("names", key) else "",
+            takes=say(takes, language),
+            default=say(_default_of(field), language),
+        )
         if isinstance(held, type):
-            yield from _rows(held, f"{prefix}{key}{suffix}.", texts)
+            yield from _rows(held, f"{prefix}{key}{suffix}.", texts, language)
+
+
+def _default_of(field: FieldInfo) -> Argument:
+    if field.is_required():
+        return _TEXTS.text("required")
+    return field.default if isinstance(field.default, str) else _TEXTS.text("optional")
 
 
 def _held(parts: tuple[Any, ...]) -> tuple[Reader | type[Inputs] | None, str]:
@@ -62,23 +77,33 @@ def _held(parts: tuple[Any, ...]) -> tuple[Reader | type[Inputs] | None, str]:
     return None, ""
 
 
-def starter(name: str) -> str:
+def examples() -> dict[str, Path]:
+    """The shipped cases that a user may start from, by name."""
+    return {path.stem: path for path in sorted(shipped("cases").glob("*.yaml"))}
+
+
+def example_text(name: str) -> str:
     """A procedure's starter, or a shipped case, without the expectations that editing it would break."""
-    cases = {path.stem: path for path in shipped("cases").glob("*.yaml")}
     if name in registry.names():
-        text = registry.find(name).starter.read_text("utf-8")
-    elif name in cases:
-        text = cases[name].read_text("utf-8")
+        path = registry.find(name).starter
+    elif name in examples():
+        path = examples()[name]
     else:
-        advice = suggestion(name, [*registry.names(), *cases])
+        advice = suggestion(name, [*registry.names(), *examples()])
         raise UnplacedError(_TEXTS.error("unknown-example", name=quoted(name), advice=advice))
-    text = re.sub(r"^expect:.*\n(?:[ #].*\n|\n)*", "", text, flags=re.MULTILINE)
+    return _EXPECTATIONS.sub("", path.read_text("utf-8")).rstrip() + "\n"
+
+
+def starter(name: str) -> str:
+    """The example, followed by a comment that lists its procedure's inputs in the example's language."""
+    text = example_text(name)
+    language = stated_language(text.encode())
     procedure = re.findall(r"^procedure: *(\S+)", text, flags=re.MULTILINE)[0]
-    lines = [f"The inputs of {procedure}:"]
-    for row in input_rows(registry.find(procedure)):
+    lines = [_TEXTS.text("inputs-of", procedure=procedure).say(language)]
+    for row in input_rows(registry.find(procedure), language):
         line = f"{row.key} [{row.default}]: {row.meaning}; {row.takes}"
-        lines += textwrap.wrap(line, 114, initial_indent="  ", subsequent_indent="      ")
-    return text.rstrip() + "\n\n" + "".join(f"# {line}\n" for line in lines)
+        lines += textwrap.wrap(line, _COMMENT_WIDTH, initial_indent="  ", subsequent_indent="      ")
+    return text + "\n" + "".join(f"# {line}\n" for line in lines)
 
 
 def json_schema() -> dict[str, Any]:

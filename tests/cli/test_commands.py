@@ -106,11 +106,13 @@ def test_a_long_simulation_shows_progress_and_stops_cleanly_on_ctrl_c(write):
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as process:  # fmt: skip
         try:
-            while b"Simulating" not in seen and select.select([terminal], [], [], 60)[0]:
+            while b"Calculating" not in seen and select.select([terminal], [], [], 60)[0]:
                 seen += os.read(terminal, 9999)
             process.send_signal(signal.SIGINT)
             assert process.wait(60) == 130
         finally:
             process.kill()
-    seen += os.read(terminal, 99999)
-    assert (b"Simulating" in seen, b"Traceback" in seen) == (True, False)
+    if select.select([terminal], [], [], 0)[0]:
+        seen += os.read(terminal, 99999)
+    assert b"Calculating" in seen
+    assert b"Traceback" not in seen
