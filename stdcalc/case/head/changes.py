@@ -38,6 +38,8 @@ def _with_value(node: Node, keys: list[str], value: Node, path: Scalar) -> Node:
     if node.find("procedure") is not None and keys[0] != "inputs":
         # The inputs of an included case may be named without that word.
         keys = ["inputs", *keys]
+    if node.find("steps") is not None:
+        _refuse_new_name(node.find("inputs"), keys[1:], path)
     key = Scalar(keys[0])
     result = copy(node)
     if key in node:
@@ -48,6 +50,12 @@ def _with_value(node: Node, keys: list[str], value: Node, path: Scalar) -> Node:
     else:
         raise refusal(path.place, TEXTS.error("no-such-input", path=quoted(path), advice=suggestion(key, node)))
     return result
+
+
+def _refuse_new_name(inputs: Node | None, keys: list[str], path: Scalar) -> None:
+    """A case that writes its own steps takes an input of any name, so a misspelt one would change nothing."""
+    if isinstance(inputs, Keys) and keys and Scalar(keys[0]) not in inputs:
+        raise refusal(path.place, TEXTS.error("no-such-input", path=quoted(path), advice=suggestion(keys[0], inputs)))
 
 
 def _in_place_of(node: Node, value: Node, path: Scalar) -> Node:
