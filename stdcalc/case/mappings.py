@@ -36,8 +36,10 @@ def _plain(value: object, place: Place, depth: int) -> object:
         raise refusal(Place(MAPPING), TEXTS.error("too-deep", most=limits.NESTING))
     match value:
         case Mapping():
-            # None leaves an optional key out; under `expect` it is the value that does not exist.
-            kept = {key: item for key, item in value.items() if item is not None or place.path.startswith("expect")}
+            # None leaves an optional key out. Under `expect` it is a value that does not exist, and under `accept`
+            # a reason that is missing.
+            keeps_none = place.path.startswith(("expect", "accept"))
+            kept = {key: item for key, item in value.items() if item is not None or keeps_none}
             return {str(key): _plain(item, place.child(key), depth + 1) for key, item in kept.items()}
         case list() | tuple() | np.ndarray():
             return [_plain(item, place.child(index), depth + 1) for index, item in enumerate(value, 1)]
