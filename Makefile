@@ -13,7 +13,7 @@ report: $(UV)
 	$(BIN)/stdcalc report cases/valve-residual-life.yaml
 
 test: development
-	@sh scripts/system-packages.sh pango browser
+	@sh scripts/system-packages.sh pango browser tools
 	PATH="$(CURDIR)/.tools/bin:$$PATH" $(BIN)/pytest -q -n auto --dist loadfile
 
 lint: development

@@ -13,6 +13,10 @@ for need in "$@"; do
             has_library libpangoft2-1.0 || packages="$packages libpango-1.0-0 libpangoft2-1.0-0"
             has_library libharfbuzz-subset || packages="$packages libharfbuzz-subset0" ;;
         browser) command -v chromium >/dev/null || packages="$packages chromium" ;;
+        tools)
+            command -v pdfsig >/dev/null || packages="$packages poppler-utils"
+            command -v softhsm2-util >/dev/null || packages="$packages softhsm2"
+            command -v soffice >/dev/null || packages="$packages libreoffice-calc libreoffice-math libreoffice-writer" ;;
         venv) packages="$packages python3-venv" ;;
     esac
 done
