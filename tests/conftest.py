@@ -7,6 +7,7 @@ from hypothesis import settings
 
 import stdcalc
 from stdcalc.cli.app import execute
+from tests import plugins
 from tests.support import PAPER_CASE
 
 # Errors outside a case follow the locale, and the tests read them in English.
@@ -46,6 +47,12 @@ def write(tmp_path):
         return path
 
     return write_file
+
+
+@pytest.fixture
+def plug_in(tmp_path, monkeypatch):
+    """`plug_in(run)` makes a procedure of the function, and gives a way to compute its cases."""
+    return lambda run: plugins.install(run, tmp_path, monkeypatch)
 
 
 @pytest.fixture(scope="session")

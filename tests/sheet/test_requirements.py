@@ -1,0 +1,57 @@
+"""Limits that are themselves inputs or steps."""
+
+import pytest
+from scipy import stats
+
+import stdcalc
+from tests.support import calculate, shipped_case
+
+STEPS = [{"name": "stress", "formula": "2*load"}, {"name": "allowed", "formula": "strength/1.5"}]
+INPUTS = {"load": "50 MPa", "strength": "1800 bar", "length": "1 m"}
+
+
+@pytest.mark.parametrize(
+    ("require", "verdict"),
+    [
+        ({"stress": "<= allowed"}, "pass"),
+        ({"stress": ">= allowed"}, "fail"),
+        ({"stress": "<= strength"}, "pass"),
+        ({"stress": "<= inputs.load"}, "fail"),
+        ({"strength": ">= stress"}, "pass"),
+        ({"load": ">= 60 MPa"}, "fail"),
+    ],
+)
+def test_either_side_may_be_an_input_or_a_step(require, verdict):
+    assert calculate("worksheet", INPUTS, steps=STEPS, require=require).verdict == verdict
+
+
+def test_the_limit_is_recorded_in_the_results_unit_with_its_name():
+    (requirement,) = calculate("worksheet", INPUTS, steps=STEPS, require={"stress": "<= allowed"}).requirements
+    assert requirement.limit == pytest.approx(120)
+    assert requirement.limit_from == "allowed"
+
+
+def test_a_built_in_procedure_takes_a_named_limit():
+    case = shipped_case("valve-residual-life", further_service="2000 cycles")
+    assert stdcalc.calculate(case | {"require": {"gamma_residual_life": ">= further_service"}}).verdict == "fail"
+
+
+def test_a_limit_that_scatters_is_drawn_in_every_trial():
+    inputs = {"load": "50 MPa", "strength": {"nominal": "180 MPa", "scatter": "normal", "sd": "15 MPa"}}
+    trace = calculate(
+        "worksheet", inputs, steps=STEPS, require={"stress": "<= allowed"}, simulation={"trials": 100_000}
+    )
+    assert trace["probability"].m == pytest.approx(stats.norm.cdf(2), abs=0.002)
+
+
+@pytest.mark.parametrize(
+    ("limit", "cause"),
+    [
+        ("<= alowed", "did you mean 'allowed'"),
+        ("<= length", "a length, and the result is a pressure"),
+        ("<= stress", "against itself"),
+    ],
+)
+def test_a_limit_that_cannot_be_meant_is_refused(limit, cause):
+    with pytest.raises(stdcalc.StdcalcError, match=f"require.stress: .*{cause}"):
+        calculate("worksheet", INPUTS, steps=STEPS, require={"stress": limit})
