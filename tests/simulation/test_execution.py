@@ -37,6 +37,7 @@ def test_a_cluster_gives_the_local_result_though_a_worker_is_killed(tmp_path):
         cases = [
             shipped_case("o-ring-scatter", trials=6 * 10**6),
             shipped_case("damage-study-r0"),
+            shipped_case("o-ring-scatter", trials=1000) | {"study": {"sweep": "hardness", "values": [60, 70, 99]}},
             shipped_case("pilot-valve-scatter", trials=300),
         ]
         remote = [stdcalc.calculate(case, scheduler=cluster.scheduler_address).digest for case in cases]
@@ -46,7 +47,7 @@ def test_a_cluster_gives_the_local_result_though_a_worker_is_killed(tmp_path):
 
 
 def test_an_unreachable_scheduler_is_named(monkeypatch):
-    monkeypatch.setattr("stdcalc.simulation.execution._CONNECT_SECONDS", 0.3)
+    monkeypatch.setattr("stdcalc.simulation.cluster._CONNECT_SECONDS", 0.3)
     with socket.socket() as unused:
         unused.bind(("127.0.0.1", 0))
         with pytest.raises(stdcalc.StdcalcError, match="no scheduler answers at"):
