@@ -1,27 +1,31 @@
-"""Drawing damage paths up to their first crossing of the limit. Time is in blocks."""
+"""Drawing damage paths up to their first crossing of the limit. Lives are in blocks."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from stdcalc.models.arrays import Floats
-from stdcalc.models.damage import DamageLaw
+from stdcalc.models.damage import Clock, DamageLaw
 from stdcalc.models.increments import IncrementLaw
 
-_MOST_STEPS, _WINDOW = 2048, 32
+_MOST_STEPS = 2048
+# Steps drawn at once, before the paths that have crossed are set aside.
+_WINDOW = 32
 _LONGEST_IN_MEDIANS = 20
-_SCORE_REACH, _SCORE_POINTS = 8.0, 16385
+_SCORE_REACH = 8.0
+_SCORE_POINTS = 16385
 
 
 @dataclass(frozen=True)
 class Walk:
-    """Correlated normal scores, each mapped to the increment law. A step is one block, or several in a long life.
+    """Correlated normal scores, each mapped to the increment law. A step is one unit of the clock, or several.
 
     `mixing` is the Cholesky factor of the scores' correlation; None if they are independent.
+    With r = 1 each path is `straight`, and its one increment is its slope.
     """
 
-    limit: float
+    law: DamageLaw
     increment: IncrementLaw
     step: int
     steps: int
@@ -32,10 +36,9 @@ class Walk:
     @classmethod
     def of(cls, law: DamageLaw, increment_law: str) -> "Walk":
         correlation = law.correlation
-        horizon = np.fmin(
-            2 * law.life_at_reserve(-6.5), _LONGEST_IN_MEDIANS * law.median if correlation.r else math.inf
-        )
-        horizon = min(float(horizon), 1000 * law.median) + 10
+        on_clock = replace(law, clock=Clock())
+        longest = _LONGEST_IN_MEDIANS * on_clock.median if correlation.r else math.inf
+        horizon = min(float(np.fmin(2 * on_clock.life_at_reserve(-6.5), longest)), 1000 * on_clock.median) + 10
         step = math.ceil(horizon / _MOST_STEPS) if correlation.r < 1 else 1
         steps = min(math.ceil(horizon / step), _MOST_STEPS)
         increment = IncrementLaw(increment_law, step * law.mean, law.sd * math.sqrt(correlation.variance(float(step))))
@@ -45,7 +48,7 @@ class Walk:
             lags = np.abs(np.subtract.outer(np.arange(steps), np.arange(steps)))
             mixing = _factor(increment.score_correlation(wanted)[lags])
         quantiles = increment.from_score(np.linspace(-_SCORE_REACH, _SCORE_REACH, _SCORE_POINTS))
-        return cls(law.limit, increment, step, steps, mixing, correlation.r == 1, quantiles)
+        return cls(law, increment, step, steps, mixing, correlation.r == 1, quantiles)
 
     def _increments(self, scores: Floats) -> Floats:
         if self.increment.name != "gamma":
@@ -53,45 +56,63 @@ class Walk:
         # The gamma quantile costs microseconds, so it is read from a table.
         position = (np.clip(scores, -7.99, 7.99) + _SCORE_REACH) * ((_SCORE_POINTS - 1) / (2 * _SCORE_REACH))
         index = position.astype(np.intp)
-        return np.asarray(
-            self.quantiles[index] + (position - index) * (self.quantiles[index + 1] - self.quantiles[index])
-        )
+        rise = self.quantiles[index + 1] - self.quantiles[index]
+        return np.asarray(self.quantiles[index] + (position - index) * rise)
+
+    def _starts(self, generator: np.random.Generator, count: int) -> Floats:
+        return self.law.start_sd * generator.standard_normal(count) if self.law.start_sd else np.zeros(count)
 
     def lives(self, generator: np.random.Generator, count: int) -> Floats:
         """Interpolated within the crossing step; infinite for a path that does not cross within the horizon."""
-        if self.straight:
-            rate = self._increments(generator.standard_normal(count))
-            return np.where(rate > 1e-100 * self.limit, self.limit / np.maximum(rate, 1e-100 * self.limit), np.inf)
-        lives, alive, level = np.full(count, np.inf), np.arange(count), np.zeros(count)
-        noise = np.empty((count, 0))
-        for start in range(0, self.steps, _WINDOW):
-            scores = generator.standard_normal((len(alive), min(_WINDOW, self.steps - start)))
+        starts = self._starts(generator, count)
+        taus = self._straight_crossings(generator, starts) if self.straight else self._crossings(generator, starts)
+        return np.where(starts >= self.law.limit, 0.0, self.law.clock.blocks(np.maximum(taus, 0)))
+
+    def _straight_crossings(self, generator: np.random.Generator, starts: Floats) -> Floats:
+        rates = self._increments(generator.standard_normal(len(starts)))
+        least = 1e-100 * self.law.limit
+        return np.where(rates > least, (self.law.limit - starts) / np.maximum(rates, least), np.inf)
+
+    def _crossings(self, generator: np.random.Generator, starts: Floats) -> Floats:
+        taus = np.full(len(starts), np.inf)
+        alive = np.arange(len(starts))
+        level = starts
+        noise = np.empty((len(starts), 0))
+        for done in range(0, self.steps, _WINDOW):
+            scores = generator.standard_normal((len(alive), min(_WINDOW, self.steps - done)))
             if self.mixing is not None:
                 noise = np.hstack([noise, scores])
-                scores = noise @ self.mixing[start : start + _WINDOW, : start + _WINDOW].T
+                scores = noise @ self.mixing[done : done + _WINDOW, : done + _WINDOW].T
             increments = self._increments(scores)
             sums = level[:, None] + np.cumsum(increments, axis=1)
-            past = sums >= self.limit
-            crossed = past.any(axis=1)
-            rows, first = np.flatnonzero(crossed), past[crossed].argmax(axis=1)
-            overshoot = (sums[rows, first] - self.limit) / increments[rows, first]
-            lives[alive[rows]] = self.step * (start + first + 1 - overshoot)
-            alive, level = alive[~crossed], sums[~crossed, -1]
-            noise = noise[~crossed] if self.mixing is not None else noise
+            is_past = sums >= self.law.limit
+            has_crossed = is_past.any(axis=1)
+            rows = np.flatnonzero(has_crossed)
+            first = is_past[has_crossed].argmax(axis=1)
+            with np.errstate(all="ignore"):
+                overshoot = (sums[rows, first] - self.law.limit) / increments[rows, first]
+            taus[alive[rows]] = self.step * (done + first + 1 - overshoot)
+            alive = alive[~has_crossed]
+            level = sums[~has_crossed, -1]
+            if self.mixing is not None:
+                noise = noise[~has_crossed]
             if not len(alive):
                 break
-        return lives
+        return taus
 
     def sample_paths(self, generator: np.random.Generator, count: int, blocks: float) -> tuple[Floats, Floats]:
-        """Times and whole paths, for a figure."""
-        steps = math.ceil(blocks / self.step) if self.straight else min(math.ceil(blocks / self.step), self.steps)
+        """Times in blocks, and the damage of whole paths at them, for a figure."""
+        starts = self._starts(generator, count)[:, None]
+        end = float(self.law.clock.at(blocks))
         if self.straight:
-            return np.array([0.0, steps]), self._increments(generator.standard_normal((count, 1))) * [0, steps]
+            taus = np.linspace(0, math.ceil(end), 60)
+            return self.law.clock.blocks(taus), starts + self._increments(generator.standard_normal((count, 1))) * taus
+        steps = min(math.ceil(end / self.step), self.steps)
         scores = generator.standard_normal((count, steps))
         if self.mixing is not None:
             scores = scores @ self.mixing[:steps, :steps].T
-        sums = np.cumsum(self._increments(scores), axis=1)
-        return self.step * np.arange(steps + 1.0), np.hstack([np.zeros((count, 1)), sums])
+        sums = np.cumsum(np.hstack([starts, self._increments(scores)]), axis=1)
+        return self.law.clock.blocks(self.step * np.arange(steps + 1.0)), sums
 
 
 def _factor(correlation: Floats) -> Floats:

@@ -1,0 +1,145 @@
+"""The likelihood of wear paths under g(y) = a + B(nᵖ) + ε, where B is the damage sum of Rykunich-D.
+
+Damage is in the scale of `Paths.damage`. m and S have closed forms once the terms are known.
+"""
+
+import math
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from stdcalc.models.arrays import Floats, quiet
+from stdcalc.models.damage import Clock, Correlation, DamageLaw
+from stdcalc.models.damage_covariance import covariance
+from stdcalc.models.damage_paths import Paths
+
+
+@dataclass(frozen=True)
+class Terms:
+    """All that shapes the paths, but for m and S. `noise` is σ²/S², and the powers are p and λ."""
+
+    correlation: Correlation = field(default_factory=Correlation)
+    noise: float = 0.0
+    time_power: float = 1.0
+    value_power: float = 1.0
+
+
+@dataclass(frozen=True)
+class PathFit:
+    """`free` names the fitted terms, and `at_edge` those of them that lie at an end of their range."""
+
+    terms: Terms
+    mean: float
+    sd: float
+    log_likelihood: float
+    free: tuple[str, ...] = ()
+    at_edge: tuple[str, ...] = ()
+
+    @property
+    def correlation(self) -> Correlation:
+        return self.terms.correlation
+
+    @property
+    def parameters(self) -> int:
+        return 2 + len(self.free)
+
+    @property
+    def aic(self) -> float:
+        return 2 * self.parameters - 2 * self.log_likelihood
+
+    @property
+    def gauge_sd(self) -> float:
+        return self.sd * math.sqrt(self.terms.noise)
+
+
+class Increments:
+    """The paths under given terms, reduced to what the likelihood needs. Raises `LinAlgError` if they are singular.
+
+    `rates` are the units' own rates by generalised least squares, and `information` is S² over the variance of each.
+    Both leave out a unit that has no increment. `within` is the weighted sum of squares about those rates.
+    """
+
+    def __init__(self, paths: Paths, terms: Terms) -> None:
+        self.paths = paths
+        self.terms = terms
+        self.clock = Clock(terms.time_power, paths.origin)
+        self.steps = paths.differences(self.clock.at(paths.times))
+        self.damage = paths.differences(paths.damage(paths.readings, terms.value_power))
+        self.covariance = covariance(paths, self.clock, self.steps, terms.correlation, terms.noise)
+        self._solved_steps = self.covariance.solve(self.steps)
+        self._information = paths.unit_sums(self._solved_steps * self.steps)
+
+        rates = paths.unit_sums(self._solved_steps * self.damage) / np.maximum(self._information, 1e-300)
+        residuals = self.damage - rates[paths.unit] * self.steps
+        self.within = float(residuals @ self.covariance.solve(residuals))
+        self.rates = rates[paths.moving]
+        self.information = self._information[paths.moving]
+
+    @cached_property
+    def weights(self) -> Floats:
+        """S² over the variance of each unit's rate about m."""
+        return self.information / (1 + self.terms.correlation.r * self.information)
+
+    def solve(self, column: Floats) -> Floats:
+        """The inverse of the whole covariance, per S², times a number for each increment."""
+        r = self.terms.correlation.r
+        lasting = r * self.paths.unit_sums(self._solved_steps * column) / (1 + r * self._information)
+        return self.covariance.solve(column) - lasting[self.paths.unit] * self._solved_steps
+
+    def fit(self, sd: float | None = None) -> PathFit:
+        """m, and S unless it is given, by maximum likelihood."""
+        count = self.paths.count
+        mean = float(self.weights @ self.rates / self.weights.sum())
+        squares = self.within + self.weights @ (self.rates - mean) ** 2
+        variance = squares / count if sd is None else np.float64(sd) ** 2
+        log_determinant = self.covariance.log_determinant + np.log1p(self.terms.correlation.r * self.information).sum()
+        deviance = count * np.log(2 * math.pi * variance) + squares / variance + log_determinant
+        value = self.paths.log_jacobian(self.terms.value_power) - float(deviance) / 2
+        return PathFit(self.terms, mean, float(np.sqrt(variance)), value if math.isfinite(value) else -math.inf)
+
+    def deviations(self, fit: PathFit) -> Floats:
+        """Of each increment by itself."""
+        return np.asarray(fit.sd * np.sqrt(self.terms.correlation.variance(self.steps) + 2 * self.terms.noise))
+
+    def scores(self, fit: PathFit) -> Floats:
+        return (self.damage - fit.mean * self.steps) / self.deviations(fit)
+
+    def model_correlation(self, count: int) -> Floats:
+        """Between increments of the median length that lie 0, 1, … inspections apart, as the gauge reads them."""
+        step = float(np.median(self.steps))
+        variance = self.terms.correlation.variance(step)
+        noise = self.terms.noise * np.r_[2, -1, np.zeros(count)][:count]
+        return np.asarray(
+            (variance * self.terms.correlation.of_steps(step, count) + noise) / (variance + 2 * self.terms.noise)
+        )
+
+
+@quiet
+def fit_given(paths: Paths, terms: Terms, sd: float | None = None) -> PathFit:
+    """The likelihood is −inf where the terms make the paths impossible."""
+    try:
+        return Increments(paths, terms).fit(sd)
+    except np.linalg.LinAlgError:
+        return PathFit(terms, math.nan, math.nan, -math.inf)
+
+
+def starts(paths: Paths, terms: Terms, mean: float) -> Floats:
+    """Each unit's damage at the origin. A unit first read after it is taken back along the mean path."""
+    late = Clock(terms.time_power, paths.origin).at(paths.times[paths.first])
+    return np.asarray(paths.damage(paths.readings[paths.first], terms.value_power) - mean * late)
+
+
+def start_variance(paths: Paths, fit: PathFit) -> float:
+    """The sample variance of the measured starts, the gauge's noise included; 0 if fewer than two differ."""
+    measured = starts(paths, fit.terms, fit.mean)[paths.measured_starts]
+    return float(measured.var(ddof=1)) if len(np.unique(measured)) > 1 else 0.0
+
+
+def fitted_law(paths: Paths, fit: PathFit, start_sd: float | None = None) -> DamageLaw:
+    """The law of life. The scatter of the starts is estimated unless it is given; the gauge's noise fails no part."""
+    terms = fit.terms
+    if start_sd is None:
+        start_sd = math.sqrt(max(start_variance(paths, fit) - fit.gauge_sd**2, 0))
+    limit = float(paths.damage(paths.threshold, terms.value_power) - starts(paths, terms, fit.mean).mean())
+    return DamageLaw(limit, fit.mean, fit.sd, terms.correlation, start_sd, Clock(terms.time_power, paths.origin))

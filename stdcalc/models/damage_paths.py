@@ -1,0 +1,165 @@
+"""Measured wear paths as flat arrays. Time is in blocks, and readings are in the unit of their column."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from stdcalc.models.arrays import Floats, Indices
+
+
+@dataclass(frozen=True)
+class Path:
+    """One unit's readings, in the order of their times. The first is its start."""
+
+    times: Floats
+    readings: Floats
+
+
+@dataclass(frozen=True)
+class Batch:
+    """The units with one number of inspections, for a covariance that is a full matrix.
+
+    `increments` has a row of indices for each unit. `schedule` says which row of `times` each unit follows.
+    """
+
+    increments: Indices
+    times: Floats
+    schedule: Indices
+
+
+class Paths:
+    """The readings of all units end to end, and the increments between the neighbouring readings of each.
+
+    `origin` is the time from which damage is counted: 0, or the end of running-in.
+    `measured_starts` marks the units whose start was read, not assumed.
+    """
+
+    def __init__(
+        self, paths: Sequence[Path], threshold: float, origin: float = 0.0, measured_starts: Any = True
+    ) -> None:
+        self.paths = paths
+        self.threshold = threshold
+        self.origin = origin
+        self.measured_starts = np.broadcast_to(measured_starts, len(paths))
+        self.times: Floats = np.concatenate([path.times for path in paths])
+        self.readings: Floats = np.concatenate([path.readings for path in paths])
+
+        lengths = np.array([len(path.times) for path in paths])
+        self.increment_counts: Indices = lengths - 1
+        self.last: Indices = np.cumsum(lengths) - 1
+        self.first: Indices = self.last - self.increment_counts
+        # For each increment: its unit, the reading that ends it, and whether it follows another of that unit.
+        self.unit: Indices = np.repeat(np.arange(len(paths)), self.increment_counts)
+        self.ends: Indices = np.delete(np.arange(len(self.times)), self.first)
+        self.follows = np.diff(self.unit, prepend=-1) == 0
+
+        self.start = float(self.readings[self.first].mean())
+        self.direction = 1 if threshold > self.start else -1
+
+    @property
+    def units(self) -> int:
+        return len(self.paths)
+
+    @property
+    def count(self) -> int:
+        """Of increments."""
+        return len(self.ends)
+
+    @cached_property
+    def moving(self) -> Indices:
+        """The units that have an increment."""
+        return np.flatnonzero(self.increment_counts)
+
+    @cached_property
+    def span(self) -> float:
+        """From the origin to the last reading of all."""
+        return float(self.times.max()) - self.origin
+
+    @cached_property
+    def typical_step(self) -> float:
+        return float(np.median(self.differences(self.times)))
+
+    def differences(self, at_readings: Floats) -> Floats:
+        """One for each increment."""
+        return at_readings[self.ends] - at_readings[self.ends - 1]
+
+    def unit_sums(self, of_increments: Floats) -> Floats:
+        return np.bincount(self.unit, of_increments, minlength=self.units).astype(float)
+
+    def damage(self, readings: Any, value_power: float = 1.0) -> Any:
+        """Readings as damage, which rises towards the limit and is 0 at the mean start.
+
+        This is (y^λ − 1)/λ, shifted, and scaled to a slope of 1 at the mean start, so that no power loses digits.
+        """
+        if value_power == 1:
+            return self.direction * (readings - self.start)
+        logarithm = np.log(readings / self.start)
+        straightened = np.expm1(value_power * logarithm) / value_power if value_power else logarithm
+        return self.direction * self.start * straightened
+
+    def reading(self, damage: Floats, value_power: float = 1.0) -> Floats:
+        """The inverse of `damage`; NaN where no reading gives that damage."""
+        if value_power == 1:
+            return self.start + self.direction * damage
+        straightened = self.direction * damage / self.start
+        with np.errstate(all="ignore"):
+            logarithm = np.log1p(value_power * straightened) / value_power if value_power else straightened
+            return np.asarray(self.start * np.exp(logarithm))
+
+    def log_jacobian(self, value_power: float) -> float:
+        """What the likelihood of the damage gains to become that of the readings."""
+        return (value_power - 1) * self._log_sum if value_power != 1 else 0.0
+
+    @cached_property
+    def _log_sum(self) -> float:
+        return float(np.log(self.readings[self.ends] / self.start).sum())
+
+    @cached_property
+    def is_positive(self) -> bool:
+        """Whether a power of the readings and of the threshold exists."""
+        return bool(self.readings.min() > 0 and self.threshold > 0)
+
+    @cached_property
+    def is_past(self) -> Any:
+        """For each reading, whether it has reached the threshold."""
+        return self.direction * (self.readings - self.threshold) >= -1e-12 * abs(self.threshold)
+
+    @cached_property
+    def crossing_times(self) -> Floats:
+        """For each unit, the first time that it was read at or past the threshold; infinite if it never was."""
+        return np.minimum.reduceat(np.where(self.is_past, self.times, np.inf), self.first)
+
+    @cached_property
+    def mean_rate(self) -> float:
+        """All the damage over all the time."""
+        return float(self.differences(self.damage(self.readings)).sum() / self.differences(self.times).sum())
+
+    @cached_property
+    def is_each_straight(self) -> bool:
+        rates = self.differences(self.readings) / self.differences(self.times)
+        return bool(np.all(np.abs(np.diff(rates)[self.follows[1:]]) <= 1e-9 * abs(self.mean_rate)))
+
+    @cached_property
+    def matrix_work(self) -> int:
+        """The squared number of inspections, summed over the units."""
+        return int(np.sum((self.increment_counts + 1) ** 2))
+
+    @cached_property
+    def schedule_work(self) -> int:
+        """The same, summed over the distinct schedules of inspection."""
+        lengths = {path.times.tobytes(): len(path.times) for path in self.paths}
+        return sum(length**2 for length in lengths.values())
+
+    @cached_property
+    def batches(self) -> list[Batch]:
+        batches = []
+        for count in np.unique(self.increment_counts[self.moving]):
+            units = np.flatnonzero(self.increment_counts == count)
+            readings = self.first[units, None] + np.arange(count + 1)
+            times, schedule = np.unique(self.times[readings], axis=0, return_inverse=True)
+            # Each earlier unit has one reading more than it has increments.
+            batches.append(Batch(readings[:, :-1] - units[:, None], times, schedule.ravel()))
+        return batches
