@@ -7,13 +7,15 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from stdcalc.models.arrays import Floats, quiet
+from stdcalc.models.arrays import Floats, Indices, quiet
 
 LAWS = ("normal", "gamma", "lognormal")
 
 
 @dataclass(frozen=True)
 class IncrementLaw:
+    """`name` is one of `LAWS`. The gamma and lognormal laws need a mean above 0."""
+
     name: str
     mean: float
     sd: float
@@ -33,7 +35,8 @@ class IncrementLaw:
         if self.name == "lognormal":
             return self.mean * np.exp(self._log_sd * z - self._log_sd**2 / 2)
         shape = self._gamma_shape
-        lower, upper = special.gammaincinv(shape, special.ndtr(z)), special.gammainccinv(shape, special.ndtr(-z))
+        lower = special.gammaincinv(shape, special.ndtr(z))
+        upper = special.gammainccinv(shape, special.ndtr(-z))
         return np.where(z < 0, lower, upper) * self.mean / shape
 
     @quiet
@@ -44,18 +47,6 @@ class IncrementLaw:
         if self.name == "lognormal":
             return special.ndtr(-np.log(x / self.mean) / self._log_sd - self._log_sd / 2)
         return special.ndtr((self.mean - x) / self.sd)
-
-    @quiet
-    def log_density(self, x: Floats) -> Floats:
-        if self.name == "normal":
-            return np.asarray(-(((x - self.mean) / self.sd) ** 2) / 2 - math.log(self.sd * math.sqrt(2 * math.pi)))
-        if self.name == "gamma":
-            shape = self._gamma_shape
-            value = shape * np.log(x * shape / self.mean) - x * shape / self.mean - special.gammaln(shape)
-        else:
-            z = np.log(x / self.mean) / self._log_sd + self._log_sd / 2
-            value = -z * z / 2 - math.log(self._log_sd * math.sqrt(2 * math.pi))
-        return np.where(x > 0, value - np.log(x), -np.inf)
 
     def score_correlation(self, wanted: Floats) -> Floats:
         """The correlation that normal scores need for the increments made from them to have the wanted one."""
@@ -68,3 +59,32 @@ class IncrementLaw:
         grid = np.linspace(-1, 1, 4001)
         reached = np.polynomial.polynomial.polyval(grid, [0, *terms]) / sum(terms)
         return np.asarray(np.interp(wanted, np.maximum.accumulate(reached), grid))
+
+
+@quiet
+def likeliest_law(increments: Floats, means: Floats, deviations: Floats) -> str:
+    """Of `LAWS`, each increment having its own mean and deviation."""
+    if increments.min() <= 0:
+        return "normal"
+    shapes = (means / deviations) ** 2
+    ratios = increments / means
+    log_sd = np.sqrt(np.log1p(1 / shapes))
+    root_two_pi = math.sqrt(2 * math.pi)
+    log_densities = {
+        "normal": -(((increments - means) / deviations) ** 2) / 2 - np.log(deviations * root_two_pi),
+        "gamma": shapes * (np.log(ratios * shapes) - ratios) - special.gammaln(shapes) - np.log(increments),
+        "lognormal": -((np.log(ratios) / log_sd + log_sd / 2) ** 2) / 2 - np.log(log_sd * root_two_pi * increments),
+    }
+    return max(LAWS, key=lambda law: log_densities[law].sum())
+
+
+def sample_correlation(scores: Floats, unit: Indices, most_lags: int) -> Floats:
+    """Between standardised increments of one unit that lie 0, 1, … inspections apart, about the common mean."""
+    values = []
+    for lag in range(min(most_lags, len(scores) - 1) + 1):
+        end = len(scores) - lag
+        pairs = (scores[lag:] * scores[:end])[unit[lag:] == unit[:end]]
+        if len(pairs) < 3:
+            break
+        values.append(pairs.mean() / np.mean(scores**2))
+    return np.array(values)

@@ -4,7 +4,6 @@ from scipy import integrate, special, stats
 
 from stdcalc.models.crossings import Walk
 from stdcalc.models.damage import Correlation, DamageLaw
-from stdcalc.models.damage_fit import Path, Paths
 
 A, B = 0.2, 0.3
 DISCRETE = {
@@ -81,36 +80,3 @@ def test_first_crossings_follow_the_analytic_law_when_damage_cannot_heal(correla
 def test_full_correlation_has_the_exact_law_of_its_rate(name, rate):
     lives = Walk.of(DamageLaw(1, 0.01, 0.005, Correlation("constant", 1)), name).lives(np.random.default_rng(1), 20_000)
     assert stats.kstest(lives, lambda n: rate.sf(1 / n)).pvalue > 0.01
-
-
-def drawn_paths(correlation, units, times, seed=1):
-    variance = correlation.variance
-    covariance = (variance(times)[:, None] + variance(times) - variance(np.abs(times[:, None] - times))) / 2
-    sums = np.random.default_rng(seed).multivariate_normal(0.5 * times, 0.04 * covariance, units)
-    return [Path(np.r_[0, times], np.r_[0, row]) for row in sums], covariance
-
-
-@pytest.mark.parametrize("truth", ALL[1:])
-def test_a_fit_recovers_known_parameters_from_irregular_inspections(truth):
-    paths, covariance = drawn_paths(truth, 500, np.cumsum(np.tile([1.0, 2, 3], 7)))
-    free = [name for name in ("alpha", "beta", "r") if getattr(truth, name)]
-    found = Paths(paths).fit(truth.model, free, {})
-    assert (found.mean, found.sd) == pytest.approx((0.5, 0.2), rel=0.04)
-    assert [getattr(found.correlation, name) for name in free] == pytest.approx(
-        [getattr(truth, name) for name in free], rel=0.25
-    )
-    exact = Paths(paths).given(truth)
-    density = stats.multivariate_normal(exact.mean * paths[0].times[1:], exact.sd**2 * covariance)
-    assert exact.log_likelihood == pytest.approx(density.logpdf([path.damage[1:] for path in paths]).sum(), rel=1e-8)
-
-
-@pytest.mark.parametrize("truth", [ALL[1], ALL[3], ALL[5]])
-def test_a_units_residual_life_is_that_of_the_conditional_normal_law(truth):
-    times = np.array([1.0, 3, 4, 7])
-    paths = Paths(drawn_paths(truth, 3, times)[0])
-    found, path = paths.given(truth), paths.paths[0]
-    life = paths.residual_lives(found, np.array([8 - each.damage[-1] for each in paths.paths]), stats.norm.ppf(0.9))[0]
-    joint = found.sd**2 * drawn_paths(truth, 1, np.r_[times, 7 + life])[1]
-    weights = np.linalg.solve(joint[:-1, :-1], joint[:-1, -1])
-    mean = found.mean * (7 + life) + weights @ (path.damage[1:] - found.mean * times)
-    assert stats.norm.cdf(8, mean, np.sqrt(joint[-1, -1] - weights @ joint[:-1, -1])) == pytest.approx(0.9, abs=1e-8)

@@ -1,178 +1,223 @@
-"""The damage process fitted to measured wear paths, and what the paths say beyond it."""
+"""The damage process fitted to measured wear paths."""
+
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import special
 
-from stdcalc.extension import EXTENSION, Sheet, Text, Value
-from stdcalc.models.damage import PARAMETERS, Correlation
-from stdcalc.models.damage_fit import PathFit
-from stdcalc.models.increments import LAWS, IncrementLaw
-from stdcalc.procedures.damage_life import figures
-from stdcalc.procedures.damage_life.inputs import DamageLife
-from stdcalc.procedures.damage_life.paths import Measurements
-from stdcalc.procedures.damage_life.process import Process
+from stdcalc.extension import EXTENSION, ONE, SIGNIFICANCE, Number, Sheet, Unit, Value, in_force
+from stdcalc.extension.functions import maximum, sqrt
+from stdcalc.models import damage_misfit
+from stdcalc.models.damage import PARAMETERS, Correlation, DamageLaw
+from stdcalc.models.damage_choice import Choice, Question, choose, slowing_power
+from stdcalc.models.damage_fit import EXTRA_TERMS, Form, fit
+from stdcalc.models.damage_likelihood import PathFit, Terms, fitted_law, start_variance, starts
+from stdcalc.procedures.damage_life import comparison
+from stdcalc.procedures.damage_life.inputs import CORRELATION_KEYS, TEXTS, DamageLife
+from stdcalc.procedures.damage_life.paths import Measurements, read_paths
+from stdcalc.procedures.damage_life.process import Process, distance_to_threshold, stated_deviation, unless
+from stdcalc.procedures.damage_life.stated import stated_parameters, stated_term
 
-_CANDIDATES = {name: (name, free) for name, free in PARAMETERS.items()} | {
-    "exponential+r": ("exponential", ("alpha", "r"))
-}
-_BEND_RISK, _MOST_LAGS, _FEW_PATHS = 0.01, 10, 5
-
-
-def _compare(sheet: Sheet, data: Measurements, table: Value) -> tuple[PathFit, Value]:
-    """Every model that the data can support, by Akaike's criterion."""
-    paths = data.paths
-    longest = max(len(path.times) - 1 for path in paths.paths)
-    # Perfectly straight paths would drive any smooth correlation to an infinite likelihood.
-    candidates = list(_CANDIDATES.items())[: 2 if paths.each_straight else None]
-    fits = {
-        name: paths.fit(model, free, {})
-        for name, (model, free) in candidates
-        # A correlation needs pairs of increments to show in, and r needs units to differ.
-        if not free
-        or (
-            len(paths.increments) > 2 * (2 + len(free))
-            and longest > len(free)
-            and ("r" not in free or len(paths.paths) > 1)
-        )
-    }
-    # Rounded, so that models which coincide keep their order on every machine.
-    names = sorted(fits, key=lambda name: round(fits[name].parameters - fits[name].log_likelihood, 5))
-    part = sheet.part("candidates")
-    titles = tuple(sheet.text(f"word.{name}") for name in names)
-    models = part.computed("model", list(names), EXTENSION, "candidates", [table], shown=titles, named="candidates")
-    part = part.over(models)
-    counts = part.computed("parameters", np.array([fits[name].parameters for name in names]), EXTENSION, "parameters")
-    likelihoods = np.array([fits[name].log_likelihood for name in names])
-    log = part.computed("log_likelihood", likelihoods, EXTENSION, "likelihood", [table])
-    aic = part.step("aic", 2 * counts - 2 * log, EXTENSION, optional=True)
-    sheet.exhibits.table("candidates", [models, counts, log, aic])
-    return fits[names[0]], aic
+_FEW_PATHS = 5
 
 
-def fitted_process(sheet: Sheet, inputs: DamageLife, data: Measurements, block: Value) -> tuple[Process, PathFit]:
+@dataclass(frozen=True)
+class FittedPaths:
+    """`law` is the law of `process` on the scale of `Paths.damage`, which the models of paths work in."""
+
+    data: Measurements
+    question: Question
+    choice: Choice
+    law: DamageLaw
+    process: Process
+    table: Value
+    threshold: Value
+
+    @property
+    def fit(self) -> PathFit:
+        return self.choice.chosen
+
+
+def fit_paths(sheet: Sheet, inputs: DamageLife, block: Value) -> FittedPaths:
     assert inputs.threshold
-    table, unit, asked = sheet.read(data.given), data.unit.difference, inputs.correlation
-    threshold, uses = sheet.read(inputs.threshold, data.unit), [table, block]
-    if inputs.initial_value and data.uses_initial_value:
-        uses.append(sheet.read(inputs.initial_value, data.unit))
-    start = sheet.computed("start", data.unit.to_si(data.starts.mean()), EXTENSION, "start", uses, data.unit)
-    limit = sheet.step("limit", threshold - start if data.direction > 0 else start - threshold, EXTENSION, unit)
+    data = read_paths(inputs)
+    question = _question(inputs, data)
+    choice = choose(data.paths, question)
+    if not math.isfinite(choice.chosen.log_likelihood):
+        raise (inputs.correlation.model if inputs.correlation else data.given).refusal(TEXTS.error("too-smooth"))
+    law = fitted_law(data.paths, choice.chosen, question.start_sd)
+    if law.mean <= 0 or law.limit <= 0:
+        raise data.given.refusal(TEXTS.error("fit-moves-away"))
 
-    stated = {key: sheet.read(getattr(asked, key)) for key in asked.stated("r", "alpha", "beta")} if asked else {}
-    if asked is None or asked.model.word == "auto":
-        fit, reason = _compare(sheet, data, table)
-    else:
-        free = [key for key in PARAMETERS[asked.model.word] if key not in stated]
-        fit = data.paths.fit(asked.model.word, free, {key: float(value.si) for key, value in stated.items()})
-        reason = sheet.read(asked.model)
-        if not np.isfinite(fit.log_likelihood):
-            raise asked.model.refusal(
-                "with these parameters the paths would have to be smoother than they are; fit them instead"
-            )
-    if fit.mean <= 0:
-        raise data.given.refusal("the fitted mean path does not move towards the threshold, so it gives no life")
+    table = sheet.read(data.given)
+    threshold = sheet.read(inputs.threshold, data.unit)
+    model = _write_model(sheet, inputs, choice, table)
+    process = _Writer(sheet, inputs, data, choice.chosen, [table, block, model]).process(block, threshold)
+    _give_notices(sheet, data, question, choice)
+    return FittedPaths(data, question, choice, law, process, table, threshold)
 
-    name = fit.correlation.model
-    method = "best-aic" if reason.name.endswith("aic") else "stated-model"
-    title = sheet.text(f"word.{name}+r" if name == "exponential" and "r" in (*fit.free, *stated) else f"word.{name}")
-    uses.append(sheet.computed("model", name, EXTENSION, method, [reason], shown=title))
-    likelihood = sheet.text("method.maximum-likelihood", count=len(data.paths.increments), units=len(data.names))
-    mean = sheet.computed("mean_per_block", unit.to_si(fit.mean), EXTENSION, likelihood, uses, unit)
-    sd = sheet.computed("sd_per_block", unit.to_si(fit.sd), EXTENSION, "same-fit", uses, unit)
-    parameters = {key: sheet.step(key, value, EXTENSION) for key, value in stated.items()}
-    parameters |= {
-        key: sheet.computed(key, getattr(fit.correlation, key), EXTENSION, "same-fit", uses) for key in fit.free
-    }
-    sheet.computed(
-        "log_likelihood", fit.log_likelihood, EXTENSION, "likelihood", [table, mean, sd, *parameters.values()]
+
+def _question(inputs: DamageLife, data: Measurements) -> Question:
+    asked = inputs.correlation
+    is_auto = asked is None or asked.model.word == "auto"
+    correlation = Correlation()
+    free: tuple[str, ...] = ()
+    if asked and not is_auto:
+        stated = {key: float(getattr(asked, key).si) for key in asked.stated(*CORRELATION_KEYS)}
+        correlation = Correlation(asked.model.word, **stated)
+        free = tuple(key for key in PARAMETERS[correlation.model] if key not in stated)
+    if not in_force("wear-terms"):
+        return Question(Form(Terms(correlation), free), is_auto, by_test=(), start_sd=0.0, is_exhaustive=True)
+
+    def in_column_unit(deviation: Number | None) -> float | None:
+        return None if deviation is None else float(deviation.si / data.unit.factor)
+
+    terms = Terms(
+        correlation,
+        time_power=float(inputs.time_power.si) if inputs.time_power else 1.0,
+        value_power=float(inputs.value_power.si) if inputs.value_power else 1.0,
     )
-    _warn(sheet, data, fit)
-    return Process(limit, mean, sd, name, parameters), fit
+    by_test = [term for term in EXTRA_TERMS if not inputs.stated(term)]
+    if "value_power" in by_test and (data.unit.offset or not data.paths.is_positive):
+        by_test.remove("value_power")
+    form = Form(terms, free, gauge_sd=in_column_unit(inputs.gauge_sd) or 0.0)
+    return Question(form, is_auto, tuple(by_test), in_column_unit(inputs.start_sd))
 
 
-def _warn(sheet: Sheet, data: Measurements, fit: PathFit) -> None:
+def _write_model(sheet: Sheet, inputs: DamageLife, choice: Choice, table: Value) -> Value:
+    """The comparisons that chose the model, and the choice."""
+    is_auto = inputs.correlation is None or inputs.correlation.model.word == "auto"
+    if inputs.correlation and not is_auto:
+        reason = sheet.read(inputs.correlation.model)
+    else:
+        reason = comparison.write_candidates(sheet, "candidates", choice.candidates, table)
+    comparison.write_trials(sheet, choice, table)
+    method = "best-aic" if is_auto else "stated-model"
+    if choice.candidates_with_terms:
+        reason = comparison.write_candidates(sheet, "candidates_with_terms", choice.candidates_with_terms, table)
+        method = "best-aic-with-terms"
+    correlation = choice.chosen.terms.correlation
+    title = sheet.text(f"word.{comparison.model_name(correlation, choice.chosen.free)}")
+    return sheet.computed("model", correlation.model, EXTENSION, method, [reason], shown=title)
+
+
+class _Writer:
+    """Writes a fit as steps. Under a power of the readings the damage is a plain number."""
+
+    def __init__(self, sheet: Sheet, inputs: DamageLife, data: Measurements, fit: PathFit, uses: list[Value]) -> None:
+        self._sheet = sheet
+        self._inputs = inputs
+        self._data = data
+        self._fit = fit
+        self._uses = uses
+        power = fit.terms.value_power
+        self._unit = data.unit.difference if power == 1 else ONE
+        # From the scale of `Paths.damage` to SI units.
+        self._scale = self._unit.factor if power == 1 else data.paths.start ** (power - 1)
+
+    def process(self, block: Value, threshold: Value) -> Process:
+        sheet = self._sheet
+        fit = self._fit
+        paths = self._data.paths
+        origin = self._origin(block)
+        time_power = unless(self._power("time_power"), 1)
+        value_power = unless(self._power("value_power"), 1)
+        start = self._start()
+        limit = distance_to_threshold(sheet, start, threshold, value_power)
+
+        method = sheet.text("method.maximum-likelihood", count=paths.count, units=paths.units)
+        mean = sheet.computed("mean_per_block", fit.mean * self._scale, EXTENSION, method, self._uses, self._unit)
+        sheet.checks.estimate(mean)
+        sd = self._estimate("sd_per_block", fit.sd * self._scale, self._unit)
+        parameters = stated_parameters(sheet, self._inputs)
+        for key in fit.free:
+            if key in CORRELATION_KEYS:
+                parameters[key] = self._estimate(key, getattr(fit.terms.correlation, key))
+        start_sd = self._start_sd(start, value_power) if in_force("wear-terms") else None
+        uses = [self._uses[0], mean, sd, *parameters.values()]
+        sheet.computed("log_likelihood", fit.log_likelihood, EXTENSION, "likelihood", uses)
+        model = fit.terms.correlation.model
+        return Process(block, limit, mean, sd, model, parameters, unless(start_sd, 0), time_power, origin)
+
+    def _estimate(self, key: str, si: float, unit: Unit = ONE, method: str = "same-fit") -> Value:
+        value = self._sheet.computed(key, si, EXTENSION, method, self._uses, unit)
+        self._sheet.checks.estimate(value)
+        return value
+
+    def _method_of(self, term: str) -> str:
+        return "term-by-test" if term in self._fit.free else "term-not-needed"
+
+    def _origin(self, block: Value) -> Value | None:
+        if self._inputs.running_in is None:
+            return None
+        uses = [self._uses[0], self._sheet.read(self._inputs.running_in, block.unit)]
+        return self._sheet.computed("origin", self._data.paths.origin * block.si, EXTENSION, "origin", uses, block.unit)
+
+    def _power(self, key: str) -> Value | None:
+        if not in_force("wear-terms"):
+            return None
+        stated = stated_term(self._sheet, self._inputs, key)
+        if stated is not None:
+            return stated
+        return self._estimate(key, getattr(self._fit.terms, key), method=self._method_of(key))
+
+    def _start(self) -> Value:
+        data = self._data
+        terms = self._fit.terms
+        uses = self._uses[:1]
+        if self._inputs.initial_value and data.uses_initial_value:
+            uses.append(self._sheet.read(self._inputs.initial_value, data.unit))
+        reading = data.paths.start
+        if terms.value_power != 1 or data.paths.origin:
+            reading = float(data.paths.reading(starts(data.paths, terms, self._fit.mean).mean(), terms.value_power))
+        method = "start-after-running-in" if data.paths.origin else "start"
+        start = self._sheet.computed("start", data.unit.to_si(reading), EXTENSION, method, uses, data.unit)
+        self._sheet.checks.estimate(start)
+        return start
+
+    def _start_sd(self, start: Value, value_power: Value | None) -> Value:
+        """Writes the gauge's noise too, which the first readings hold."""
+        sheet = self._sheet
+        if self._inputs.gauge_sd and self._inputs.gauge_sd.si:
+            gauge_sd = stated_deviation(sheet, "gauge_sd", sheet.read(self._inputs.gauge_sd), start, value_power)
+        elif self._inputs.gauge_sd:
+            uses = [sheet.read(self._inputs.gauge_sd)]
+            gauge_sd = sheet.computed("gauge_sd", 0.0, EXTENSION, "stated-model", uses, self._unit)
+        else:
+            gauge_sd = self._estimate(
+                "gauge_sd", self._fit.gauge_sd * self._scale, self._unit, self._method_of("gauge_sd")
+            )
+        if self._inputs.start_sd:
+            return stated_deviation(sheet, "start_sd", sheet.read(self._inputs.start_sd), start, value_power)
+        scatter = math.sqrt(start_variance(self._data.paths, self._fit)) * self._scale
+        first = self._estimate("first_readings_sd", scatter, self._unit, "first-readings")
+        formula = sqrt(first**2 - gauge_sd**2) if gauge_sd.si else first
+        if 0 < gauge_sd.si >= first.si:
+            formula = maximum(first - gauge_sd, 0)
+        return sheet.step("start_sd", formula, EXTENSION, self._unit)
+
+
+def _give_notices(sheet: Sheet, data: Measurements, question: Question, choice: Choice) -> None:
+    paths = data.paths
+    chosen = choice.chosen
     if data.missing:
         sheet.notice("missing-measurements", count=data.missing, total=data.given.rows)
-    if len(data.names) == 1:
+    if data.still_running_in:
+        sheet.notice("still-running-in", units=list(data.still_running_in))
+    if paths.units == 1:
         sheet.notice("single-path")
-    elif len(data.names) <= _FEW_PATHS:
-        sheet.notice("few-paths", count=len(data.names))
-    if fit.at_edge:
-        sheet.notice("boundary-estimate", names=list(fit.at_edge))
-    if away := [
-        name
-        for name, path in zip(data.names, data.paths.paths, strict=True)
-        if len(path.times) > 1 and path.damage[-1] <= 0
-    ]:
-        sheet.notice("improving-paths", units=list(away))
+    elif paths.units <= _FEW_PATHS:
+        sheet.notice("few-paths", count=paths.units)
+    if chosen.at_edge:
+        sheet.notice("boundary-estimate", names=[sheet.naming(key).symbol for key in chosen.at_edge])
+    wear = paths.direction * (paths.readings[paths.last] - paths.readings[paths.first])
+    if improving := data.named((paths.increment_counts > 0) & (wear <= 0)):
+        sheet.notice("improving-paths", units=list(improving))
+
     # A slowly fading correlation can mimic a bend, so the test allows only for lasting differences between units.
-    plain = data.paths.fit("constant", ["r"], {}).correlation if len(data.names) > 1 else Correlation()
-    if data.paths.bend_probability(plain) < _BEND_RISK:
-        sheet.notice("nonlinear-paths")
-
-
-def describe_increments(sheet: Sheet, data: Measurements, fit: PathFit) -> None:
-    """Their law and their sample correlation function: the first stage of the method."""
-    sheet.section("increments")
-    table, paths, part = sheet.results[data.given.place.path], data.paths, sheet.part("increments")
-    scores = paths.standardised(fit)
-    part.computed("negative_share", np.mean(paths.increments < 0), EXTENSION, "negative-share", [table])
-    part.computed(
-        "skewness", np.mean((scores - scores.mean()) ** 3) / scores.std() ** 3, EXTENSION, "skewness", [table]
-    )
-
-    def log_likelihood(law: str) -> float:
-        steps, which = np.unique(paths.steps, return_inverse=True)
-        laws = [
-            IncrementLaw(law, fit.mean * step, fit.sd * float(np.sqrt(fit.correlation.variance(step))))
-            for step in steps
-        ]
-        return sum(float(each.log_density(paths.increments[which == index]).sum()) for index, each in enumerate(laws))
-
-    best = max(LAWS, key=log_likelihood)
-    part.computed(
-        "law", best, EXTENSION, "increment-law", [table], shown=sheet.text(f"word.{best}"), named="increments-law"
-    )
-    sample = paths.sample_correlation(fit, _MOST_LAGS)
-    part.computed("correlation", sample, EXTENSION, "sample-correlation", [table], named="sample-correlation")
-    figures.draw_increments(sheet, scores, sample, fit.correlation.of_steps(float(np.median(paths.steps)), len(sample)))
-
-
-def unit_lives(sheet: Sheet, data: Measurements, fit: PathFit, threshold: Value, block: Value, gamma: Value) -> Text:
-    """Each unit's own residual life given its path, shortest first; gives a sentence on the first."""
-    last = np.array([data.values(index)[-1] for index in range(len(data.names))])
-    remaining = data.direction * (threshold.si - last) / data.unit.factor
-    # A unit that has been past the threshold has failed, even if its last reading is back inside.
-    passed = np.array(
-        [
-            np.any(data.direction * (data.values(index) - threshold.si) >= -1e-12 * abs(threshold.si))
-            for index in range(len(last))
-        ]
-    )
-    remaining[passed] = 0
-    lives = {
-        key: data.paths.residual_lives(fit, remaining, special.ndtri(p)) * block.si
-        for key, p in (("median", 0.5), ("gamma", gamma.si))
-    }
-    order = np.argsort(lives["gamma"], kind="stable")
-
-    sheet.section("units")
-    table, part = sheet.results[data.given.place.path], sheet.part("units")
-    uses = [table, threshold, sheet.results["mean_per_block"], sheet.results["sd_per_block"]]
-    names = part.computed("unit", [data.names[index] for index in order], EXTENSION, "ranking", [table])
-    part = part.over(names)
-    ages = np.array([path.times[-1] for path in data.paths.paths]) * block.si
-    columns = [
-        part.computed("age", ages[order], EXTENSION, "from-table", [table], block.unit),
-        part.computed("value", last[order], EXTENSION, "from-table", [table], data.unit, named="last-value"),
-        part.computed("median_residual_life", lives["median"][order], EXTENSION, "conditional", uses, block.unit),
-        part.computed(
-            "gamma_residual_life", lives["gamma"][order], EXTENSION, "same-conditional", [*uses, gamma], block.unit
-        ),
-    ]
-    part.exhibits.table("units", [names, *columns])
-    if passed.any():
-        sheet.notice("past-threshold", units=[name for name, past in zip(data.names, passed, strict=True) if past])
-    if np.isnan(list(lives.values())).any():
-        part.notice("no-unit-life", explains=True)
-    return sheet.text("answer.unit", unit=names, life=columns[-1])
+    lasting = Form(Terms(Correlation("constant")), ("r",) if paths.units > 1 else ())
+    if damage_misfit.curvature_p_value(paths, fit(paths, lasting)) < SIGNIFICANCE:
+        is_followed = replace(chosen.terms, correlation=Correlation(), noise=0.0) != Terms()
+        sheet.notice("nonlinear-paths", treatment=sheet.text("bend.followed" if is_followed else "bend.straight"))
+    if (power := slowing_power(paths, question, choice)) is not None:
+        sheet.notice("slowing-paths", power=float(np.round(power, 3)))

@@ -1,31 +1,70 @@
-"""Reading measured wear paths into damage that rises towards the limit."""
+"""Reading the table of measured wear paths."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from stdcalc.extension import TIME, UNIT, Column, GivenTable, Unit, UnplacedError, quoted
-from stdcalc.models.arrays import Floats
-from stdcalc.models.damage_fit import Path, Paths
-from stdcalc.procedures.damage_life.inputs import DamageLife
+from stdcalc.extension import (
+    TIME,
+    UNIT,
+    Column,
+    GivenTable,
+    Grouping,
+    Number,
+    Table,
+    Unit,
+    in_force,
+    limits,
+    quoted,
+)
+from stdcalc.models.arrays import Floats, Indices
+from stdcalc.models.damage_covariance import LINEAR_TIME
+from stdcalc.models.damage_paths import Path, Paths
+from stdcalc.procedures.damage_life.inputs import TEXTS, DamageLife
+
+_LEAST_INCREMENTS = 3
+# What `Table.unread_groupings` calls the group of empty cells.
+_BLANK = "—"
+
+
+@dataclass(frozen=True)
+class UnitGroups:
+    """An unread column, and the group in which it puts each unit."""
+
+    heading: str
+    names: list[str]
+    of_units: Indices
 
 
 @dataclass(frozen=True)
 class Measurements:
-    """Damage is in `unit`, the column's own; times are in blocks. `direction` is −1 for a falling value."""
+    """Readings are in `unit`, the column's own, and times are in blocks.
+
+    `still_running_in` names the units that are left out because they have no reading after running-in.
+    """
 
     given: GivenTable
     names: list[str]
     paths: Paths
-    starts: Floats
     unit: Unit
-    direction: int
     missing: int
-    uses_initial_value: bool
+    still_running_in: list[str]
+    groupings: list[UnitGroups]
 
-    def values(self, index: int) -> Floats:
-        """One unit's measured values, in SI units."""
-        return self.unit.to_si(np.asarray(self.starts[index] + self.direction * self.paths.paths[index].damage))
+    @property
+    def uses_initial_value(self) -> bool:
+        return not self.paths.measured_starts.all()
+
+    def named(self, is_named: Floats | Indices | np.ndarray) -> list[str]:
+        return [self.names[index] for index in np.flatnonzero(is_named)]
+
+
+@dataclass(frozen=True)
+class _UnitRows:
+    """The rows of one unit that hold a reading, in the order of time."""
+
+    name: str
+    rows: Indices
 
 
 def read_paths(inputs: DamageLife) -> Measurements:
@@ -34,46 +73,100 @@ def read_paths(inputs: DamageLife) -> Measurements:
     units = table.labels("unit", fill_down=True)
     time = table.numbers("time", [inputs.block.unit], fill_down=True)
     measured = table.numbers("value", [inputs.threshold.unit], missing=True)
-    table.fault("time", time.si < 0, "an operating time cannot be negative")
+    table.fault("time", time.si < 0, TEXTS.error("negative-time"))
     moments = np.unique(time.si, return_inverse=True)[1]
-    table.refuse_repeats("time", moments * len(units.names) + units.codes, "this is the unit and time")
+    table.refuse_repeats("time", moments * len(units.names) + units.codes, TEXTS.error("same-unit-and-time"))
+    if inputs.has_value_power:
+        table.fault("value", measured.magnitudes <= 0, TEXTS.error("reading-not-positive"))
+        if measured.unit.offset:
+            table.fault("value", None, TEXTS.error("power-needs-positive", found=quoted(measured.unit)))
     table.finish()
 
-    unit, known = measured.unit, ~np.isnan(measured.magnitudes)
-    order = np.flatnonzero(known)[np.lexsort((time.si[known], units.codes[known]))]
-    groups = [rows for rows in np.split(order, np.flatnonzero(np.diff(units.codes[order])) + 1) if len(rows)]
-    groups.sort(key=lambda rows: (len(units.names[units.codes[rows[0]]]), units.names[units.codes[rows[0]]]))
-    names, series, borrowed = [units.names[units.codes[rows[0]]] for rows in groups], [], False
-    for name, rows in zip(names, groups, strict=True):
-        times, values = time.si[rows] / inputs.block.si, measured.magnitudes[rows]
-        if times[0] > 0:
-            if inputs.initial_value is None:
-                raise table.given.refusal(
-                    f"unit {quoted(name)} has no value at time 0; add that row, or 'initial_value'"
-                )
-            start = inputs.initial_value.unit.convert(inputs.initial_value.magnitude, unit)
-            times, values, borrowed = np.r_[0, times], np.r_[start, values], True
-        series.append((times, values))
-    if sum(len(times) - 1 for times, _ in series) < 3:
-        raise table.given.refusal("a fit needs at least three increments, each between two inspections of one unit")
+    blocks = time.si / inputs.block.si
+    is_known = ~np.isnan(measured.magnitudes)
+    all_units = _rows_by_unit(units.codes, units.names, blocks, is_known)
+    origin = _end_of_running_in(inputs, blocks[is_known])
+    kept = [unit for unit in all_units if blocks[unit.rows[-1]] >= origin]
+    series = [
+        _path(inputs, table, unit, Path(blocks[unit.rows], measured.magnitudes[unit.rows]), origin, measured.unit)
+        for unit in kept
+    ]
+    if sum(len(path.times) - 1 for path in series) < _LEAST_INCREMENTS:
+        raise table.given.refusal(TEXTS.error("too-few-increments"))
 
-    starts = np.array([values[0] for _, values in series])
-    distance = unit.from_si(inputs.threshold.si) - starts.mean()
-    if abs(distance) <= 1e-12 * np.abs(starts).max():
-        raise inputs.threshold.refusal("the threshold equals the starting value, so the life is 0; check it")
-    direction = 1 if distance > 0 else -1
-    try:
-        paths = Paths([Path(times, direction * (values - values[0])) for times, values in series])
-    except UnplacedError as error:
-        raise table.given.refusal(str(error)) from None
-    if paths.rate <= 0:
-        raise table.given.refusal(
-            "on average the paths are flat or move away from the threshold, "
-            f"{inputs.threshold.typed}, so they give no life; "
-            "check the threshold, or measure for longer"
-        )
-    if np.abs(paths.increments - paths.rate * paths.steps).max() <= 1e-9 * np.abs(paths.increments).max():
-        raise table.given.refusal(
-            "all paths follow one straight line, so they show no scatter; state the damage per block"
-        )
-    return Measurements(table.given, names, paths, starts, unit, direction, int(np.sum(~known)), borrowed)
+    measured_starts = [bool(origin or blocks[unit.rows[0]] == 0) for unit in kept]
+    paths = Paths(series, measured.unit.from_si(inputs.threshold.si), origin, measured_starts)
+    if origin:
+        is_past = paths.direction * (measured.magnitudes - paths.threshold) >= 0
+        table.fault("value", is_past & (blocks < origin), TEXTS.error("past-in-running-in"))
+        table.finish()
+    data = Measurements(
+        given=table.given,
+        names=[unit.name for unit in kept],
+        paths=paths,
+        unit=measured.unit,
+        missing=int(np.sum(~is_known)),
+        still_running_in=[unit.name for unit in all_units if blocks[unit.rows[-1]] < origin],
+        groupings=[_unit_groups(grouping, kept) for grouping in table.unread_groupings()],
+    )
+    _refuse_what_gives_no_life(data, inputs.threshold)
+    _refuse_too_much_work(data, inputs)
+    return data
+
+
+def _rows_by_unit(codes: Indices, names: list[str], blocks: Floats, is_known: np.ndarray) -> list[_UnitRows]:
+    """In the natural order of the names: 9 before 10."""
+    order = np.flatnonzero(is_known)[np.lexsort((blocks[is_known], codes[is_known]))]
+    groups = np.split(order, np.flatnonzero(np.diff(codes[order])) + 1)
+    units = [_UnitRows(names[codes[rows[0]]], rows) for rows in groups if len(rows)]
+    return sorted(units, key=lambda unit: (len(unit.name), unit.name))
+
+
+def _end_of_running_in(inputs: DamageLife, blocks: Floats) -> float:
+    """In blocks: the first inspection that is not before the stated time."""
+    if inputs.running_in is None:
+        return 0.0
+    later = blocks[blocks >= inputs.running_in.si / inputs.block.si * (1 - 1e-12)]
+    if not len(later):
+        raise inputs.running_in.refusal(TEXTS.error("all-running-in"))
+    return float(later.min())
+
+
+def _path(inputs: DamageLife, table: Table, unit: _UnitRows, read: Path, origin: float, column_unit: Unit) -> Path:
+    """From the end of running-in, or else from time 0."""
+    if origin or read.times[0] == 0:
+        is_kept = read.times >= origin
+        return Path(read.times[is_kept], read.readings[is_kept])
+    if inputs.initial_value is None:
+        raise table.given.refusal(TEXTS.error("no-start", unit=quoted(unit.name)))
+    start = inputs.initial_value.unit.convert(inputs.initial_value.magnitude, column_unit)
+    return Path(np.r_[0, read.times], np.r_[start, read.readings])
+
+
+def _unit_groups(grouping: Grouping, units: list[_UnitRows]) -> UnitGroups:
+    """A unit belongs to the group that most of its rows name. Often only its first row is filled in."""
+    labels = grouping.labels
+    votes = np.array([1e-9 if name == _BLANK else 1.0 for name in labels.names])
+    of_units = [np.argmax(np.bincount(labels.codes[unit.rows], minlength=len(votes)) * votes) for unit in units]
+    return UnitGroups(grouping.heading, labels.names, np.array(of_units))
+
+
+def _refuse_what_gives_no_life(data: Measurements, threshold: Number) -> None:
+    paths = data.paths
+    if abs(paths.threshold - paths.start) <= 1e-12 * np.abs(paths.readings[paths.first]).max():
+        raise threshold.refusal(TEXTS.error("threshold-is-start"))
+    if paths.mean_rate <= 0:
+        raise data.given.refusal(TEXTS.error("moves-away", threshold=threshold.typed))
+    if paths.is_past[paths.first].any() and in_force("threshold-passed-at-start"):
+        units = [quoted(name) for name in data.named(paths.is_past[paths.first])]
+        raise threshold.refusal(TEXTS.error("past-at-start", units=list(units)))
+    increments = paths.differences(paths.damage(paths.readings))
+    if np.abs(increments - paths.mean_rate * paths.differences(paths.times)).max() <= 1e-9 * np.abs(increments).max():
+        raise data.given.refusal(TEXTS.error("no-scatter"))
+
+
+def _refuse_too_much_work(data: Measurements, inputs: DamageLife) -> None:
+    if inputs.correlation is None or inputs.correlation.model.word in ("auto", *LINEAR_TIME):
+        return
+    if data.paths.matrix_work > limits.PATH_WORK or data.paths.schedule_work > limits.PATH_SCHEDULE_WORK:
+        raise inputs.correlation.model.refusal(TEXTS.error("too-many-inspections", models=list(LINEAR_TIME)))

@@ -1,110 +1,79 @@
-"""The damage process on the sheet, and the printed form of its variance for each correlation model."""
+"""The damage process as steps on the sheet."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from stdcalc.extension import Sheet, Source, Value
-from stdcalc.extension.functions import PI, cos, erf, exp, ln, sin, sqrt
-from stdcalc.models.damage import Correlation, DamageLaw
-from stdcalc.papers import RYKUNICH_DAMAGE as PAPER
-
-# Below this, 1 − x as a number of its own has too few digits left.
-_LEAST_ALPHA_FOR_X = 1e-4
+from stdcalc.extension import EXTENSION, ONE, Sheet, Unit, Value
+from stdcalc.extension.functions import constant, ln
+from stdcalc.models.damage import Clock, Correlation, DamageLaw
 
 
 @dataclass(frozen=True)
 class Process:
+    """B₀, m, S and the correlation. The last three are None where the process is the paper's own.
+
+    `origin` is the end of running-in, as an operating time.
+    """
+
+    block: Value
     limit: Value
     mean: Value
     sd: Value
     model: str = "independent"
-    parameters: dict[str, Value] = field(default_factory=dict)
+    parameters: Mapping[str, Value] = field(default_factory=dict)
+    start_sd: Value | None = None
+    time_power: Value | None = None
+    origin: Value | None = None
 
     @property
     def law(self) -> DamageLaw:
-        numbers = {name: float(value.si) for name, value in self.parameters.items()}
-        return DamageLaw(self.limit.si, self.mean.si, self.sd.si, Correlation(self.model, **numbers))
+        correlation = Correlation(self.model, **{name: float(value.si) for name, value in self.parameters.items()})
+        clock = Clock(
+            power=1.0 if self.time_power is None else float(self.time_power.si),
+            origin=0.0 if self.origin is None else float(self.origin.si / self.block.si),
+        )
+        start_sd = 0.0 if self.start_sd is None else float(self.start_sd.si)
+        return DamageLaw(self.limit.si, self.mean.si, self.sd.si, correlation, start_sd, clock)
+
+    @property
+    def terms(self) -> list[Value]:
+        """The steps that the paper's model lacks."""
+        return [value for value in (self.start_sd, self.time_power, self.origin) if value is not None]
+
+    @property
+    def steps(self) -> list[Value]:
+        return [self.limit, self.mean, self.sd, *self.parameters.values(), *self.terms]
+
+    def life_at(self, clock: Value) -> Value:
+        """The operating time at which the damage has grown for `clock` blocks at its even rate."""
+        blocks = clock if self.time_power is None else clock ** (1 / self.time_power)
+        return blocks * self.block if self.origin is None else self.origin + blocks * self.block
 
 
-@dataclass(frozen=True)
-class Variance:
-    """V(n) and V′(n). `helper` is the sub-term that the model names: x, or α² + β²."""
-
-    process: Process
-    helper: Value | None
-
-    @classmethod
-    def on(cls, sheet: Sheet, process: Process) -> "Variance":
-        alpha, beta = process.parameters.get("alpha"), process.parameters.get("beta")
-        if alpha is not None and beta is not None:
-            return cls(process, sheet.step("decay_squared", alpha**2 + beta**2, PAPER.equation(51)))
-        if alpha is not None and process.model == "exponential":
-            x = exp(-alpha)
-            return cls(process, sheet.step("x", x, PAPER.equation(36)) if alpha >= _LEAST_ALPHA_FOR_X else x)
-        return cls(process, None)
-
-    def at(self, n: Value) -> tuple[Value, Value]:
-        variance, slope = self._per_unit_variance(n)
-        return self.process.sd**2 * variance, self.process.sd**2 if slope is None else self.process.sd**2 * slope
-
-    def _per_unit_variance(self, n: Value) -> tuple[Value, Value | None]:
-        model, known = self.process.model, self.process.parameters
-        if model == "independent":
-            return n, None
-        if model == "constant":
-            return n * (1 + (n - 1) * known["r"]), 1 + (2 * n - 1) * known["r"]
-        alpha = known["alpha"]
-        fade = exp(-(alpha * n))
-        if model == "continuous-exponential":
-            return 2 * (n / alpha - (1 - fade) / alpha**2), 2 * (1 - fade) / alpha
-        if model == "gaussian":
-            slope = sqrt(PI / alpha) * erf(n * sqrt(alpha))
-            return n * slope - (1 - exp(-(alpha * n**2))) / alpha, slope
-        assert self.helper is not None
-        if model == "exponential":
-            x = self.helper
-            fading, fading_slope = n / (1 - x) - (1 - x**n) / (1 - x) ** 2, 1 / (1 - x) + x**n * ln(x) / (1 - x) ** 2
-            if "r" not in known:
-                return n + 2 * x * fading, 1 + 2 * x * fading_slope
-            r = known["r"]
-            return n * (1 + (n - 1) * r) + 2 * (1 - r) * x * fading, 1 + (2 * n - 1) * r + 2 * (
-                1 - r
-            ) * x * fading_slope
-        beta, d = known["beta"], self.helper
-        c, s = cos(beta * n), sin(beta * n)
-        if model == "damped-cosine":
-            ripple = (alpha**2 - beta**2) * (fade * c - 1) - 2 * alpha * beta * fade * s
-            return 2 * (alpha * n / d + ripple / d**2), 2 * (alpha + fade * (beta * s - alpha * c)) / d
-        ripple = (3 * alpha**2 - beta**2) * (fade * c - 1) + alpha / beta * (alpha**2 - 3 * beta**2) * fade * s
-        slope = 2 * (2 * alpha - fade * (2 * alpha * c + (alpha**2 - beta**2) / beta * s)) / d
-        return 2 * (2 * alpha * n / d + ripple / d**2), slope
+def unless(value: Value | None, neutral: float) -> Value | None:
+    """None for a term that changes nothing, so that the formulas leave it out."""
+    return None if value is None or value.si == neutral else value
 
 
-@dataclass(frozen=True)
-class Sources:
-    variance: Source
-    slope: Source
-    reliability: Source
-    density: Source
+def distance_to_threshold(sheet: Sheet, start: Value, threshold: Value, power: Value | None) -> Value:
+    """B₀ = |g(threshold) − g(start)|. Under a power it is a plain number, of readings in the threshold's unit."""
+    lower, upper = (start, threshold) if threshold.si > start.si else (threshold, start)
+    if power is None:
+        return sheet.step("limit", upper - lower, EXTENSION, threshold.unit.difference)
+    if power.si == 0:
+        return sheet.step("limit", ln(upper / lower), EXTENSION, ONE)
+    difference = _plain(upper, threshold.unit) ** power - _plain(lower, threshold.unit) ** power
+    return sheet.step("limit", difference / power, EXTENSION, ONE)
 
 
-_GENERAL = (PAPER.equation(45), PAPER.equation(46).corrected("density"))
+def stated_deviation(sheet: Sheet, key: str, stated: Value, start: Value, power: Value | None) -> Value:
+    """A deviation of readings, on the scale of the damage. Under a power it is carried over at the start."""
+    if not stated.si:
+        return sheet.step(key, stated, EXTENSION)
+    if power is None:
+        return sheet.step(key, stated, EXTENSION, start.unit.difference)
+    return sheet.step(key, stated / start * _plain(start, start.unit) ** power, EXTENSION, ONE)
 
 
-def sources(process: Process) -> Sources:
-    eq = PAPER.equation
-    match process.model:
-        case "independent":
-            return Sources(eq(6), eq(11), eq(10), eq(11))
-        case "constant":
-            density = eq(30).corrected("full-correlation") if process.parameters["r"] >= 1 else eq(23)
-            return Sources(eq(19).corrected("constant-variance"), eq(23), eq(22), density)
-        case "exponential":
-            slope = eq(41 if "r" in process.parameters else 40).corrected("density")
-            return Sources(eq(38 if "r" in process.parameters else 36), slope, eq(45), eq(39).corrected("density"))
-        case "continuous-exponential":
-            return Sources(eq(48), eq(49), *_GENERAL)
-        case "damped-cosine":
-            return Sources(eq(51).corrected("cosine-variance"), eq(52).corrected("cosine-slope"), *_GENERAL)
-        case "damped-oscillation":
-            return Sources(eq("43, 53"), eq("43, 53"), *_GENERAL)
-    return Sources(eq("43, 54").corrected("gaussian"), eq("43, 54"), *_GENERAL)
+def _plain(reading: Value, unit: Unit) -> Value:
+    return reading if unit == ONE else reading / constant(1, unit)

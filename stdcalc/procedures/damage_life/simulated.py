@@ -2,95 +2,146 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import special
 
 from stdcalc.extension import EXTENSION, Case, Sheet, Value
+from stdcalc.extension.sampling import Portion, Tally, portion, run_tasks, seeds
+from stdcalc.models.arrays import Floats
 from stdcalc.models.crossings import Walk
 from stdcalc.papers import RYKUNICH_DAMAGE as PAPER
 from stdcalc.procedures.damage_life import figures
-from stdcalc.procedures.damage_life.inputs import DamageLife
+from stdcalc.procedures.damage_life.inputs import TEXTS, DamageLife
+from stdcalc.procedures.damage_life.life import Answers
 from stdcalc.procedures.damage_life.process import Process
-from stdcalc.simulation import seeds
-from stdcalc.simulation.execution import run_tasks
-from stdcalc.simulation.tally import Portion, Tally, portion
 
-_DEFAULT_TRIALS, _TASK_SIZE = 100_000, 2048
+_DEFAULT_TRIALS = 100_000
+_TASK_SIZE = 2048
 # The chance that sampling alone raises the notice of a difference.
 _FALSE_ALARM = 1e-3
 _SECOND_STAGE = PAPER.passage("second-stage")
 
 
 @dataclass(frozen=True)
+class Simulation:
+    """`tally` holds the lives, in blocks, of the paths that crossed. `trials` is the step that counts all paths."""
+
+    walk: Walk
+    tally: Tally
+    trials: Value
+
+    def failures(self, blocks: Any) -> Any:
+        return self.tally.below(blocks) if self.tally.count else np.zeros_like(blocks)
+
+    def analytic(self, blocks: Floats) -> Floats:
+        """F(n). With r = 1 and equal starts it is exact for any law of the rate (eq. 33)."""
+        law = self.walk.law
+        if self.walk.straight and not law.start_sd:
+            return np.asarray(self.walk.increment.exceeds(law.limit / np.maximum(law.clock.at(blocks), 1e-100)))
+        return np.asarray(special.ndtr(-law.reserve(blocks)))
+
+
+@dataclass(frozen=True)
 class _Task:
     walk: Walk
     plan: seeds.Plan
-    centre: float
 
     def __call__(self, index: int) -> Portion:
         lives = self.walk.lives(seeds.generator(self.plan.seed, seeds.TRIALS, index), self.plan.size(index))
-        return portion(lives[np.isfinite(lives)], self.centre)
+        return portion(lives[np.isfinite(lives)], self.walk.law.median)
 
 
-def simulate(sheet: Sheet, case: Case[DamageLife], process: Process, block: Value, gamma: Value) -> Value:
-    settings, law = case.head.simulation, process.law
-    assert settings
+def simulate(sheet: Sheet, case: Case[DamageLife], process: Process, answers: Answers) -> Simulation | None:
+    """None if the case asks for no simulation."""
+    settings = case.head.simulation
+    if not settings:
+        return None
     if settings.increment_law and not case.inputs.increment_law.default:
-        raise settings.increment_law.refusal("is also given under 'inputs'; keep one")
-    chosen = settings.increment_law or case.inputs.increment_law
-    walk, plan = Walk.of(law, chosen.word), seeds.Plan.of(settings, _DEFAULT_TRIALS, _TASK_SIZE)
-    tally = Tally(law.median)
-    for share in run_tasks(_Task(walk, plan, law.median), plan.tasks):
+        raise settings.increment_law.refusal(TEXTS.error("law-given-twice"))
+    increment_law = settings.increment_law or case.inputs.increment_law
+    walk = Walk.of(process.law, increment_law.word)
+    plan = seeds.Plan.of(settings, _DEFAULT_TRIALS, _TASK_SIZE)
+    tally = Tally(walk.law.median)
+    for share in run_tasks(_Task(walk, plan), plan.tasks):
         tally.add(share)
 
     sheet.model.uses_seed(plan.seed)
     sheet.section("simulation")
     part = sheet.part("simulated", sheet.text("simulated"))
-    uses = [process.limit, process.mean, process.sd, *process.parameters.values(), sheet.read(chosen), block]
+    uses = [*process.steps, sheet.read(increment_law), process.block]
     method = sheet.text(
         "method.straight" if walk.straight else "method.walk", step=walk.step, horizon=walk.step * walk.steps
     )
-    uses = [part.computed("trials", plan.trials, _SECOND_STAGE, method, uses)]
+    simulation = Simulation(walk, tally, part.computed("trials", plan.trials, _SECOND_STAGE, method, uses))
     if uncrossed := plan.trials - tally.count:
-        part.computed("uncrossed", uncrossed, EXTENSION, "uncrossed", uses)
+        part.computed("uncrossed", uncrossed, EXTENSION, "uncrossed", [simulation.trials])
+    _write_quantile(part, simulation, "median_life", 0.5, [], process.block)
+    _write_quantile(part, simulation, "gamma_life", 1 - answers.gamma.si, [answers.gamma], process.block)
+    _write_mean(part, simulation, process.block)
+    if answers.life is not None:
+        _write_reliability(part, simulation, answers.life, process.block)
+    if tally.count:
+        _compare_with_formula(sheet, simulation)
+        figures.draw_simulated_paths(sheet, process, walk, tally, plan)
+        figures.draw_simulated_lives(sheet, process, tally, plan, simulation.analytic)
+    return simulation
 
-    lives = {}
-    for key, failed, more in (("median_life", 0.5, []), ("gamma_life", 1 - gamma.si, [gamma])):
-        error = math.sqrt(failed * (1 - failed) / plan.trials)
-        low, life, high = (tally.quantile(failed + sign * error, plan.trials) * block.si for sign in (-1, 0, 1))
-        lives[key] = part.computed(key, life, _SECOND_STAGE, "quantile", [*uses, *more], block.unit)
-        part.computed(f"{key}_error", (high - low) / 2, EXTENSION, "quantile-error", uses, block.unit)
-    if uncrossed or not _has_mean(walk, law.correlation.r):
+
+def _write_quantile(
+    part: Sheet, simulation: Simulation, key: str, failed: float, uses: list[Value], block: Value
+) -> None:
+    trials = int(simulation.trials.si)
+    deviation = math.sqrt(failed * (1 - failed) / trials)
+
+    def life(share: float) -> float:
+        return float(simulation.tally.quantile(share, trials) * block.si)
+
+    part.computed(key, life(failed), _SECOND_STAGE, "quantile", [simulation.trials, *uses], block.unit)
+    error = (life(failed + deviation) - life(failed - deviation)) / 2
+    part.computed(f"{key}_error", error, EXTENSION, "quantile-error", [simulation.trials], block.unit)
+
+
+def _write_mean(part: Sheet, simulation: Simulation, block: Value) -> None:
+    tally = simulation.tally
+    if tally.count < simulation.trials.si or not _has_mean(simulation.walk):
         part.absent("mean_life", _SECOND_STAGE, block.unit)
         part.notice("no-simulated-mean", explains=True)
-    else:
-        part.computed("mean_life", tally.mean * block.si, _SECOND_STAGE, "sample-mean", uses, block.unit)
-        part.computed(
-            "mean_life_error", tally.sd / math.sqrt(tally.count) * block.si, EXTENSION, "mean-error", uses, block.unit
-        )
-
-    def analytic(n: np.ndarray) -> np.ndarray:
-        return np.asarray(walk.increment.exceeds(law.limit / n) if walk.straight else special.ndtr(-law.reserve(n)))
-
-    if tally.count:
-        # At the ends of steps only, since F(n) says nothing of the line drawn between them.
-        ends = np.linspace(tally.least, tally.quantile(0.9999), 400)
-        ends = ends if walk.straight else walk.step * np.unique(np.ceil(ends / walk.step))
-        gap = float(np.abs(tally.below(ends) / plan.trials - analytic(ends)).max())
-        # The Dvoretzky–Kiefer–Wolfowitz bound.
-        if gap > math.sqrt(math.log(2 / _FALSE_ALARM) / (2 * plan.trials)):
-            reason = sheet.text("reason.negative" if chosen.word == "normal" else "reason.not-normal")
-            sheet.notice("first-crossing-differs", gap=gap, reason=reason)
-        figures.draw_simulation(sheet, process, block, walk, tally, plan, analytic)
-    return lives["gamma_life"]
+        return
+    uses = [simulation.trials]
+    part.computed("mean_life", tally.mean * block.si, _SECOND_STAGE, "sample-mean", uses, block.unit)
+    error = tally.sd / math.sqrt(tally.count) * block.si
+    part.computed("mean_life_error", error, EXTENSION, "mean-error", uses, block.unit)
 
 
-def _has_mean(walk: Walk, r: float) -> bool:
+def _has_mean(walk: Walk) -> bool:
     """A lasting correlation lets a path's own rate come near 0, and 1/rate may then have no mean."""
+    r = walk.law.correlation.r
     increment = walk.increment
-    return (
-        not r
-        or increment.name == "lognormal"
-        or (increment.name == "gamma" and increment.sd * math.sqrt(r) < increment.mean)
-    )
+    if not r or increment.name == "lognormal":
+        return True
+    return increment.name == "gamma" and increment.sd * math.sqrt(r) < increment.mean
+
+
+def _write_reliability(part: Sheet, simulation: Simulation, life: Value, block: Value) -> None:
+    trials = simulation.trials
+    failures = np.int64(np.rint(simulation.failures(life.si / block.si)))
+    failed = part.computed("failures", failures, EXTENSION, "failures", [trials, life])
+    # A count shows no more than its trials can: with no failure it is 1.
+    part.checks.estimate(part.probability("reliability", 1 - failed / trials, EXTENSION))
+
+
+def _compare_with_formula(sheet: Sheet, simulation: Simulation) -> None:
+    walk = simulation.walk
+    trials = simulation.trials.si
+    times = np.linspace(simulation.tally.least, simulation.tally.quantile(0.9999), 400)
+    if not walk.straight:
+        # At the ends of steps only, since F(n) says nothing of the line drawn between them.
+        clock = walk.law.clock
+        times = clock.blocks(walk.step * np.unique(np.ceil(clock.at(times) / walk.step)))
+    gap = float(np.abs(simulation.failures(times) / trials - simulation.analytic(times)).max())
+    # The Dvoretzky–Kiefer–Wolfowitz bound.
+    if gap > math.sqrt(math.log(2 / _FALSE_ALARM) / (2 * trials)):
+        reason = sheet.text("reason.negative" if walk.increment.name == "normal" else "reason.not-normal")
+        sheet.notice("first-crossing-differs", gap=gap, reason=reason)
