@@ -200,3 +200,20 @@ def test_release_0_1_missed_the_growth_of_scatter_at_scattered_times():
 
 def test_times_within_the_tolerance_show_the_growth_of_scatter():
     assert fitted(SCATTERED, time_tolerance="2 h")["x.cv_growth"].m == pytest.approx(1)
+
+
+def with_last_reading(value, units):
+    *rows, (unit, time, _) = followed(steady, units)
+    return [*rows, (unit, time, value)]
+
+
+def test_a_tested_valve_outside_a_limit_that_the_law_calls_near_impossible_is_not_shown():
+    assert "outside-limits" in failed_checks(fitted(with_last_reading(117, units=100), {"upper": "116 mm"}))
+
+
+def test_a_tested_valve_outside_that_the_law_expects_is_a_notice():
+    assert "1 of 150" in notice_text(fitted(with_last_reading(113, units=30)), "measured-outside")
+
+
+def test_valves_that_leave_the_limit_after_the_service_life_are_ordinary_data():
+    assert codes(fitted(followed(steady, units=30, times=(0, 500, 1000, 3000)))) == []

@@ -10,11 +10,8 @@ from stdcalc.models.arrays import Indices
 from stdcalc.models.sections import doubtful_sections
 from stdcalc.procedures.common.parameters.checks import Doubt, Evidence, doubts_of_sample, record_checks
 from stdcalc.procedures.common.parameters.inputs import SIGNS
-from stdcalc.procedures.common.parameters.readings import Readings, note_gaps
+from stdcalc.procedures.common.parameters.readings import Readings, count_outside, note_gaps, note_outside
 from stdcalc.procedures.parametric_reliability.records import Estimate
-
-# A reading that equals its limit is within it, whatever a change of units has rounded.
-_TIE = 1e-12
 
 
 def hold_against_readings(sheet: Sheet, estimates: list[Estimate], readings: Readings, table: Value) -> list[str]:
@@ -45,11 +42,8 @@ def _doubts(estimate: Estimate, readings: Readings, table: Value) -> Iterator[Do
 def _outside(estimate: Estimate, readings: Readings) -> Indices:
     """How many readings of each inspection lie outside the limits."""
     column = estimate.series.column
-    is_outside = np.zeros(len(column.magnitudes), bool)
-    for side, limit in estimate.limits.items():
-        edge = column.unit.from_si(limit.si)
-        is_outside |= SIGNS[side] * (column.magnitudes - edge) > _TIE * abs(edge)
-    return np.bincount(readings.section[is_outside], minlength=len(readings.times))
+    edges = {side: column.unit.from_si(limit.si) for side, limit in estimate.limits.items()}
+    return count_outside(readings, column.magnitudes, edges)
 
 
 def _note(estimate: Estimate, readings: Readings, failed: list[str]) -> None:
@@ -60,9 +54,7 @@ def _note(estimate: Estimate, readings: Readings, failed: list[str]) -> None:
     without_spread = np.flatnonzero(~(summary.squares > 0)).tolist()
     if without_spread:
         part.notice("no-estimate", explains=True, times=readings.listed(without_spread))
-    outside = _outside(estimate, readings)
-    if outside.any() and "outside-limits" not in failed:
-        times = readings.listed(np.flatnonzero(outside).tolist())
-        part.notice("measured-outside", count=int(outside.sum()), total=int(summary.count.sum()), times=times)
+    if "outside-limits" not in failed:
+        note_outside(part, readings, _outside(estimate, readings), int(summary.count.sum()))
     if "doubtful-normality" not in failed and (doubtful := doubtful_sections(readings.section, values, summary)):
         part.notice("doubtful-normality", times=readings.listed(doubtful))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stdcalc.extension import TIME, UNIT, Column, GivenTable, Sheet, Value, in_force
 from stdcalc.models.arrays import Floats, Indices
@@ -36,6 +37,11 @@ class Analogue:
     @property
     def blocks(self) -> Floats:
         return self.tests.whole.blocks
+
+    @property
+    def is_within_life(self) -> NDArray[np.bool_]:
+        """For each section, whether it begins no later than the service life ends."""
+        return self.readings.schedule.earliest <= self._life_in_table * (1 + _TIE)
 
     def sections(self, least_count: int) -> Indices:
         """Those with so many readings: one gives a mean, and two a scatter."""

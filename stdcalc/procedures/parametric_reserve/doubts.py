@@ -11,8 +11,9 @@ from stdcalc.extension import Shown, thinned
 from stdcalc.models.arrays import Indices
 from stdcalc.models.drift import grows_ever_faster
 from stdcalc.models.endurance import Replicate, continued, cv_p_value
-from stdcalc.models.section_misfits import Misfits, joined, misfits_of, sample_of
+from stdcalc.models.section_misfits import Misfits, joined, misfits_of, sample_of, too_many_outside
 from stdcalc.procedures.common.parameters.checks import Doubt, Evidence, doubts_of_sample
+from stdcalc.procedures.common.parameters.readings import count_outside
 from stdcalc.procedures.parametric_reserve.analogue import Analogue, scatter_is_stated
 from stdcalc.procedures.parametric_reserve.records import Design, Service, Side
 
@@ -39,6 +40,7 @@ def doubts_of(design: Design, service: Service) -> Iterator[Doubt]:
     if design.parameter.stated("cv_growth") and analogue.ends_before_life(least_count=2):
         yield Doubt("scatter-understated", evidence, _scatter_beyond_tests(design, analogue, service))
     yield from _zone_four(evidence, design, analogue, service)
+    yield Doubt("outside-limits", evidence, _valves_outside(design, analogue))
 
     # The method takes the law of the parameter as the same at every time, so each section stands for the last.
     in_life = np.zeros(len(analogue.blocks), bool)
@@ -47,6 +49,18 @@ def doubts_of(design: Design, service: Service) -> Iterator[Doubt]:
     yield from doubts_of_sample(
         evidence, sample_of(analogue.readings.section, analogue.values, analogue.summary, distances)
     )
+
+
+def _valves_outside(design: Design, analogue: Analogue) -> Misfits:
+    """The tested valves that leave the limits within the life, had they started from the design's initial mean."""
+    assert design.given.initial_mean is not None
+    offset = analogue.drift.start - design.given.initial_mean.si
+    limits = {side.name: side.limit.si + offset for side in design.sides}
+    summary = analogue.summary
+    sd = np.where(analogue.is_within_life & (summary.squares > 0), summary.sd, np.nan)
+    distances = {side.sign: side.sign * (limits[side.name] - summary.mean) / sd for side in design.sides}
+    sample = sample_of(analogue.readings.section, analogue.values, summary, distances)
+    return too_many_outside(sample, count_outside(analogue.readings, analogue.values, limits))
 
 
 def _final_mean(side: Side) -> Any:

@@ -7,10 +7,12 @@ import numpy as np
 from stdcalc.extension import Argument, Grouping, Measured, Number, Sheet, Shown, Table
 from stdcalc.models.arrays import Floats, Indices
 from stdcalc.models.section_times import Schedule, schedule_of, suggested_tolerance
-from stdcalc.procedures.common.parameters.inputs import PARAMETER_TEXTS
+from stdcalc.procedures.common.parameters.inputs import PARAMETER_TEXTS, SIGNS
 
 # A list is cut after eight items; the ninth only makes it show that there are more.
 _MOST_NAMED_TIMES = 9
+# A reading that equals its limit is within it, whatever a change of units has rounded.
+_TIE = 1e-12
 
 
 @dataclass(frozen=True)
@@ -88,3 +90,17 @@ def note_gaps(part: Sheet, readings: Readings, values: Floats) -> None:
     gone = total - np.count_nonzero(section == section.max())
     if gone and readings_per_unit.max() > 1:
         part.notice("fewer-units", beside_verdict=True, count=int(gone), total=int(total))
+
+
+def count_outside(readings: Readings, values: Floats, limits: dict[str, float]) -> Indices:
+    """How many readings of each section lie outside the limits, which are in the unit of the values."""
+    is_outside = np.zeros(len(values), bool)
+    for side, limit in limits.items():
+        is_outside |= SIGNS[side] * (values - limit) > _TIE * abs(limit)
+    return np.bincount(readings.section[is_outside], minlength=len(readings.times))
+
+
+def note_outside(part: Sheet, readings: Readings, outside: Indices, total: int) -> None:
+    if outside.any():
+        times = readings.listed(np.flatnonzero(outside).tolist())
+        part.notice("measured-outside", count=int(outside.sum()), total=total, times=times)
