@@ -217,3 +217,17 @@ def test_a_tested_valve_outside_that_the_law_expects_is_a_notice():
 
 def test_valves_that_leave_the_limit_after_the_service_life_are_ordinary_data():
     assert codes(fitted(followed(steady, units=30, times=(0, 500, 1000, 3000)))) == []
+
+
+LATE = (800, 900, 1000)
+
+
+@pytest.mark.parametrize("stated", [{"initial_mean": "100 mm"}, {"lower": "85 mm"}])
+def test_an_answer_that_rests_on_the_time_before_the_tests_is_not_shown(stated):
+    assert failed_checks(fitted(followed(steady, times=LATE), stated)) == ["late-start"]
+
+
+def test_late_tests_still_show_the_end_of_life():
+    trace = fitted(followed(steady, units=30, times=LATE))
+    assert trace.verdict == "pass"
+    assert codes(trace) == ["late-start"]

@@ -13,6 +13,8 @@ from stdcalc.procedures.parametric_reserve.records import Design, Service
 
 # A fitted drift or scatter is carried to at most this multiple of the time tested. The limit is ours, not the paper's.
 _MOST_EXTRAPOLATION = 2
+# Tests that begin after this share of the service life have not seen the valves new. This limit is ours too.
+_LATEST_START = 0.2
 # A design whose initial mean differs from its analogue's by more than this factor may be another kind of valve.
 _MOST_UNLIKE = 1.25
 
@@ -29,6 +31,7 @@ def hold_against_evidence(sheet: Sheet, designs: list[Design], service: Service,
         holds &= _check_load_shift(design)
         if design.analogue:
             holds &= _check_extrapolation(design, design.analogue, service)
+            holds &= _check_start(design, design.analogue, service)
             _note_analogue(design, design.analogue, failed)
     return not holds
 
@@ -83,6 +86,22 @@ def _check_extrapolation(design: Design, analogue: Analogue, service: Service) -
         if not sheet.checks.record("extrapolated", holds, tested=tested, life=service.life):
             return False
     sheet.notice("extrapolated", beside_verdict=True, tested=tested)
+    return True
+
+
+def _check_start(design: Design, analogue: Analogue, service: Service) -> bool:
+    """Late tests miss the early drift. That matters for a stated mean, and for a limit that is nearest when new."""
+    sheet = design.part
+    parameter = design.parameter
+    first_si = analogue.readings.times[analogue.sections(least_count=1)[0]]
+    if first_si <= _LATEST_START * service.life.si or (parameter.initial_mean and parameter.rate):
+        return True
+    unit = service.life.unit
+    first = Shown(unit.from_si(first_si), unit)
+    if parameter.initial_mean or any(side.rate.si == 0 for side in design.sides):
+        time = sheet.computed("first_tested_time", first_si, EXTENSION, "first-time", [analogue.table], unit)
+        return sheet.checks.record("late-start", time <= _LATEST_START * service.life, first=first)
+    sheet.notice("late-start", beside_verdict=True, first=first)
     return True
 
 
