@@ -231,3 +231,7 @@ def test_late_tests_still_show_the_end_of_life():
     trace = fitted(followed(steady, units=30, times=LATE))
     assert trace.verdict == "pass"
     assert codes(trace) == ["late-start"]
+
+
+def test_a_stated_mean_well_on_the_safe_side_of_the_tested_one_is_told_so():
+    assert "100 mm" in notice_text(fitted(followed(steady), {"initial_mean": "95 mm"}), "unlike-analogue")

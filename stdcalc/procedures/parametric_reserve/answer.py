@@ -9,7 +9,7 @@ from stdcalc.procedures.common.parameters.joint import joint_probability, limiti
 from stdcalc.procedures.parametric_reserve import bounds
 from stdcalc.procedures.parametric_reserve.records import Design, Service
 
-_TAKEN_ON_TRUST = ("rate", "exponent", "initial_cv", "cv_growth")
+_TAKEN_ON_TRUST = ("initial_mean", "rate", "exponent", "initial_cv", "cv_growth")
 
 
 @dataclass(frozen=True)

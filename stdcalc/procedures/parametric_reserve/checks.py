@@ -113,7 +113,7 @@ def _note_analogue(design: Design, analogue: Analogue, failed: list[str]) -> Non
     if "outside-limits" not in failed:
         outside = count_outside(analogue.readings, analogue.values, {side.name: side.limit.si for side in design.sides})
         note_outside(sheet, analogue.readings, outside * analogue.is_within_life, int(analogue.summary.count.sum()))
-    if parameter.initial_mean and not 1 / _MOST_UNLIKE <= drift.start / parameter.initial_mean.si <= _MOST_UNLIKE:
+    if _is_unlike(design, analogue):
         unit = parameter.limit.unit
         sheet.notice("unlike-analogue", beside_verdict=True, tested=Shown(unit.from_si(drift.start), unit, 3))
     if line := analogue.readings.line_to_add():
@@ -125,3 +125,13 @@ def _note_analogue(design: Design, analogue: Analogue, failed: list[str]) -> Non
     spread = analogue.sections(least_count=2)
     if "zone-iv" not in failed and grows_ever_faster(analogue.blocks[spread], analogue.summary.cv[spread]):
         sheet.notice("zone-iv")
+
+
+def _is_unlike(design: Design, analogue: Analogue) -> bool:
+    """Whether the stated initial mean is of another size than the tested one, or safer by over a deviation."""
+    if design.parameter.initial_mean is None:
+        return False
+    stated = design.parameter.initial_mean.si
+    tested = analogue.drift.start
+    is_safer = any(side.sign * (tested - stated) > design.given.initial_cv.si * stated for side in design.sides)
+    return is_safer or not 1 / _MOST_UNLIKE <= tested / stated <= _MOST_UNLIKE
