@@ -43,6 +43,9 @@ class Population:
     leaving: float = 0.0
     highest_leave: bool = False
     time_scatter: float = 0.0
+    # Under another heading than "unit", the units are an unread column. Each is read so many times at an inspection.
+    unit_heading: str = "unit"
+    repeats: int = 1
     parameter: dict[str, Any] = field(default_factory=dict)
     inputs: dict[str, Any] = field(default_factory=dict)
 
@@ -60,7 +63,10 @@ class Population:
             blocks.append(np.c_[present, LIFE * ages, values, lot])
             order = np.argsort(scores) if self.highest_leave else generator.permutation(len(present))
             present = present[order[: len(present) - int(self.leaving * len(present))]]
-        return np.concatenate(blocks)
+        rows = np.repeat(np.concatenate(blocks), self.repeats, axis=0)
+        if self.repeats > 1:
+            rows[:, 2] += SD / 10 * generator.standard_normal(len(rows))
+        return rows
 
 
 def inspections(population: Population, table: Path) -> dict[str, Any]:
@@ -85,7 +91,7 @@ def traces(procedure: Procedure, population: Population, samples: int) -> Iterat
         for _ in range(samples):
             rows = population.rows(generator)
             lines = map("{:.0f},{:.1f},{:.3f},{:.0f}".format, *rows.T.tolist())
-            table.write_text("\n".join(["unit,time [h],x [mm],lot", *lines]))
+            table.write_text("\n".join([f"{population.unit_heading},time [h],x [mm],lot", *lines]))
             yield stdcalc.calculate(procedure(population, table))
 
 
@@ -126,6 +132,8 @@ def all_false_alarms() -> Iterator[Result]:
     yield false_alarms("`parametric-reliability`, 100 000 rows", inspections, long, 100)
     rounded = Population(30, distort=lambda scores: np.round(2 * scores) / 2)
     yield false_alarms("`parametric-reliability`, readings rounded to 0.5σ", inspections, rounded, 200)
+    unnamed = replace(rounded, units=10, unit_heading="tag")
+    yield false_alarms("`parametric-reliability`, the same with 10 unnamed units", inspections, unnamed, 200)
     yield false_alarms("`parametric-reserve`, tested for 60 % of the life", reserve, Population(8, tested=0.6), 200)
     yield false_alarms("`parametric-reserve`, 10 rows", reserve, Population(2), 300)
     yield false_alarms("`parametric-reserve`, 30 units", reserve, replace(untidy, parameter=true_coefficients), 300)
@@ -139,6 +147,8 @@ def all_powers() -> Iterator[Result]:
     yield power("outside-limits", "one unit 7σ out", inspections, straggler)
     clipped = Population(40, distort=lambda scores: np.minimum(scores, 0.5))
     yield power("gauge-limited", "a scale that ends 0.5σ above the mean", inspections, clipped)
+    repeated = Population(4, unit_heading="tag", repeats=8)
+    yield power("repeated-readings", "each unit read eight times", inspections, repeated)
     yield power("mixed-groups", "a fifth of the units 2σ higher", inspections, Population(50, lot_shift=2))
     culled = Population(30, leaving=0.1, highest_leave=True)
     yield power("units-drop-out", "the worst tenth leaves each time", inspections, culled)

@@ -15,7 +15,7 @@ from tests.procedures.parametric_support import (
     notice_text,
     table,
 )
-from tests.support import codes, public_data, refusal, shipped_case, shipped_trace, written
+from tests.support import calculate, codes, public_data, refusal, shipped_case, shipped_trace, written
 
 PUMP = "pump-parametric-reliability"
 UPPER = {"upper": "111 mm"}
@@ -244,3 +244,25 @@ def test_times_that_chain_into_one_long_section_are_refused():
 
 def test_a_tolerance_that_hides_the_drift_is_not_shown():
     assert failed_checks(stdcalc.calculate(spread_over_life("500 h"))) == ["section-too-wide"]
+
+
+def four_units(header, row):
+    """Eight rows for each reading of four units."""
+    readings = followed(lambda time, score: 100 + time / 200 + 2 * score, units=4)
+    rows = [row(*reading, repeat) for reading in readings for repeat in range(8)]
+    return calculate(**inspection_case(table(rows, header), {"upper": "112 mm"}, required_probability=0.99))
+
+
+def test_copied_rows_do_not_pass_for_more_units():
+    trace = four_units("time [h],x [mm]", lambda unit, time, value, repeat: (time, value))
+    assert "repeated-readings" in failed_checks(trace)
+
+
+def test_repeated_readings_under_an_unknown_heading_do_not_pass_for_more_units():
+    trace = four_units("tag,time [h],x [mm]", lambda unit, time, value, repeat: (unit, time, value + repeat / 100))
+    assert "repeated-readings" in failed_checks(trace)
+
+
+def test_a_column_that_does_not_explain_the_scatter_is_no_sign_of_repeats():
+    rows = [(index % 4, 0, 100 + 2 * score) for index, score in enumerate(ideal_scores(32))]
+    assert failed_checks(calculate(**inspection_case(table(rows, "tag,time [h],x [mm]"), {"upper": "107 mm"}))) == []

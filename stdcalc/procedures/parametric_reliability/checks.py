@@ -1,11 +1,12 @@
 """Holding the normal law against the inspections themselves."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from stdcalc.extension import Sheet, Value
-from stdcalc.models import section_misfits
+from stdcalc.models import repeated_readings, section_misfits
 from stdcalc.models.arrays import Indices
 from stdcalc.models.sections import doubtful_sections
 from stdcalc.procedures.common.parameters.checks import Doubt, Evidence, doubts_of_sample, record_checks
@@ -14,9 +15,11 @@ from stdcalc.procedures.common.parameters.readings import Readings, count_outsid
 from stdcalc.procedures.parametric_reliability.records import Estimate
 
 
-def hold_against_readings(sheet: Sheet, estimates: list[Estimate], readings: Readings, table: Value) -> list[str]:
+def hold_against_readings(
+    sheet: Sheet, estimates: list[Estimate], readings: Readings, table: Value, confidence: float
+) -> list[str]:
     """Record the checks and the notices, and give the codes of the checks that fail."""
-    doubts = [doubt for estimate in estimates for doubt in _doubts(estimate, readings, table)]
+    doubts = [doubt for estimate in estimates for doubt in _doubts(estimate, readings, table, confidence)]
     if any(doubt.misfits.p_values.size for doubt in doubts):
         sheet.section("checks")
     failed = record_checks(sheet, doubts)
@@ -27,7 +30,7 @@ def hold_against_readings(sheet: Sheet, estimates: list[Estimate], readings: Rea
     return failed
 
 
-def _doubts(estimate: Estimate, readings: Readings, table: Value) -> Iterator[Doubt]:
+def _doubts(estimate: Estimate, readings: Readings, table: Value, confidence: float) -> Iterator[Doubt]:
     risks = estimate.failure_probability.si
     if np.isnan(risks).all():
         return
@@ -37,6 +40,19 @@ def _doubts(estimate: Estimate, readings: Readings, table: Value) -> Iterator[Do
     sample = section_misfits.sample_of(readings.section, series.column.magnitudes, series.summary, distances)
     yield Doubt("outside-limits", evidence, section_misfits.too_many_outside(sample, _outside(estimate, readings)))
     yield from doubts_of_sample(evidence, sample)
+    if readings.units is None:
+        yield from _repeats(evidence, sample, confidence)
+
+
+def _repeats(evidence: Evidence, sample: section_misfits.Sample, confidence: float) -> Iterator[Doubt]:
+    """Without a column of units, nothing else stops several readings of one unit from counting as several units."""
+    found = [repeated_readings.rows_are_copied(sample, confidence)]
+    for grouping in evidence.readings.groupings:
+        found.append(repeated_readings.groups_are_units(sample, grouping.labels.codes, confidence))
+    misfits = section_misfits.joined(*found)
+    if misfits.p_values.size:
+        claimed = float(np.nanmax(repeated_readings.risk_bound(sample, sample.count, confidence)))
+        yield Doubt("repeated-readings", replace(evidence, claimed_risk=claimed), misfits)
 
 
 def _outside(estimate: Estimate, readings: Readings) -> Indices:

@@ -58,7 +58,7 @@ def run(sheet: Sheet, case: Case[ParametricReliability]) -> None:
     conclusion = Conclusion(data.readings, estimates, own_bounds, probability, together.worked_row, joint, confidence)
     shortfall = judge(sheet, inputs, times, conclusion)
 
-    failed = checks.hold_against_readings(sheet, estimates, data.readings, table)
+    failed = checks.hold_against_readings(sheet, estimates, data.readings, table, confidence.si)
     conclude(sheet, inputs, conclusion, shortfall, is_contradicted=bool(failed))
 
 
