@@ -89,6 +89,16 @@ def test_a_hump_that_the_power_law_misses_is_not_shown():
     assert "At 500 h" in notice_text(humped(), "drift-contradicted")
 
 
+def test_a_peak_in_mid_life_is_found_where_the_fit_meets_the_requirement():
+    means = [16, 17.5, 18.4, 18.9, 19.2, 19.4, 19.4, 19.2, 18.8, 18.2, 17.6]
+    rows = [(unit, 50 * block, mean + (unit - 2) / 5) for block, mean in enumerate(means) for unit in range(5)]
+    parameter = {"upper": "19.8 V", "analogue": table(rows, "unit,time [kcycles],x [V]")}
+    trace = stdcalc.calculate(reserve_case(parameter, block="50 kcycles", service_life="500 kcycles"))
+    assert trace["x.probability"].m > 0.99
+    assert trace.verdict == "fail"
+    assert "At 250 kcycles" in notice_text(trace, "drift-contradicted")
+
+
 def test_release_0_1_passed_the_hump():
     with corrections.switched_off(["drift-contradicted"]):
         assert humped().verdict == "pass"
