@@ -1,4 +1,5 @@
 # The worked example of Fateeva (2014), table 1: four pumps inspected five times.
+# It requires nothing, and four pumps show little: quote the lower bounds, not the estimates.
 procedure: parametric-reliability
 title: Parametric reliability of a hydraulic pump
 inputs:
@@ -31,6 +32,12 @@ inputs:
     6000,4,654,2.36,2.21
 expect:
   times: [0 h, 1000 h, 2000 h, 4000 h, 6000 h]
+  flow.mean: [666.50 cm^3/s, 664.50 cm^3/s, 661.25 cm^3/s, 657.25 cm^3/s, 653.50 cm^3/s]
+  flow.sd: [3.1091 cm^3/s, 3.4157 cm^3/s, 3.1225 cm^3/s, 2.0616 cm^3/s, 1.2910 cm^3/s]
+  pulsation.mean: [2.3800 MPa, 2.3550 MPa, 2.3500 MPa, 2.3325 MPa, 2.3175 MPa]
+  pulsation.sd: [0.060553 MPa, 0.058023 MPa, 0.058310 MPa, 0.061305 MPa, 0.061305 MPa]
+  leakage.mean: [1.1150 cm^3/s, 1.6775 cm^3/s, 1.8300 cm^3/s, 1.9675 cm^3/s, 2.1125 cm^3/s]
+  leakage.sd: [0.063509 cm^3/s, 0.11871 cm^3/s, 0.080416 cm^3/s, 0.088835 cm^3/s, 0.078049 cm^3/s]
   flow.u_lower: [-5.3070, -4.2452, -3.6029, -3.5168, -2.7111]
   pulsation.u_upper: [1.9817, 2.4990, 2.5725, 2.7322, 2.9769]
   leakage.u_upper: [18.659, 5.2439, 5.8446, 3.7429, 2.4023]

@@ -1,5 +1,5 @@
 # Coefficients fitted to tests of similar valves. The data are synthetic: the mean is exactly 16 + 0.12 n^0.9 V, and
-# the coefficient of variation grows evenly from 0.05 by 30 %.
+# the coefficient of variation grows evenly from 0.05 by 30 %. Three valves give a pass on the estimate only.
 procedure: parametric-reserve
 inputs:
   block: 20 kcycles
