@@ -13,7 +13,9 @@ from typing import Literal
 from stdcalc.messages import LANGUAGES, Text
 
 _LIST = Path(__file__).with_name("list")
-_switched_off: ContextVar[frozenset[str]] = ContextVar("corrections", default=frozenset())
+
+_switched_off: ContextVar[frozenset[str]] = ContextVar("switched_off", default=frozenset())
+_consulted: ContextVar[set[str] | None] = ContextVar("consulted", default=None)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,13 +61,20 @@ def _ordinal(version: str) -> tuple[int, ...]:
     return tuple(int(number) for number in re.findall(r"[0-9]{1,6}", version)[:3])
 
 
+def is_earlier(version: str, other: str) -> bool:
+    return _ordinal(version) < _ordinal(other)
+
+
 def made_since(version: str) -> tuple[Correction, ...]:
     """The corrections that a report of this version lacks."""
-    return tuple(correction for correction in all_corrections() if _ordinal(correction.since) > _ordinal(version))
+    return tuple(correction for correction in all_corrections() if is_earlier(version, correction.since))
 
 
 def in_force(code: str) -> bool:
     """False only while an older report is being recomputed as its own release computed it."""
+    consulted = _consulted.get()
+    if consulted is not None:
+        consulted.add(code)
     return code not in _switched_off.get()
 
 
@@ -76,3 +85,14 @@ def switched_off(codes: Iterable[str]) -> Iterator[None]:
         yield
     finally:
         _switched_off.reset(token)
+
+
+@contextmanager
+def noting_consulted() -> Iterator[set[str]]:
+    """Collects the codes that the calculation inside asks about. No other correction can have changed it."""
+    consulted: set[str] = set()
+    token = _consulted.set(consulted)
+    try:
+        yield consulted
+    finally:
+        _consulted.reset(token)
