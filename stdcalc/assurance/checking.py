@@ -6,52 +6,61 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from stdcalc.api import calculate
+from stdcalc.assurance.texts import TEXTS
 from stdcalc.errors import StdcalcError, printable
+from stdcalc.messages import Text
 from stdcalc.trace.records import Expectation
-
-NO_EXPECTATION = "the case has no 'expect:', so it checks nothing"
 
 
 @dataclass(frozen=True)
-class Check:
+class CheckedCase:
     case: Path
     expectations: tuple[Expectation, ...] = ()
-    error: str = ""
+    error: StdcalcError | None = None
 
     @property
     def passed(self) -> bool:
         return bool(self.expectations) and all(item.met for item in self.expectations)
 
+    @property
+    def shortfall(self) -> Text:
+        """Why a case that ran does not pass."""
+        if not self.expectations:
+            return TEXTS.text("check.nothing-expected")
+        missed = [item for item in self.expectations if not item.met]
+        lines = [TEXTS.text("check.missed", name=label(item), expected=item.expected, got=item.got) for item in missed]
+        return Text.joined("\n", lines)
 
-def check_case(case: Path) -> Check:
+
+def check_case(case: Path) -> CheckedCase:
     try:
-        return Check(case, calculate(case).expectations)
+        return CheckedCase(case, calculate(case).expectations)
     except StdcalcError as error:
-        return Check(case, error=str(error))
+        return CheckedCase(case, error=error)
 
 
-def label(item: Expectation) -> str:
-    return f"{item.name} [{item.row_label.en}]" if item.row_label else item.name
+def label(item: Expectation) -> Text:
+    return Text.of(item.name, " [", item.row_label, "]") if item.row_label else Text.of(item.name)
 
 
-def junit(checks: Sequence[Check]) -> bytes:
+def junit(checked: Sequence[CheckedCase], language: str) -> bytes:
     """One test for each case."""
-    errors = sum(bool(check.error) for check in checks)
-    counts = {"tests": len(checks), "errors": errors, "failures": sum(not check.passed for check in checks) - errors}
-    attributes = {name: str(count) for name, count in counts.items()}
-    root = ElementTree.Element("testsuites", attributes)
-    suite = ElementTree.SubElement(root, "testsuite", attributes, name="stdcalc check")
-    for check in checks:
-        test = ElementTree.SubElement(suite, "testcase", classname="stdcalc", name=printable(str(check.case)))
-        if not check.passed:
-            missed = [
-                f"{label(item)}: expected {item.expected}, got {item.got}"
-                for item in check.expectations
-                if not item.met
-            ]
-            text = printable(check.error or "\n".join(missed) or NO_EXPECTATION)
-            ElementTree.SubElement(
-                test, "error" if check.error else "failure", message=text.splitlines()[0]
-            ).text = text
+    errors = sum(each.error is not None for each in checked)
+    failures = sum(not each.passed for each in checked) - errors
+    counts = {"tests": str(len(checked)), "errors": str(errors), "failures": str(failures)}
+    root = ElementTree.Element("testsuites", counts)
+    suite = ElementTree.SubElement(root, "testsuite", counts, name="stdcalc check")
+    for each in checked:
+        test = ElementTree.SubElement(suite, "testcase", classname="stdcalc", name=printable(str(each.case)))
+        if each.error is not None:
+            _add_fault(test, "error", str(each.error))
+        elif not each.passed:
+            _add_fault(test, "failure", each.shortfall.say(language))
     ElementTree.indent(root)
     return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"
+
+
+def _add_fault(test: ElementTree.Element, tag: str, text: str) -> None:
+    text = printable(text)
+    fault = ElementTree.SubElement(test, tag, message=text.splitlines()[0])
+    fault.text = text

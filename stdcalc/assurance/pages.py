@@ -1,70 +1,105 @@
 """Whether the visible pages of a PDF are those of its attached trace."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal
 
-from stdcalc.errors import StdcalcError, quoted
-from stdcalc.messages import LANGUAGES
-from stdcalc.pdf.stored import StoredPdf
-from stdcalc.report import render, rendering
-from stdcalc.report.pango import NoPangoError
+from stdcalc.assurance import changes
+from stdcalc.assurance.changes import Edition
+from stdcalc.assurance.findings import Finding, failed
+from stdcalc.assurance.page_one import page_one_finding
+from stdcalc.assurance.texts import TEXTS
+from stdcalc.errors import StdcalcError, UnplacedError, quoted
+from stdcalc.messages import LANGUAGES, Sayable, Text
+from stdcalc.pdf.attachments import RENDERING_FILE, Rendering
+from stdcalc.pdf.damage import BeyondLimitError
+from stdcalc.report import render
+from stdcalc.report.rendering import template_hash
 from stdcalc.trace.trace import Trace
+
+PAGES_MADE_AGAIN = "pages-made-again"
+PAGES_ATTESTED = "pages-attested"
+CANNOT_RENDER = "cannot-render"
 
 
 @dataclass(frozen=True)
 class PageCheck:
-    state: Literal["same", "different", "unknown"]
-    reason: str
+    """`claim` is what the PDF says of its own making; None if that cannot be read."""
+
+    findings: list[Finding]
+    claim: Rendering | None = None
+
+    @property
+    def made_again(self) -> bool:
+        return any(finding.code == PAGES_MADE_AGAIN for finding in self.findings)
 
 
-def check_pages(pdf: StoredPdf, trace: Trace, template: Path | None) -> PageCheck:
+def check_pages(report: Edition, trace: Trace, template: Path | None) -> PageCheck:
     """The trace is rendered again and the pages are compared whole. A template is only ever the verifier's own."""
     try:
-        made = pdf.rendering()
-        if made.language not in LANGUAGES:
-            return PageCheck("different", f"the report claims the unknown language {quoted(made.language)}")
-        if made.template and (template is None or rendering.template_hash(template) != made.template):
-            cure = "give its folder with --template" if template is None else "the folder given is not that template"
-            return _by_text(pdf, trace, made.language, f"the report was made with an organisation's template; {cure}")
-        try:
-            fresh = StoredPdf(render(trace, made.language, template if made.template else None, pdf=True))
-        except NoPangoError:
-            return _by_text(pdf, trace, made.language, "Pango is not installed here, so the pages cannot be made again")
-        fault = _first_difference(pdf, fresh)
-        if not fault:
-            return PageCheck("same", "the pages are exactly those that the trace renders to")
-        here = fresh.rendering().tools
-        if other := [
-            f"{name} {version} (here {here[name]})"
-            for name, version in made.tools.items()
-            if here.get(name, version) != version
-        ]:
-            return _by_text(pdf, trace, made.language, f"the pages were laid out with {', '.join(other)}")
-        return PageCheck("different", fault)
+        claim = report.pdf.rendering()
+        if claim.language not in LANGUAGES:
+            return PageCheck([_different(TEXTS.text("pages.unknown-language", language=quoted(claim.language)))])
+        comparison = _compare(report, trace, claim, template)
+        if comparison.state == "failed":
+            return PageCheck([comparison], claim)
+        hidden = page_one_finding(report, trace, claim.language)
+        return PageCheck([hidden or comparison], claim)
+    except BeyondLimitError:
+        raise
+    except UnplacedError as error:
+        return PageCheck([_different(error)])
+
+
+def _different(fault: Sayable) -> Finding:
+    return failed("pages", "altered", "pages-differ", fault)
+
+
+def _not_checked(code: str, reason: Sayable) -> Finding:
+    return Finding("pages", "not checked", code, TEXTS.text("pages.not-checked", reason=reason))
+
+
+def _compare(report: Edition, trace: Trace, claim: Rendering, template: Path | None) -> Finding:
+    if foreign := sorted(report.structure.foreign):
+        return _different(TEXTS.text("pages.foreign-parts", parts=[quoted(part) for part in foreign]))
+    if claim.template and template is None:
+        return _not_checked("template-not-given", TEXTS.text("pages.template-not-given"))
+    if claim.template and template is not None and template_hash(template) != claim.template:
+        return _not_checked("template-not-given", TEXTS.text("pages.other-template"))
+    try:
+        fresh = Edition(render(trace, claim.language, template if claim.template else None, pdf=True))
     except StdcalcError as error:
-        return PageCheck("different", str(error))
+        return _not_checked(CANNOT_RENDER, TEXTS.text("pages.cannot-render", cause=error))
     except (LookupError, ValueError, TypeError, ArithmeticError, AssertionError):
-        return PageCheck("different", "the attached trace is damaged, and gives no pages")
+        return _different(TEXTS.text("pages.trace-gives-none"))
+
+    difference = next(_differences(report, fresh), None)
+    if difference is None:
+        return Finding("pages", "ok", PAGES_MADE_AGAIN, TEXTS.text("pages.same"))
+    if tools := list(_other_tools(claim, fresh.pdf.rendering())):
+        return _not_checked(CANNOT_RENDER, TEXTS.text("pages.other-tools", tools=tools))
+    return _different(difference)
 
 
-def _first_difference(pdf: StoredPdf, fresh: StoredPdf) -> str:
-    shown, wanted = pdf.page_hashes(), fresh.page_hashes()
-    if len(shown) != len(wanted):
-        return f"the PDF has {len(shown)} pages, and the trace renders to {len(wanted)}"
-    if pages := [str(number) for number, (a, b) in enumerate(zip(shown, wanted, strict=True), 1) if a != b]:
-        return f"page {', '.join(pages)} is not what the trace renders to"
-    if extra := pdf.catalogue_keys() - fresh.catalogue_keys():
-        return f"the PDF has parts that a report does not have: {', '.join(sorted(extra))}"
-    for name in sorted(pdf.attachments.keys() | fresh.attachments.keys()):
-        if name != rendering.RENDERING_FILE and pdf.attachments.get(name) != fresh.attachments.get(name):
-            return f"the attachment {quoted(name)} is not what the trace gives"
-    return ""
+def _other_tools(claim: Rendering, here: Rendering) -> Iterator[Text]:
+    for name, version in claim.tools.items():
+        if here.tools.get(name, version) != version:
+            yield TEXTS.text("library.differs", name=name, version=version[:40], here=here.tools[name])
 
 
-def _by_text(pdf: StoredPdf, trace: Trace, language: str, reason: str) -> PageCheck:
-    """Where the pages cannot be made again, their text must at least hold the answer. That proves far less."""
-    text = "".join(pdf.text().split())
-    if "".join(trace.answer.say(language).split()) in text:
-        return PageCheck("unknown", f"{reason}. Their text does hold the trace's answer")
-    return PageCheck("different", f"the trace's answer is not on the pages ({reason})")
+def _differences(report: Edition, fresh: Edition) -> Iterator[Text]:
+    shown = report.structure
+    wanted = fresh.structure
+    if len(shown.pages) != len(wanted.pages):
+        yield TEXTS.text("pages.count", shown=len(shown.pages), wanted=len(wanted.pages))
+    if pages := changes.differing_pages(shown.pages, wanted.pages):
+        yield TEXTS.text("pages.differ", pages=pages)
+    if parts := changes.differing_parts(shown, wanted):
+        yield TEXTS.text("pages.parts-differ", parts=[quoted(part) for part in parts])
+    if names := changes.changed_fields(shown, wanted):
+        yield TEXTS.text("pages.fields-differ", names=[quoted(name) for name in names])
+    for name in changes.differing_attachments(report.pdf, fresh.pdf):
+        if name != RENDERING_FILE:
+            yield TEXTS.text("pages.attachment-differs", name=quoted(name))
+    if report.pdf.content != fresh.pdf.content and (pages := changes.differing_pages(report.pictures, fresh.pictures)):
+        yield TEXTS.text("pages.differ", pages=pages)

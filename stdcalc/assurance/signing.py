@@ -1,132 +1,237 @@
-"""Adding a PAdES signature in one row of the sign-off table."""
+"""Signing a report in one role, and renewing its time stamp. The file is replaced only once all has succeeded."""
 
 import datetime
-import io
-from dataclasses import dataclass
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
-from urllib.parse import urlsplit
 
-from pyhanko import stamp
-from pyhanko.pdf_utils import layout
-from pyhanko.pdf_utils.font.opentype import GlyphAccumulatorFactory
-from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-from pyhanko.pdf_utils.text import TextBoxStyle
-from pyhanko.sign import fields, signers, timestamps
-
-from stdcalc.assurance.keys import common_name, load_signer
-from stdcalc.assurance.signatures import read_signatures
-from stdcalc.assurance.verification import change_after_signing, check_content, name_mismatch, read_report
+from stdcalc.assurance import roles
+from stdcalc.assurance.changes import Edition, changes_finding
+from stdcalc.assurance.conclusion import heading
+from stdcalc.assurance.files import read_report, verify_file
+from stdcalc.assurance.findings import Finding
+from stdcalc.assurance.signatures import long_term, writing
+from stdcalc.assurance.signatures.certificates import Certificate, chain_of, common_name, is_root, unfitness
+from stdcalc.assurance.signatures.keys import Key
+from stdcalc.assurance.signatures.record import PageRecord
+from stdcalc.assurance.signatures.revocation import standing_of
+from stdcalc.assurance.signatures.stamp import Stamp
+from stdcalc.assurance.signatures.validation import Signature, Trust, read_signatures
+from stdcalc.assurance.texts import TEXTS, outcome_word, time_text
+from stdcalc.assurance.verification import Verification
 from stdcalc.case.document import role_key
-from stdcalc.document.words import REPORT_TEXTS, role_title
-from stdcalc.errors import StdcalcError, quoted, suggestion
+from stdcalc.document.words import role_title
+from stdcalc.errors import Place, Problem, StdcalcError, quoted, refusal, suggestion
 from stdcalc.files import write_atomically
+from stdcalc.messages import Sayable, Text
 from stdcalc.pdf.fields import by_field
-from stdcalc.pdf.stored import StoredPdf
-from stdcalc.report.resources import PAGE_FONTS
+from stdcalc.version import __version__
 
-_STAMP_POINTS, _STAMP_CHARACTERS = 9, 52
-_TIME_STAMP_SECONDS = 15
+_CONTENT = ("calculation", "version", "pages")
 
 
 class UnsoundReportError(StdcalcError):
     """The report fails a check, and must not be signed."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """With `long_term`, the certificates and their revocation data are embedded."""
+
+    trust: Trust = field(default_factory=Trust)
+    template: Path | None = None
+    time_stamp_url: str | None = None
+    long_term: bool = False
+    strict: bool = False
+
+
 @dataclass(frozen=True)
 class Signed:
-    role: str
+    role: Text
     signer: str
-    warnings: list[str]
-    unsigned: list[str]
+    warnings: list[Sayable]
+    unsigned: list[Text]
 
 
-def sign(
-    path: Path, role: str, key: Path, passphrase: str, time_stamp_url: str | None, template: Path | None
-) -> Signed:
-    """The file is replaced whole, and only once everything has succeeded."""
-    content, signer = read_report(path), load_signer(key, passphrase)
-    if time_stamp_url and urlsplit(time_stamp_url).scheme not in ("http", "https"):
-        raise StdcalcError(f"{quoted(time_stamp_url)} is not the http:// or https:// address of a time-stamp service")
-    checked = check_content(path, content, template)
-    faults = [finding.text for finding in checked.findings if finding.state == "failed"]
-    if checked.trace is None or faults:
-        raise UnsoundReportError(f"{path}: not signed: " + "\n".join(faults))
-    roles = by_field(checked.trace.document.signoff)
-    field = next(
-        (field for field, person in roles.items() if person.role.casefold() == role_key(role).casefold()), None
-    )
-    if field is None:
-        raise StdcalcError(
-            f"{path}: the report has no role {quoted(role)}; {suggestion(role, [p.role for p in roles.values()])}"
-        )
-    earlier = read_signatures(content, [])
-    if change := change_after_signing(earlier):
-        raise UnsoundReportError(f"{path}: not signed: the file was {change}")
+def sign(path: Path, role: str, key: Key, options: Options) -> Signed:
+    if options.time_stamp_url:
+        writing.check_address(options.time_stamp_url)
+    content = read_report(path)
+    with key.opened() as signer:
+        chain = _fit_chain(signer, key.place, options.trust)
+        checked = verify_file(path, content, options.trust, options.template)
+        _refuse(path, [finding for finding in checked.findings if _bars_signing(finding)])
+        assert checked.trace is not None
+        people = by_field(checked.trace.document.signoff)
+        field_name = _free_field(path, role, people, checked.signatures)
+
+        own = Signature(field=field_name, signed_bytes=0, chain=tuple(chain))
+        signatures = [*(each for each in checked.signatures if each.field in people), own]
+        doubts = [finding for finding in checked.findings if finding.subject in _CONTENT and finding.state != "ok"]
+        doubts += roles.name_findings(people[field_name], own)
+        doubts += roles.practice_findings(people, signatures)
+        if options.strict:
+            _refuse(path, [doubt for doubt in doubts if doubt.is_doubt])
+        signed = _with_signature(path, content, checked, signer, own, options)
+
+    if options.long_term:
+        signed = _with_validation_data(signed, options.trust, only_field=field_name)
+    _check_result(path, signed, field_name, key.place, replace(options.trust, roots=options.trust.roots or chain[-1:]))
+    _replace(path, content, signed)
+
+    warnings: list[Sayable] = [_in_full(doubt) for doubt in doubts]
+    if checked.trace.outcome not in ("pass", "none"):
+        warnings.append(TEXTS.text("sign.verdict", verdict=outcome_word(checked.trace.outcome)))
+    done = {signature.field for signature in signatures}
+    unsigned = [roles.role_name(person.role) for each, person in people.items() if each not in done]
+    return Signed(roles.role_name(people[field_name].role), own.signer, warnings, unsigned)
+
+
+def renew(path: Path, url: str, trust: Trust) -> Signature:
+    """Embed what validates the signatures and stamps so far, then stamp the whole (PAdES B-LTA)."""
+    writing.check_address(url)
+    content = read_report(path)
+    checked = verify_file(path, content, trust, None)
+    # An archive keeps a superseded report too. But a new stamp cannot bring back a signature that has lapsed.
+    bars = [each for each in checked.findings if each.failure == "altered" or each.subject == "file"]
+    bars += [each for each in checked.findings if each.code in ("not-trusted", "revoked")]
+    if bars:
+        raise UnsoundReportError(Problem(Place(str(path)), TEXTS.error("not-renewed", faults=_listed(bars))))
+    if not checked.signatures:
+        raise refusal(Place(str(path)), TEXTS.error("nothing-to-renew"))
+
+    renewed = writing.with_document_time_stamp(_with_validation_data(content, trust), url)
+    stamp = read_signatures(renewed, trust)[-1]
+    if not (stamp.time_stamp and stamp.time_stamp.is_trusted):
+        raise StdcalcError(TEXTS.error("stamp-not-trusted", url=quoted(url)))
+    _replace(path, content, renewed)
+    return stamp
+
+
+def _bars_signing(finding: Finding) -> bool:
+    """Roles still to sign, and earlier signers whose root has not been given, do not."""
+    return finding.state == "failed" and finding.code not in ("unsigned", "not-trusted")
+
+
+def _in_full(finding: Finding) -> Text:
+    return Text.of(heading(finding), ": ", finding)
+
+
+def _listed(findings: Sequence[Finding]) -> Text:
+    return Text.joined("\n", [_in_full(finding) for finding in findings])
+
+
+def _refuse(path: Path, findings: Sequence[Finding]) -> None:
+    if not findings:
+        return
+    if any(finding.failure == "superseded" for finding in findings):
+        cause = TEXTS.error("not-signed-superseded", faults=_listed(findings))
+    else:
+        cause = TEXTS.error("not-signed", faults=_listed(findings))
+    raise UnsoundReportError(Problem(Place(str(path)), cause))
+
+
+def _fit_chain(signer: Any, place: Place, trust: Trust) -> list[Certificate]:
+    """The signer's certificate and its issuers, refused if a signature made with them would not verify."""
+    now = datetime.datetime.now(datetime.UTC)
+    authorities = [each for each in signer.cert_registry if each.ca]
+    chain = chain_of(signer.signing_cert, [*trust.roots, *authorities])
+    if faults := list(unfitness(chain, now)):
+        raise refusal(place, TEXTS.error("key.unfit", faults=Text.joined("; ", faults)))
+    if not is_root(chain[-1]) and _has_gap(chain, authorities, trust.roots):
+        raise refusal(place, TEXTS.error("key.missing-link", issuer=quoted(common_name(chain[-1].issuer))))
+    return chain
+
+
+def _has_gap(
+    chain: Sequence[Certificate], authorities: Collection[Certificate], roots: Collection[Certificate]
+) -> bool:
+    """A chain may stop short of its root, which the auditor brings; but not short of an authority that is at hand."""
+    in_chain = {certificate.sha256 for certificate in chain}
+    if roots:
+        return not any(root.sha256 in in_chain for root in roots)
+    return any(authority.sha256 not in in_chain for authority in authorities)
+
+
+def _free_field(path: Path, role: str, people: roles.Roles, earlier: Sequence[Signature]) -> str:
+    wanted = role_key(role).casefold()
+    fields = [name for name, person in people.items() if role_key(person.role).casefold() == wanted]
+    if not fields:
+        advice = suggestion(role, [person.role for person in people.values()])
+        raise refusal(Place(str(path)), TEXTS.error("no-such-role", role=quoted(role), advice=advice))
     for signature in earlier:
-        if signature.field == field:
-            raise StdcalcError(f"{path}: the role {roles[field].role} is already signed, by {signature.signer}")
+        if signature.field == fields[0]:
+            name = roles.role_name(people[fields[0]].role)
+            raise refusal(Place(str(path)), TEXTS.error("already-signed", role=name, signer=signature.signer))
+    return fields[0]
 
-    name, language = common_name(signer.signing_cert.subject), StoredPdf(content).rendering().language
-    signed = _with_signature(content, field, role_title(roles[field].role, language), signer, language, time_stamp_url)
-    if read_report(path) != content:
-        raise StdcalcError(f"{path}: not signed: the file changed meanwhile; sign it again")
-    write_atomically(path, signed)
 
-    warnings = [
-        f"{finding.subject.lower()} {finding.state}: {finding.text}"
-        for finding in checked.findings
-        if finding.state != "ok"
-    ]
-    warnings += filter(None, [name_mismatch(roles[field], name)])
-    warnings += [
-        f"this key has also signed as {each.field}"
-        for each in earlier
-        if each.key == signer.signing_cert.public_key.sha256
-    ]
-    if checked.trace.verdict == "fail":
-        warnings.append("the verdict of this report is: fail")
-    done = {field, *(signature.field for signature in earlier)}
-    return Signed(
-        roles[field].role, name, warnings, [person.role for each, person in roles.items() if each not in done]
+def _with_signature(
+    path: Path, content: bytes, checked: Verification, signer: Any, own: Signature, options: Options
+) -> bytes:
+    claim = checked.pages.claim
+    assert checked.trace is not None
+    assert claim is not None
+    person = by_field(checked.trace.document.signoff)[own.field]
+    boxes = [each.box for each in Edition(content).structure.fields if each.name == own.field]
+    if not boxes:
+        raise refusal(Place(str(path)), TEXTS.error("no-field", role=roles.role_name(person.role)))
+
+    made_again = checked.pages.made_again
+    record = PageRecord(__version__, made_again, claim.template if made_again else "")
+    now = datetime.datetime.now(datetime.UTC)
+    stamp = Stamp(own.signer, person.name, common_name(own.chain[0].issuer), now, record)
+    # Other readers find the chain only in the signature, and a link may have come from `--trust`.
+    signer.cert_registry.register_multiple(own.chain[1:])
+    return writing.with_signature(
+        content,
+        signer,
+        field=own.field,
+        reason=role_title(person.role, claim.language),
+        stamp_lines=stamp.lines(boxes[0], claim.language),
+        record=record,
+        time_stamp_url=options.time_stamp_url,
     )
 
 
-def _with_signature(content: bytes, field: str, reason: str, signer: Any, language: str, url: str | None) -> bytes:
-    now, certificate = datetime.datetime.now(datetime.UTC), signer.signing_cert
-    lines = [
-        common_name(certificate.subject),
-        REPORT_TEXTS.text(
-            "stamp.signed", time=f"{now:%d.%m.%Y %H:%M}" if language == "uk" else f"{now:%Y-%m-%d %H:%M}"
-        ).say(language),
-        REPORT_TEXTS.text("stamp.issuer", issuer=common_name(certificate.issuer)).say(language),
-    ]
-    margins = layout.Margins(left=4, right=2, top=1, bottom=1)
-    style = stamp.TextStampStyle(
-        stamp_text="%(text)s",
-        border_width=0,
-        # pyHanko's own font garbles Cyrillic, and it misplaces fonts that do not have 1000 units to the em.
-        text_box_style=TextBoxStyle(
-            font=GlyphAccumulatorFactory(str(PAGE_FONTS["symbol"]), font_size=_STAMP_POINTS),
-            font_size=_STAMP_POINTS,
-            leading=10,
-        ),
-        inner_content_layout=layout.SimpleBoxLayoutRule(
-            layout.AxisAlignment.ALIGN_MIN, layout.AxisAlignment.ALIGN_MID, margins
-        ),
-    )
-    text = "\n".join(line if len(line) <= _STAMP_CHARACTERS else line[: _STAMP_CHARACTERS - 1] + "…" for line in lines)
-    metadata = signers.PdfSignatureMetadata(field_name=field, reason=reason, subfilter=fields.SigSeedSubFilter.PADES)
-    stamper = timestamps.HTTPTimeStamper(url, timeout=_TIME_STAMP_SECONDS) if url else None
-    output = io.BytesIO()
-    try:
-        signers.PdfSigner(metadata, signer, timestamper=stamper, stamp_style=style).sign_pdf(
-            IncrementalPdfFileWriter(io.BytesIO(content)),
-            existing_fields_only=True,
-            appearance_text_params={"text": text},
-            output=output,
-        )
-    except Exception as error:
-        cause = f"the time-stamp service at {quoted(url)} or the signing failed" if url else "signing failed"
-        raise StdcalcError(f"not signed: {cause}: {quoted(error)}") from None
-    return output.getvalue()
+def _with_validation_data(content: bytes, trust: Trust, only_field: str | None = None) -> bytes:
+    """Addresses are taken only from certificates that lead to a trust root."""
+    now = datetime.datetime.now(datetime.UTC)
+    chains = []
+    for signature in read_signatures(content, trust):
+        if only_field not in (None, signature.field):
+            continue
+        stamp = signature.time_stamp
+        if signature.distrust or (only_field and stamp and not stamp.is_trusted):
+            raise StdcalcError(TEXTS.error("long-term-needs-roots"))
+        if signature.chain:
+            chains.append(signature.chain)
+        if stamp and stamp.is_trusted:
+            chains.append(stamp.chain)
+    # An issuer no longer answers for a certificate that has expired; what was embedded in its time must serve.
+    current = [chain for chain in chains if chain[0].not_valid_after > now]
+    data = long_term.gathered(current, trust.revocation)
+    for chain in current:
+        if unknown := standing_of(chain, data, now).unknown:
+            raise StdcalcError(TEXTS.error("no-revocation-data", names=[quoted(name) for name in unknown]))
+    return long_term.with_validation_data(content, chains, data)
+
+
+def _check_result(path: Path, signed: bytes, field_name: str, key_place: Place, trust: Trust) -> None:
+    """Whatever else would keep the new signature from verifying, or would spoil the earlier ones."""
+    signatures = read_signatures(signed, trust)
+    own = next(signature for signature in signatures if signature.field == field_name)
+    if revoked := own.standing.revoked:
+        cause = TEXTS.error("key.revoked", name=quoted(revoked.name), time=time_text(revoked.since))
+        raise UnsoundReportError(Problem(key_place, cause))
+    if fault := own.damage or own.obstacle or own.distrust:
+        raise refusal(key_place, TEXTS.error("key.unfit", faults=fault))
+    changes = changes_finding(Edition(signed), signatures)
+    _refuse(path, [changes] if changes.state == "failed" else [])
+
+
+def _replace(path: Path, before: bytes, after: bytes) -> None:
+    if read_report(path) != before:
+        raise refusal(Place(str(path)), TEXTS.error("changed-meanwhile"))
+    write_atomically(path, after)

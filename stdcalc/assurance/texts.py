@@ -1,5 +1,30 @@
-"""The catalogue of this package."""
+"""The catalogue of this package, and the words that several of its parts share."""
 
-from stdcalc.messages import Catalogue
+import datetime
+
+from stdcalc.messages import Catalogue, Text
+from stdcalc.messages.languages import conventions
+from stdcalc.trace.records import Outcome
 
 TEXTS = Catalogue.beside(__file__)
+
+
+def outcome_word(outcome: Outcome) -> Text:
+    words = {
+        "pass": TEXTS.text("outcome.pass"),
+        "pass-on-estimate": TEXTS.text("outcome.pass-on-estimate"),
+        "not-shown": TEXTS.text("outcome.not-shown"),
+        "fail": TEXTS.text("outcome.fail"),
+        "none": TEXTS.text("outcome.none"),
+    }
+    return words[outcome]
+
+
+def date_text(moment: datetime.datetime) -> Text:
+    utc = moment.astimezone(datetime.UTC)
+    parts = {"year": f"{utc.year:04}", "month": f"{utc.month:02}", "day": f"{utc.day:02}"}
+    return Text.each(lambda language: conventions(language).date_form.format(**parts))
+
+
+def time_text(moment: datetime.datetime) -> Text:
+    return Text.of(date_text(moment), f" {moment.astimezone(datetime.UTC):%H:%M} UTC")

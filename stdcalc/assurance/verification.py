@@ -1,143 +1,126 @@
 """Everything that a PDF can prove about itself, finding by finding."""
 
-import datetime
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any, Literal
 
-from stdcalc import limits
-from stdcalc.api import read_file
-from stdcalc.assurance.keys import load_roots, same_person
-from stdcalc.assurance.pages import check_pages
-from stdcalc.assurance.recomputation import FORMULA_TOLERANCE, ITERATION_TOLERANCE, recompute
-from stdcalc.assurance.signatures import Signature, read_signatures
-from stdcalc.errors import StdcalcError, UnplacedError, quoted
-from stdcalc.pdf.attachments import TRACE_FILE
+from stdcalc.assurance import roles
+from stdcalc.assurance.changes import Edition, changes_finding
+from stdcalc.assurance.findings import Finding, failed
+from stdcalc.assurance.pages import CANNOT_RENDER, PAGES_ATTESTED, PageCheck, check_pages
+from stdcalc.assurance.recomputation.recomputing import (
+    ANSWER_NOT_COMPARED,
+    WORDING_NOT_COMPARED,
+    Recomputation,
+    recompute,
+)
+from stdcalc.assurance.released.wording import FIRST_RELEASE
+from stdcalc.assurance.signatures.validation import Signature, Trust, read_signatures
+from stdcalc.assurance.texts import TEXTS
+from stdcalc.errors import UnplacedError, quoted
+from stdcalc.pdf.damage import BeyondLimitError
 from stdcalc.pdf.fields import by_field
-from stdcalc.pdf.stored import StoredPdf
+from stdcalc.pdf.stored import NotAReportError
+from stdcalc.pdf.structure import Field
+from stdcalc.report.rendering import template_hash
 from stdcalc.report.templating import check_template
-from stdcalc.trace.document import Signatory
 from stdcalc.trace.trace import Trace
 
-State = Literal["ok", "warning", "not checked", "failed"]
-
-_MOST_FAULTS = 30
+_HEADER_BYTES = 1024
 
 
 @dataclass(frozen=True)
-class Finding:
-    subject: str
-    state: State
-    text: str
+class Verification:
+    """`trace` is the report's own; None if it cannot be read. `conclusion.conclude` sums the findings up."""
 
-
-@dataclass(frozen=True)
-class Content:
-    """The findings on what a report says, whoever has signed it. `trace` is None if it cannot be read."""
-
-    trace: Trace | None
     findings: list[Finding]
+    trace: Trace | None = None
+    recomputation: Recomputation = field(default_factory=lambda: Recomputation([]))
+    pages: PageCheck = field(default_factory=lambda: PageCheck([]))
+    signatures: Sequence[Signature] = ()
+    trust: Trust = field(default_factory=Trust)
 
 
-def read_report(path: Path) -> bytes:
-    content = read_file(path, limits.UNPACKED_BYTES)
-    if b"%PDF" not in content[:1024]:
-        raise StdcalcError(f"{path}: this is not a PDF; give the report that 'stdcalc report' wrote")
-    return content
+def verify(content: bytes, trust: Trust | None = None, template: Path | None = None) -> Verification:
+    """The findings on a report held in memory. It uses no network, and raises only if the file is no report at all.
 
-
-def check_content(path: Path, content: bytes, template: Path | None) -> Content:
+    pyHanko starts an event loop of its own, so a server must call this in a thread.
+    """
+    if b"%PDF" not in content[:_HEADER_BYTES]:
+        raise NotAReportError(TEXTS.error("not-a-pdf"))
     if template is not None:
         check_template(template)
     try:
-        pdf = StoredPdf(content)
-        if TRACE_FILE not in pdf.attachments:
-            raise StdcalcError(f"{path}: this PDF is not a stdcalc report: it has no {TRACE_FILE} attached")
-        stored = pdf.trace()
+        return _verify(Edition(content), trust or Trust(), template)
+    except NotAReportError:
+        raise
+    except BeyondLimitError as error:
+        return Verification([failed("file", "unchecked", "beyond-limit", error)])
     except UnplacedError as error:
-        return Content(None, [Finding("Calculation", "failed", str(error))])
+        return Verification([failed("file", "altered", "damaged", error)])
 
-    outcome = recompute(stored)
-    faults = [
-        *outcome.faults[:_MOST_FAULTS],
-        *[f"and {len(outcome.faults) - _MOST_FAULTS} more"] * (len(outcome.faults) > _MOST_FAULTS),
+
+def _verify(report: Edition, trust: Trust, template: Path | None) -> Verification:
+    # What is quick comes first, so that a file beyond the limits is refused before anything is computed.
+    stored = report.pdf.trace()
+    fields = report.structure.fields
+    signatures = read_signatures(report.pdf.content, trust)
+    changes = [changes_finding(report, signatures)] if signatures else []
+
+    trace = stored.trace
+    recomputation = recompute(stored)
+    pages = check_pages(report, trace, template)
+    content_findings = [*recomputation.findings, *pages.findings]
+    if witnesses := _witnesses(signatures, pages, template):
+        content_findings = [_attested(finding, witnesses, trace) for finding in content_findings]
+
+    people = [signature for signature in signatures if not signature.is_time_stamp and signature.chain]
+    findings = [
+        *content_findings,
+        *roles.role_findings(by_field(trace.document.signoff), signatures),
+        *_stamps_without_signature(fields, signatures),
+        *changes,
+        *roles.time_stamp_findings(signatures),
+        *roles.revocation_findings(people),
     ]
-    agreement = (
-        f"the attached case recomputes to the attached trace, to a relative {FORMULA_TOLERANCE:g} "
-        f"({ITERATION_TOLERANCE:g} after a fit, solver or simulation)"
-    )
-    text = "\n".join(["the report does not recompute:", *faults]) if faults else agreement
-    findings = [Finding("Calculation", "failed" if faults else "ok", text)]
-    if outcome.remark:
-        findings.append(Finding("Version", "warning", outcome.remark))
-    pages = check_pages(pdf, stored.trace, template)
-    states: dict[str, State] = {"same": "ok", "different": "failed", "unknown": "not checked"}
-    return Content(stored.trace, [*findings, Finding("Pages", states[pages.state], pages.reason)])
+    return Verification(findings, trace, recomputation, pages, signatures, trust)
 
 
-def verify(path: Path, trust: Sequence[Path], template: Path | None) -> Content:
-    content, roots = read_report(path), [root for file in trust for root in load_roots(file)]
-    checked = check_content(path, content, template)
-    signoff = checked.trace.document.signoff if checked.trace else ()
-    return Content(checked.trace, [*checked.findings, *_signature_findings(content, roots, signoff)])
+def _stamps_without_signature(fields: Sequence[Field], signatures: Sequence[Signature]) -> list[Finding]:
+    """A field that looks signed must hold a signature, and each signature has one field."""
+    unclaimed = [signature.field for signature in signatures]
+    findings = []
+    for each in fields:
+        if each.is_signed and each.name in unclaimed:
+            unclaimed.remove(each.name)
+        elif each.is_signed or not each.is_blank:
+            text = TEXTS.text("changes.false-stamp", name=quoted(each.name))
+            findings.append(failed("changes", "altered", "false-stamp", text))
+    return findings
 
 
-def _signature_findings(content: bytes, roots: Sequence[Any], signoff: Sequence[Signatory]) -> Iterator[Finding]:
-    try:
-        signatures = read_signatures(content, roots)
-    except UnplacedError as error:
-        yield Finding("Signatures", "failed", str(error))
-        return
-    roles = by_field(signoff)
-    for field, person in roles.items():
-        own = [signature for signature in signatures if signature.field == field]
-        if not own:
-            yield Finding(f"Role {person.role}", "failed", "still unsigned")
-        for signature in own:
-            yield Finding(f"Role {person.role}", "ok" if signature.valid else "failed", _described(signature))
-            if mismatch := name_mismatch(person, signature.signer):
-                yield Finding(f"Role {person.role}", "warning", mismatch)
-    for signature in signatures:
-        if signature.field not in roles:
-            yield Finding(
-                "Signatures",
-                "failed",
-                f"the field {quoted(signature.field)} is no role of this report; {_described(signature)}",
-            )
-    for key in dict.fromkeys(signature.key for signature in signatures):
-        shared = [roles[each.field].role for each in signatures if each.key == key and each.field in roles]
-        if len(shared) > 1:
-            yield Finding("Keys", "warning", f"one key signed in several roles: {', '.join(shared)}")
-    if signatures:
-        change = change_after_signing(signatures)
-        yield Finding(
-            "Changes",
-            "failed" if change else "ok",
-            change or "nothing but signatures was added after the first signature",
-        )
-        yield Finding("Revocation", "not checked", "that needs the network; ask the certificates' issuer")
+def _witnesses(signatures: Sequence[Signature], pages: PageCheck, template: Path | None) -> list[Signature]:
+    """The trusted signers who made the pages again. One signer who could not outweighs those who say that they did."""
+    recording = [signature for signature in signatures if signature.record]
+    given = {"", template_hash(template)} if template else {""}
+    for signature in recording:
+        record = signature.record
+        assert record is not None
+        is_of_these_pages = pages.claim is not None and record.template == pages.claim.template
+        if not (record.made_again and is_of_these_pages and record.template in given):
+            return []
+    return [signature for signature in recording if signature.is_valid]
 
 
-def change_after_signing(signatures: Sequence[Signature]) -> str:
-    if damaged := next((signature for signature in signatures if signature.damage), None):
-        return f"changed after signing: {damaged.damage}"
-    return (
-        "changed after signing: something follows the last signature"
-        if signatures and not signatures[-1].covers_whole_file
-        else ""
-    )
-
-
-def name_mismatch(person: Signatory, signer: str) -> str:
-    if person.name and not same_person(person.name, signer):
-        return f"the certificate's name, {quoted(signer)}, is not the name printed for this role, {quoted(person.name)}"
-    return ""
-
-
-def _described(signature: Signature) -> str:
-    time = f"{signature.time.astimezone(datetime.UTC):%Y-%m-%d %H:%M:%S} UTC" if signature.time else "an unknown time"
-    clock = "trusted time stamp" if signature.time_stamped else "the signer's own clock"
-    faults = [signature.damage, signature.distrust and f"not trusted: {signature.distrust}"]
-    state = "valid and trusted" if signature.valid else "; ".join(filter(None, faults)) or "not valid"
-    return f"signed by {signature.signer} (issuer {signature.issuer}) at {time} ({clock}); {state}"
+def _attested(finding: Finding, witnesses: Sequence[Signature], trace: Trace) -> Finding:
+    """What cannot be checked here rests on the signers' record, where they could check it."""
+    if finding.code == CANNOT_RENDER:
+        signers = [witness.signer for witness in witnesses]
+        return Finding("pages", "ok", PAGES_ATTESTED, TEXTS.text("pages.attested", signers=signers))
+    # The first release kept no record, so none can be of its version.
+    if finding.code in (WORDING_NOT_COMPARED, ANSWER_NOT_COMPARED) and trace.stdcalc != FIRST_RELEASE:
+        signers = [each.signer for each in witnesses if each.record and each.record.version == trace.stdcalc]
+        if signers:
+            text = TEXTS.text("version.attested", made_by=trace.stdcalc, signers=signers)
+            return Finding("version", "ok", "wording-attested", text)
+    return finding

@@ -1,54 +1,52 @@
 """`check`, `explain`, `audit` and `diff`."""
 
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from stdcalc import messages
 from stdcalc.cli.console import BAD_INPUT, FAILS, HOLDS, complain, progress, say, show
 from stdcalc.files import case_files, shipped, write_atomically
+from stdcalc.messages import Argument, Catalogue, Text, user_language
 
 if TYPE_CHECKING:
-    from stdcalc.assurance.checking import Check
+    from stdcalc.assurance.audit import Finding
+    from stdcalc.assurance.checking import CheckedCase
     from stdcalc.trace.loading import StoredTrace
+    from stdcalc.trace.records import Expectation
+
+_TEXTS = Catalogue.beside(__file__)
+_AUDIT_DIGITS = 12
 
 Source = Annotated[Path, typer.Argument(metavar="SOURCE", help="A case, a trace (.json) or a report (.pdf).")]
+
+
+def _tell(text: Text, style: str = "") -> None:
+    say(text.say(user_language()), style)
+
+
+def _show_table(headings: Sequence[Argument], rows: Iterable[Sequence[Argument]], unbroken: Sequence[int] = ()) -> None:
+    from stdcalc.report.terminal import grid
+
+    language = user_language()
+
+    def in_words(cells: Sequence[Argument]) -> list[str]:
+        return [messages.say(cell, language) for cell in cells]
+
+    show([grid(in_words(headings), map(in_words, rows), unbroken)])
 
 
 def _opened(source: Path) -> "StoredTrace":
     from stdcalc import api
     from stdcalc.trace.loading import StoredTrace
 
-    with progress("Simulating"):
+    with progress(_TEXTS.text("simulating").say(user_language())):
         stored = api.read_stored(source) if api.is_stored(source) else StoredTrace(api.calculate(source))
     for fault in stored.altered:
-        say(f"{source}: ALTERED: {fault}", "bold red")
+        _tell(_TEXTS.text("altered", file=str(source), fault=fault), "bold red")
     return stored
-
-
-def _show_check(outcome: "Check") -> None:
-    from stdcalc.assurance.checking import NO_EXPECTATION, label
-    from stdcalc.report.terminal import grid
-
-    state = "pass" if outcome.passed else "ERROR" if outcome.error else "FAIL"
-    say(f"{outcome.case}: {state}", "bold green" if outcome.passed else "bold red")
-    if outcome.error:
-        complain(outcome.error)
-    elif not outcome.expectations:
-        say(NO_EXPECTATION)
-    else:
-        rows = [
-            (
-                label(item),
-                item.expected,
-                item.got,
-                "" if item.published is None else f"{item.published} {item.published_unit}",
-                "ok" if item.met else "DIFFERS",
-            )
-            for item in outcome.expectations
-        ]
-        show([grid(("Result", "Expected", "Got", "Published", ""), rows, unbroken=(1, 2, 4))])
-    say("")
 
 
 def check(
@@ -61,16 +59,54 @@ def check(
     """Run cases against their 'expect:'."""
     from stdcalc.assurance import checking
 
-    outcomes = []
+    checked = []
     for case in case_files(paths or [shipped("cases")]):
-        with progress("Simulating"):
-            outcomes.append(checking.check_case(case))
-        _show_check(outcomes[-1])
-    passed, errors = sum(outcome.passed for outcome in outcomes), sum(bool(outcome.error) for outcome in outcomes)
-    say(f"{passed} of {len(outcomes)} cases pass" + f"; {errors} could not be run" * bool(errors), "bold")
+        with progress(_TEXTS.text("simulating").say(user_language())):
+            checked.append(checking.check_case(case))
+        _show_checked(checked[-1])
+
+    passed = sum(each.passed for each in checked)
+    errors = sum(each.error is not None for each in checked)
+    total = _TEXTS.text("check.total", passed=passed, cases=len(checked))
+    if errors:
+        total = _TEXTS.text("check.total-with-errors", total=total, errors=errors)
+    _tell(total, "bold")
     if junit:
-        write_atomically(junit, checking.junit(outcomes))
-    raise typer.Exit(BAD_INPUT if errors else HOLDS if passed == len(outcomes) else FAILS)
+        write_atomically(junit, checking.junit(checked, user_language()))
+    if errors:
+        raise typer.Exit(BAD_INPUT)
+    raise typer.Exit(HOLDS if passed == len(checked) else FAILS)
+
+
+def _show_checked(checked: "CheckedCase") -> None:
+    file = str(checked.case)
+    if checked.error is not None:
+        _tell(_TEXTS.text("check.error", file=file), "bold red")
+        complain(checked.error)
+    elif checked.passed:
+        _tell(_TEXTS.text("check.passes", file=file), "bold green")
+    else:
+        _tell(_TEXTS.text("check.fails", file=file), "bold red")
+
+    if checked.expectations:
+        headings = (
+            _TEXTS.text("column.result"),
+            _TEXTS.text("column.expected"),
+            _TEXTS.text("column.got"),
+            _TEXTS.text("column.published"),
+            "",
+        )
+        _show_table(headings, map(_expectation_row, checked.expectations), unbroken=(1, 2, 4))
+    elif checked.error is None:
+        _tell(checked.shortfall)
+    say("")
+
+
+def _expectation_row(item: "Expectation") -> Sequence[Argument]:
+    from stdcalc.assurance.checking import label
+
+    published = "" if item.published is None else f"{item.published} {item.published_unit}"
+    return label(item), item.expected, item.got, published, _TEXTS.text("ok") if item.met else _TEXTS.text("differs")
 
 
 def explain(source: Source, name: Annotated[str, typer.Argument(metavar="NAME", help="A step or an input.")]) -> None:
@@ -85,48 +121,77 @@ def explain(source: Source, name: Annotated[str, typer.Argument(metavar="NAME", 
 def audit(source: Source) -> None:
     """Re-evaluate every printed formula at 50 digits."""
     from stdcalc.assurance import audit as auditing
-    from stdcalc.report.terminal import grid
 
     stored = _opened(source)
     outcome = auditing.audit(stored.trace)
-    rows = [
-        (
-            item.step.name + (f" [row {item.row + 1}]" if item.step.rows else ""),
-            item.step.kind,
-            item.step.text("en", item.row, 12),
-            item.implied,
-            f"{item.deviation:.1e}",
-            "DIFFERS" if not item.holds else "ok" if item.deviation <= auditing.TOLERANCE else "ok: rounded operands",
-        )
-        for item in outcome.findings
-    ]
-    show([grid(("Step", "Kind", "Recorded", "Re-evaluated", "Deviation", ""), rows, unbroken=(0, 4, 5))])
+    headings = (
+        _TEXTS.text("column.step"),
+        _TEXTS.text("column.kind"),
+        _TEXTS.text("column.recorded"),
+        _TEXTS.text("column.re-evaluated"),
+        _TEXTS.text("column.deviation"),
+        "",
+    )
+    _show_table(headings, map(_audit_row, outcome.findings), unbroken=(0, 4, 5))
     if outcome.unchecked:
-        say("\nNot checked:", "bold")
-        show([grid(("Step", "Why"), [(step.name, why.en) for step, why in outcome.unchecked], unbroken=(0,))])
+        say("")
+        _tell(_TEXTS.text("audit.not-checked"), "bold")
+        rows = [(each.step.name, each.reason) for each in outcome.unchecked]
+        _show_table((_TEXTS.text("column.step"), _TEXTS.text("column.why")), rows, unbroken=(0,))
     if outcome.findings:
-        worst = max(outcome.findings, key=lambda item: item.deviation)
-        say(f"\nWorst deviation: {worst.deviation:.1e}, in {worst.step.name}; the tolerance is {auditing.TOLERANCE:g}.")
-    holds = outcome.holds and not stored.altered
-    counts = f"{len(outcome.findings)} of {len(stored.trace.steps)} steps re-evaluated"
-    say(f"Audit {'passed' if holds else 'FAILED'}: {counts}.", "bold green" if holds else "bold red")
-    raise typer.Exit(HOLDS if holds else FAILS)
+        worst = max(outcome.findings, key=lambda finding: finding.deviation)
+        deviation = f"{worst.deviation:.1e}"
+        say("")
+        _tell(
+            _TEXTS.text("audit.worst", deviation=deviation, step=worst.step.name, tolerance=f"{auditing.TOLERANCE:g}")
+        )
+
+    checked = len(outcome.findings)
+    steps = len(stored.trace.steps)
+    if stored.altered or not outcome.holds:
+        _tell(_TEXTS.text("audit.failed", checked=checked, steps=steps), "bold red")
+        raise typer.Exit(FAILS)
+    _tell(_TEXTS.text("audit.passed", checked=checked, steps=steps), "bold green")
+
+
+def _audit_row(finding: "Finding") -> Sequence[Argument]:
+    from stdcalc.assurance.audit import TOLERANCE
+
+    step = finding.step
+    name = _TEXTS.text("audit.row", name=step.name, row=finding.row + 1) if step.rows else step.name
+    kind = _TEXTS.text("audit.root") if step.kind == "root" else _TEXTS.text("audit.formula")
+    if not finding.holds:
+        state = _TEXTS.text("differs")
+    elif finding.deviation > TOLERANCE:
+        state = _TEXTS.text("audit.rounded-operands")
+    else:
+        state = _TEXTS.text("ok")
+    recorded = step.text(user_language(), finding.row, _AUDIT_DIGITS)
+    return name, kind, recorded, finding.implied, f"{finding.deviation:.1e}", state
 
 
 def diff(old: Source, new: Source) -> None:
-    """Show which inputs changed, which steps moved and by how much."""
+    """Show which inputs, steps, sources, checks and waivers changed, and by how much."""
     from stdcalc.assurance.comparison import changes
-    from stdcalc.report.terminal import grid
 
-    before, after = _opened(old), _opened(new)
-    found = changes(before.trace, after.trace)
+    before = _opened(old)
+    after = _opened(new)
+    groups = changes(before.trace, after.trace)
     if before.trace.stdcalc != after.trace.stdcalc:
-        say(f"Computed by stdcalc {before.trace.stdcalc} and {after.trace.stdcalc}.")
-    for heading, items in found.items():
-        say(heading, "bold")
-        show([grid(("Name", "Before", "After", "Change"), [(c.name, c.before, c.after, c.size) for c in items]), ""])
-    say(f"Differences: {sum(map(len, found.values()))}." if found else "No differences.", "bold")
-    raise typer.Exit(FAILS if found or before.altered or after.altered else HOLDS)
+        _tell(_TEXTS.text("diff.versions", old=before.trace.stdcalc, new=after.trace.stdcalc))
+    headings = (
+        _TEXTS.text("column.name"),
+        _TEXTS.text("column.before"),
+        _TEXTS.text("column.after"),
+        _TEXTS.text("column.change"),
+    )
+    for group in groups:
+        _tell(group.heading, "bold")
+        _show_table(headings, [(change.name, change.before, change.after, change.size) for change in group.changes])
+        say("")
+    count = sum(len(group.changes) for group in groups)
+    _tell(_TEXTS.text("diff.count", count=count) if count else _TEXTS.text("diff.none"), "bold")
+    raise typer.Exit(FAILS if count or before.altered or after.altered else HOLDS)
 
 
 COMMANDS = (check, explain, audit, diff)

@@ -4,8 +4,10 @@ from collections.abc import Sequence
 from typing import Any
 
 from stdcalc.errors import StdcalcError
+from stdcalc.messages import Catalogue
 from stdcalc.trace.document import Signatory
 
+_TEXTS = Catalogue.beside(__file__)
 _POINTS_PER_PIXEL = 0.75
 _PRINTABLE = 4
 
@@ -15,41 +17,56 @@ def by_field(signoff: Sequence[Signatory]) -> dict[str, Signatory]:
 
 
 def _field_name(index: int, signatory: Signatory) -> str:
-    plain = signatory.role.isascii() and signatory.role.replace("-", "").isalpha()
-    return signatory.role if plain else f"role-{index + 1}"
+    is_plain = signatory.role.isascii() and signatory.role.replace("-", "").isalpha()
+    return signatory.role if is_plain else f"role-{index + 1}"
 
 
 def add_fields(document: Any, pdf: Any, signoff: Sequence[Signatory]) -> None:
+    """`document` is WeasyPrint's layout, and `pdf` the pydyf file that it is writing."""
     import pydyf
 
     fields = pydyf.Array()
-    for index, name in enumerate(by_field(signoff)):
-        anchor = f"signature-{index + 1}"
-        number = next((number for number, page in enumerate(document.pages) if anchor in page.anchors), None)
-        if number is None:
-            raise StdcalcError(f"the template has no element with id '{anchor}'; each role needs one to sign in")
-        page, reference = document.pages[number], list(pdf.page_references)[number]
-        left, top, right, bottom = (round(edge * _POINTS_PER_PIXEL, 2) for edge in page.anchors[anchor])
-        height = round(page.height * _POINTS_PER_PIXEL, 2)
-        # PDF/A wants an appearance even for an empty field.
-        box = pydyf.Array([0, 0, round(right - left, 2), round(bottom - top, 2)])
-        blank = pydyf.Stream([b""], {"Type": "/XObject", "Subtype": "/Form", "BBox": box})
-        pdf.add_object(blank)
-        field = pydyf.Dictionary(
-            {
-                "Type": "/Annot",
-                "Subtype": "/Widget",
-                "FT": "/Sig",
-                "T": pydyf.String(name),
-                "F": _PRINTABLE,
-                "P": reference,
-                "Rect": pydyf.Array([left, round(height - bottom, 2), right, round(height - top, 2)]),
-                "AP": pydyf.Dictionary({"N": blank.reference}),
-            }
-        )
-        pdf.add_object(field)
-        pdf.objects[int(reference.split()[0])].setdefault("Annots", pydyf.Array()).append(field.reference)
+    for number, name in enumerate(by_field(signoff), 1):
+        anchor = f"signature-{number}"
+        places = [index for index, page in enumerate(document.pages) if anchor in page.anchors]
+        if not places:
+            raise StdcalcError(_TEXTS.error("no-place-to-sign", anchor=anchor))
+        page_reference = list(pdf.page_references)[places[0]]
+        field = _empty_field(pdf, name, _rectangle(document.pages[places[0]], anchor), page_reference)
+        page_object = pdf.objects[int(page_reference.split()[0])]
+        page_object.setdefault("Annots", pydyf.Array()).append(field.reference)
         fields.append(field.reference)
     form = pydyf.Dictionary({"Fields": fields})
     pdf.add_object(form)
     pdf.catalog["AcroForm"] = form.reference
+
+
+def _rectangle(page: Any, anchor: str) -> list[float]:
+    """Left, bottom, right and top, in points from the lower left corner; WeasyPrint counts pixels from the upper."""
+    left, top, right, bottom = (round(edge * _POINTS_PER_PIXEL, 2) for edge in page.anchors[anchor])
+    height = round(page.height * _POINTS_PER_PIXEL, 2)
+    return [left, round(height - bottom, 2), right, round(height - top, 2)]
+
+
+def _empty_field(pdf: Any, name: str, rectangle: list[float], page_reference: bytes) -> Any:
+    import pydyf
+
+    left, bottom, right, top = rectangle
+    # PDF/A wants an appearance even for an empty field.
+    box = pydyf.Array([0, 0, round(right - left, 2), round(top - bottom, 2)])
+    blank = pydyf.Stream([b""], {"Type": "/XObject", "Subtype": "/Form", "BBox": box})
+    pdf.add_object(blank)
+    field = pydyf.Dictionary(
+        {
+            "Type": "/Annot",
+            "Subtype": "/Widget",
+            "FT": "/Sig",
+            "T": pydyf.String(name),
+            "F": _PRINTABLE,
+            "P": page_reference,
+            "Rect": pydyf.Array(rectangle),
+            "AP": pydyf.Dictionary({"N": blank.reference}),
+        }
+    )
+    pdf.add_object(field)
+    return field

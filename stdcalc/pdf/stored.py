@@ -1,112 +1,95 @@
 """Reading a report back. Its attachments are data: they name no outside file, and nothing in them is run."""
 
-import hashlib
 import io
 import json
-import logging
-from collections.abc import Iterator
-from contextlib import contextmanager
+import unicodedata
 from functools import cached_property
 from typing import Any
 
 import pypdf
 from pydantic import ValidationError
-from pypdf import generic
 
 from stdcalc import limits
 from stdcalc.errors import UnplacedError, quoted
 from stdcalc.pdf.attachments import RENDERING_FILE, TRACE_FILE, Rendering
+from stdcalc.pdf.damage import TEXTS, BeyondLimitError, damage_explained
 from stdcalc.trace import storage
 from stdcalc.trace.loading import StoredTrace, load
 
-logging.getLogger("pypdf").addHandler(logging.NullHandler())
 
-_MOST_ATTACHMENTS = 1000
-# Links back up the tree, and how a stream happens to be packed, are no part of what a page shows.
-_UNSEEN_KEYS = {"/Parent", "/P", "/Length", "/Filter", "/DecodeParms"}
-# Signing may change these keys of the catalogue; any other could change what a viewer shows.
-_SIGNING_KEYS = {"/AcroForm", "/Extensions", "/Version", "/Metadata", "/DSS"}
-
-
-@contextmanager
-def _damage_explained() -> Iterator[None]:
-    try:
-        yield
-    except UnplacedError:
-        raise
-    except pypdf.errors.LimitReachedError:
-        raise UnplacedError("a part of the PDF unpacks to more than the limit") from None
-    except Exception as error:
-        raise UnplacedError(f"this is not a PDF, or it is damaged ({quoted(error)})") from None
+class NotAReportError(UnplacedError):
+    """A sound PDF, but not one of stdcalc's."""
 
 
 class StoredPdf:
+    """`reader` is for this package alone, and only inside `damage_explained`."""
+
     def __init__(self, content: bytes) -> None:
-        with _damage_explained():
-            self._reader = pypdf.PdfReader(io.BytesIO(content))
+        self.content = content
+        if content.count(b"startxref") > limits.PDF_REVISIONS + 1:
+            raise BeyondLimitError(TEXTS.error("too-many-revisions", most=limits.PDF_REVISIONS))
+        if content.count(b" obj") > limits.PDF_OBJECTS:
+            raise BeyondLimitError(TEXTS.error("too-many-objects", most=limits.PDF_OBJECTS))
+        with damage_explained():
+            self.reader: Any = pypdf.PdfReader(io.BytesIO(content))
+            if self.reader.is_encrypted:
+                raise BeyondLimitError(TEXTS.error("encrypted"))
+            if len(self.reader.xref_objStm) + sum(map(len, self.reader.xref.values())) > limits.PDF_OBJECTS:
+                raise BeyondLimitError(TEXTS.error("too-many-objects", most=limits.PDF_OBJECTS))
+
+    @cached_property
+    def pages(self) -> list[Any]:
+        with damage_explained():
+            # Counted first, since a small tree that names its branches many times over can hold billions of pages.
+            waiting = [self.reader.root_object["/Pages"]]
+            for _ in range(2 * limits.PDF_PAGES):
+                if not waiting:
+                    break
+                kids = waiting.pop().get_object().get("/Kids")
+                waiting += kids.get_object() if kids else []
+            if waiting or len(self.reader.pages) > limits.PDF_PAGES:
+                raise BeyondLimitError(TEXTS.error("too-many-pages", most=limits.PDF_PAGES))
+            return list(self.reader.pages)
 
     @cached_property
     def attachments(self) -> dict[str, bytes]:
+        """By the name that a viewer shows."""
         files: dict[str, bytes] = {}
-        with _damage_explained():
-            for item in self._reader.attachment_list:
-                if item.name in files:
-                    raise UnplacedError(f"two attachments are named {quoted(item.name)}")
-                files[item.name] = item.content
-                if sum(map(len, files.values())) > limits.UNPACKED_BYTES or len(files) > _MOST_ATTACHMENTS:
-                    raise UnplacedError("the attachments unpack to more than the limit")
+        size = 0
+        with damage_explained():
+            for item in self.reader.attachment_list:
+                name = str(item.alternative_name or item.name)
+                if name in files:
+                    raise UnplacedError(TEXTS.error("attached-twice", name=quoted(name)))
+                # A file has one stream for each kind of viewer, and they could differ.
+                copies = {stream.get_object().get_data() for stream in item.pdf_object["/EF"].values()}
+                if len(copies) != 1:
+                    raise UnplacedError(TEXTS.error("attached-twice", name=quoted(name)))
+                files[name] = copies.pop()
+                size += len(files[name])
+                if size > limits.UNPACKED_BYTES or len(files) > limits.PDF_ATTACHMENTS:
+                    raise BeyondLimitError(TEXTS.error("attachments-too-large"))
         return files
+
+    def attachment(self, name: str) -> bytes | None:
+        """A program that has passed the file on may have put its name into the other Unicode normal form."""
+        for spelling in (name, unicodedata.normalize("NFC", name), unicodedata.normalize("NFD", name)):
+            if spelling in self.attachments:
+                return self.attachments[spelling]
+        return None
 
     def trace(self) -> StoredTrace:
         if TRACE_FILE not in self.attachments:
-            raise UnplacedError(f"this PDF is not a stdcalc report: it has no {TRACE_FILE} attached")
-        stored = load(self.attachments[TRACE_FILE], lambda file: self.attachments.get(file.name))
-        absent = [f"{file.name} is not attached" for file in stored.trace.files if file.name not in self.attachments]
-        return StoredTrace(stored.trace, (*stored.altered, *absent))
+            raise NotAReportError(TEXTS.error("not-a-report", name=TRACE_FILE))
+        stored = load(self.attachments[TRACE_FILE], lambda file: self.attachment(file.name))
+        absent = [file.name for file in stored.trace.files if self.attachment(file.name) is None]
+        return StoredTrace(
+            stored.trace, (*stored.altered, *(TEXTS.error("not-attached", name=name) for name in absent))
+        )
 
     def rendering(self) -> Rendering:
         try:
             record: Rendering = storage.adapter(Rendering).validate_python(json.loads(self.attachments[RENDERING_FILE]))
         except (KeyError, ValueError, ValidationError, RecursionError):
-            raise UnplacedError(f"{RENDERING_FILE} is missing or damaged") from None
+            raise UnplacedError(TEXTS.error("record-damaged", name=RENDERING_FILE)) from None
         return record
-
-    def text(self) -> str:
-        with _damage_explained():
-            return "\n".join(page.extract_text() for page in self._reader.pages)
-
-    def catalogue_keys(self) -> set[str]:
-        with _damage_explained():
-            root: Any = self._reader.root_object
-            form = {"/XFA", "/NeedAppearances"} & set(root.get("/AcroForm", generic.DictionaryObject()).get_object())
-            return set(root) - _SIGNING_KEYS | set(root["/Names"]) | form
-
-    def page_hashes(self) -> list[str]:
-        """Everything that each page draws with, except the stamps inside its signature fields."""
-        with _damage_explained():
-            hashes: dict[int, str] = {}
-            return [_hash(page, hashes, 0) for page in self._reader.pages]
-
-
-def _hash(item: Any, known: dict[int, str], depth: int) -> str:
-    if depth > 50:
-        raise UnplacedError("the PDF's objects are nested too deeply")
-    if isinstance(item, generic.IndirectObject):
-        if item.idnum not in known:
-            known[item.idnum] = "cycle"
-            known[item.idnum] = _hash(item.get_object(), known, depth + 1)
-        return known[item.idnum]
-    digest = hashlib.sha256()
-    if isinstance(item, dict):
-        unseen = _UNSEEN_KEYS | ({"/V", "/AP", "/F", "/AS"} if item.get("/FT") == "/Sig" else set())
-        if "/AP" in unseen and "/V" not in item and "/AP" in item:
-            digest.update(item["/AP"]["/N"].get_data().strip())
-        for key in sorted(set(item) - unseen):
-            digest.update(f"{key}{_hash(dict.__getitem__(item, key), known, depth + 1)}".encode())
-        if isinstance(item, generic.StreamObject):
-            digest.update(item.get_data())
-    elif isinstance(item, list):
-        digest.update("".join(_hash(each, known, depth + 1) for each in item).encode())
-    else:
-        digest.update(repr(float(item) if isinstance(item, int | float) else item).encode())
-    return digest.hexdigest()

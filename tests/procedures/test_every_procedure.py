@@ -14,7 +14,7 @@ import stdcalc
 from stdcalc.algebra.formula import parse_formula
 from stdcalc.algebra.nodes import Call
 from stdcalc.assurance.audit import audit
-from stdcalc.assurance.comparison import value_change
+from stdcalc.assurance.differences import value_change
 from stdcalc.engine import description, registry
 from stdcalc.report.formulas import Formulas
 from stdcalc.units import parse_amount, parse_unit

@@ -1,0 +1,1 @@
+"""Whether a report's attached case gives its attached trace, and what later corrections make of it."""

@@ -1,0 +1,129 @@
+"""The stamp that a signature leaves in its field: as many lines as stay legible in a field of that size."""
+
+import datetime
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from fontTools.ttLib import TTFont
+from pyhanko import stamp
+from pyhanko.pdf_utils import layout
+from pyhanko.pdf_utils.font.opentype import GlyphAccumulatorFactory
+from pyhanko.pdf_utils.text import TextBoxStyle
+
+from stdcalc.assurance.signatures.record import PageRecord
+from stdcalc.assurance.texts import TEXTS, date_text, time_text
+from stdcalc.messages import Text
+from stdcalc.pdf.structure import Box
+from stdcalc.report.resources import PAGE_FONTS
+
+# pyHanko's own font garbles Cyrillic, and it misplaces fonts that do not have 1000 units to the em.
+_FONT = PAGE_FONTS["symbol"]
+# The text is set at this size, and then shrunk to fit its field.
+_POINTS = 9
+_LEADING = 10
+_DESCENT = 2
+_MARGIN = 1
+_LEAST_POINTS_IN_FULL = 6
+_LEAST_POINTS = 4
+_SHORT_HASH = 4
+_HASH = 8
+
+
+@dataclass(frozen=True)
+class Stamp:
+    """`printed_name` is the name in the role's row, which may be empty."""
+
+    signer: str
+    printed_name: str
+    issuer: str
+    time: datetime.datetime
+    record: PageRecord
+
+    def lines(self, field: Box, language: str) -> list[str]:
+        signed = TEXTS.text("stamp.signed", time=time_text(self.time)).say(language)
+        issuer = TEXTS.text("stamp.issuer", issuer=self.issuer).say(language)
+        pages = self._pages_in_words().say(language)
+        for lines in ([self.signer, signed, issuer, pages], [self.signer, signed, pages]):
+            room = _room(field, len(lines), _LEAST_POINTS_IN_FULL)
+            if max(_width(signed), _width(pages)) <= room:
+                return [_cut(line, room) for line in lines]
+
+        date = date_text(self.time).say(language)
+        mark = self._pages_as_mark().say(language)
+        for lines in ([self.signer, date, mark], [self.signer, f"{date} {mark}"]):
+            room = _room(field, len(lines), _LEAST_POINTS)
+            if max(map(_width, lines[1:])) <= room:
+                return [self._name_within(room), *lines[1:]]
+        return [self._name_within(_width(mark)), mark]
+
+    def _pages_in_words(self) -> Text:
+        if not self.record.made_again:
+            return TEXTS.text("stamp.not-checked")
+        if self.record.template:
+            return TEXTS.text("stamp.made-with-template", template=self.record.template[:_HASH])
+        return TEXTS.text("stamp.made-again")
+
+    def _pages_as_mark(self) -> Text:
+        return Text.of(f"✓{self.record.template[:_SHORT_HASH]}" if self.record.made_again else "?")
+
+    def _name_within(self, room: float) -> str:
+        """The whole name, or else the surname: the word that the row prints in full, failing that the longest."""
+        if _width(self.signer) <= room:
+            return _cut(self.signer, room)
+        words = self.signer.split()
+        printed = self.printed_name.casefold().replace(".", " ").split()
+        in_row = [word for word in words if word.casefold() in printed]
+        return _cut(max(in_row or words, key=len), room)
+
+
+def stamp_style() -> Any:
+    """For pyHanko; it takes the lines as the parameter `text`."""
+    start = layout.AxisAlignment.ALIGN_MIN
+    middle = layout.AxisAlignment.ALIGN_MID
+    text_style = TextBoxStyle(
+        font=GlyphAccumulatorFactory(str(_FONT), font_size=_POINTS),
+        font_size=_POINTS,
+        leading=_LEADING,
+        box_layout_rule=layout.SimpleBoxLayoutRule(start, start, layout.Margins(bottom=_DESCENT)),
+    )
+    return stamp.TextStampStyle(
+        stamp_text="%(text)s",
+        border_width=0,
+        text_box_style=text_style,
+        inner_content_layout=layout.SimpleBoxLayoutRule(start, middle, layout.Margins(left=_MARGIN, right=_MARGIN)),
+    )
+
+
+def _room(field: Box, lines: int, least_points: float) -> float:
+    """The width, in ems, that a line may have if the text is not to fall below `least_points`; 0 if it must."""
+    points_by_height = _POINTS * field.height / (lines * _LEADING + _DESCENT)
+    if points_by_height < least_points:
+        return 0
+    return (field.width - 2 * _MARGIN) / least_points
+
+
+@cache
+def _advances() -> dict[str, float]:
+    """In ems, by character."""
+    with TTFont(_FONT) as font:
+        em = font["head"].unitsPerEm
+        return {chr(code): font["hmtx"][glyph][0] / em for code, glyph in font.getBestCmap().items()}
+
+
+def _drawable(line: str) -> str:
+    """PDF/A forbids the glyph that a font draws for a character it lacks."""
+    return "".join(character if character in _advances() else "?" for character in line)
+
+
+def _width(line: str) -> float:
+    return sum(_advances()[character] for character in _drawable(line))
+
+
+def _cut(line: str, room: float) -> str:
+    line = _drawable(line)
+    if _width(line) <= room:
+        return line
+    while len(line) > 1 and _width(line + "…") > room:
+        line = line[:-1]
+    return line + "…"

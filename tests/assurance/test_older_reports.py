@@ -1,0 +1,112 @@
+"""Reports of release 0.1.0, and the corrections made since."""
+
+import zipfile
+from dataclasses import replace
+
+import pytest
+
+import stdcalc
+from stdcalc import corrections
+from stdcalc.assurance.recomputation import supersession
+from stdcalc.assurance.recomputation.recomputing import recompute
+from stdcalc.assurance.released.wording import released_answer
+from stdcalc.engine import runner
+from stdcalc.messages import Text
+from stdcalc.trace.loading import StoredTrace, load
+from tests.assurance.office import last_line, small_trace
+from tests.support import ROOT
+
+FIXTURES = ROOT / "tests" / "fixtures" / "release-0.1.0"
+TRACES = zipfile.Path(FIXTURES / "traces.zip")
+
+
+@pytest.fixture
+def verify_released(cli):
+    return lambda name, *options: cli("verify", FIXTURES / f"{name}.pdf", "--trust", FIXTURES / "root.pem", *options)
+
+
+@pytest.mark.parametrize("name", [file.name for file in TRACES.iterdir()])
+def test_a_released_answer_follows_from_its_steps(name):
+    trace = load((TRACES / name).read_bytes(), lambda _: None).trace
+    assert released_answer(trace, trace) == trace.answer
+
+
+def test_a_report_that_fails_a_later_check_is_superseded(verify_released):
+    outcome = verify_released("scatter-misses")
+    assert outcome.status == 1
+    assert "intact, but superseded by a later correction (scatter-misses)" in last_line(outcome)
+    assert "is NOT SHOWN" in last_line(outcome)
+    assert "Today's answer" in outcome.out
+    assert "altered" not in outcome.out
+
+
+def test_a_part_signed_report_takes_its_next_signature(sign, verify, office, write):
+    report = write((FIXTURES / "part-signed.pdf").read_bytes(), "report.pdf")
+    assert sign(report, role="Перев.", key=office.keys[1]).status == 0
+    assert verify(report.read_bytes(), "--trust", FIXTURES / "root.pem").status == 0
+
+
+def test_a_superseded_report_is_not_signed(sign, write):
+    outcome = sign(write((FIXTURES / "scatter-misses.pdf").read_bytes(), "report.pdf"))
+    assert outcome.status == 1
+    assert "make the report again" in outcome.err
+
+
+def test_a_waiver_cannot_be_hidden_behind_an_older_version(write):
+    case = stdcalc.read_trace(FIXTURES / "scatter-misses.pdf").contents["case.yaml"]
+    with corrections.switched_off(correction.code for correction in corrections.all_corrections()):
+        trace = stdcalc.calculate(write(case + b"accept: {scatter-misses: parts are sorted}\n"))
+    finding = recompute(StoredTrace(replace(trace, stdcalc="0.1.0"))).findings[0]
+    assert "waives the failed check 'scatter-misses'" in finding.say("en")
+
+
+@pytest.fixture
+def effects(monkeypatch):
+    """What some invented corrections make of a report in which x is 21 mm and may be up to 25 mm."""
+
+    def with_corrections(*needed_together, **kinds_and_inputs):
+        report = replace(small_trace(), stdcalc="0.1.0")
+
+        def run_corrected(content, file, folder):
+            for code, (_, read_as) in kinds_and_inputs.items():
+                if corrections.in_force(code) and all(map(corrections.in_force, needed_together)):
+                    content = content.replace(b"21 mm", read_as.encode())
+            return runner.run_case(content, file, folder)
+
+        words = dict.fromkeys(("what", "who_is_affected", "what_to_do"), Text.of("invented"))
+        listed = [
+            corrections.Correction(code=code, since="0.2.0", kind=kind, **words)
+            for code, (kind, _) in kinds_and_inputs.items()
+        ]
+        monkeypatch.setattr(supersession, "made_since", lambda _: listed)
+        monkeypatch.setattr("stdcalc.assurance.recomputation.runs.run_case", run_corrected)
+        return recompute(StoredTrace(report)).effects
+
+    return with_corrections
+
+
+def codes(listed):
+    return [correction.code for correction in listed]
+
+
+def test_a_refinement_that_keeps_the_verdict_supersedes_nothing(effects):
+    found = effects(finer=("refinement", "22 mm"))
+    assert not found.is_superseded
+    assert codes(found.moving) == ["finer"]
+
+
+def test_a_refinement_that_worsens_the_verdict_supersedes(effects):
+    assert codes(effects(idle=("misread", "21 mm"), finer=("refinement", "26 mm")).superseding) == ["finer"]
+
+
+def test_a_misread_input_supersedes_though_the_verdict_stays(effects):
+    assert codes(effects(idle=("misread", "21 mm"), read=("misread", "22 mm")).superseding) == ["read"]
+
+
+def test_an_input_that_is_now_refused_supersedes(effects):
+    assert codes(effects(idle=("refinement", "21 mm"), read=("misread", "21 parsnips")).superseding) == ["read"]
+
+
+def test_corrections_that_overturn_a_report_only_together_are_all_named(effects):
+    found = effects("one", "two", one=("refinement", "26 mm"), two=("refinement", "21 mm"))
+    assert codes(found.superseding) == ["one", "two"]
