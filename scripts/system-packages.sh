@@ -15,6 +15,7 @@ for need in "$@"; do
         browser) command -v chromium >/dev/null || packages="$packages chromium" ;;
         tools)
             command -v pdfsig >/dev/null || packages="$packages poppler-utils"
+            command -v pk12util >/dev/null || packages="$packages libnss3-tools"
             command -v softhsm2-util >/dev/null || packages="$packages softhsm2"
             command -v soffice >/dev/null || packages="$packages libreoffice-calc libreoffice-math libreoffice-writer" ;;
         venv) packages="$packages python3-venv" ;;
