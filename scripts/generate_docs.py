@@ -57,6 +57,19 @@ def corrections() -> str:
     return table(("Code", "Since", "What changed", "Who is affected", "What to do"), rows)
 
 
+def checks() -> str:
+    procedures: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for name in registry.built_in_names():
+        procedure = registry.find(name)
+        for code in procedure.check_codes(simulated=False):
+            procedures[code, procedure.catalogue.template("en", "texts", f"check.{code}")].append(name)
+    rows = [
+        (", ".join(f"[{name}](procedures/{name}.md)" for name in names), f"`{code}`", title)
+        for (code, title), names in sorted(procedures.items(), key=lambda item: (item[1], item[0]))
+    ]
+    return table(("Procedure", "Code", "Holds if"), rows)
+
+
 def shipped_traces() -> dict[str, Trace]:
     """With few trials, since only the steps and the names of the expectations are needed."""
     with TemporaryDirectory() as name:
@@ -105,6 +118,7 @@ def generated(page: str) -> str:
     def block(found: re.Match[str]) -> str:
         name, *arguments = found[2].split()
         makers = {
+            "checks": checks,
             "corrections": corrections,
             "inputs": inputs,
             "units": units,
