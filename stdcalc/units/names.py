@@ -1,7 +1,6 @@
 """Every unit that a case may name, and how people spell it. The catalogues hold the names that a report prints."""
 
 from functools import cache
-from types import SimpleNamespace
 
 from stdcalc.messages import LANGUAGES, Catalogue
 
@@ -130,6 +129,3 @@ def _prefixed_words() -> dict[str, str]:
                 symbols[prefix_word + word] = prefix + base
                 symbols[prefix_word + word + "s"] = prefix + base
     return symbols
-
-
-BY_SYMBOL = {symbol: SimpleNamespace(symbol=symbol, ukrainian=printed_forms(symbol, "uk")[0]) for symbol in SYMBOLS}
