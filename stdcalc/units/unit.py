@@ -26,6 +26,7 @@ _BASE_SYMBOLS = {
 }
 
 CELSIUS_ZERO = 273.15
+_SIMPLE_DENOMINATOR = 12
 
 
 @dataclass(frozen=True)
@@ -58,8 +59,17 @@ def registry() -> Any:
 
 def tidy(dimension: Dimension) -> Dimension:
     """Snap exponents to simple fractions, so that a cube root cubed is the unit again."""
-    snapped = {name: float(Fraction(cast(float, power)).limit_denominator(1000)) for name, power in dimension.items()}
+    snapped = {name: _snapped(cast(float, power)) for name, power in dimension.items()}
     return UnitsContainer({name: power for name, power in snapped.items() if power})
+
+
+def _snapped(power: float) -> float:
+    """0.3333 is a third. An empirical exponent, such as 0.1234, keeps its digits, so that it cancels exactly."""
+    if power == int(power):
+        return float(power)
+    fraction = Fraction(power).limit_denominator(1000)
+    is_meant = fraction.denominator <= _SIMPLE_DENOMINATOR or abs(fraction - power) < 1e-9
+    return float(fraction) if is_meant else round(power, 10)
 
 
 @dataclass(frozen=True)
