@@ -5,40 +5,74 @@ from typing import Any
 
 from stdcalc.algebra.nodes import Call, Constant, Node, Reference
 from stdcalc.algebra.operations import OPERATIONS
-from stdcalc.algebra.precise import exact, in_si, mp
+from stdcalc.algebra.precise import DIGITS, exact, in_si, mp, working_at
+from stdcalc.algebra.rows import RowsOf, rows_in
 from stdcalc.units import parse_unit
 
-# Gives the SI value of a name: a number, or a list of them under `sum`.
-Lookup = Callable[[str], Any]
+# Gives the SI value of a name in a row; a word stays a word. A single value is the same in every row.
+CellOf = Callable[[str, int], Any]
+
+NO_VALUE_ERRORS = (ArithmeticError, ValueError, TypeError, mp.NoConvergence)
 
 
-def evaluate(tree: Node, lookup: Lookup) -> Any:
-    """The value in SI units; NaN where the formula has no real value. A condition gives True or False."""
-    try:
-        return _evaluate(tree, lookup)
-    except (ArithmeticError, ValueError, TypeError, mp.NoConvergence):
-        return mp.nan
+class Evaluator:
+    """It remembers what it has taken from whole lists, so that x − mean(x) costs one mean and not one for each row."""
+
+    def __init__(self, cell_of: CellOf, rows_of: RowsOf) -> None:
+        self.cell_of = cell_of
+        self.rows_of = rows_of
+        # By the node and the precision.
+        self._columns: dict[tuple[Node, int], list[Any]] = {}
+        self._reduced: dict[tuple[Node, int], Any] = {}
+
+    def value(self, tree: Node, row: int = 0) -> Any:
+        """The value in SI units; NaN where the formula has no real value. A condition gives True or False."""
+        try:
+            return self._value(tree, row)
+        except NO_VALUE_ERRORS:
+            return mp.nan
+
+    def column(self, tree: Node) -> list[Any]:
+        """The values in all the rows."""
+        key = (tree, mp.prec)
+        if key not in self._columns:
+            self._columns[key] = [self.value(tree, row) for row in range(rows_in(tree, self.rows_of) or 1)]
+        return self._columns[key]
+
+    def _value(self, tree: Node, row: int) -> Any:
+        match tree:
+            case Reference(name, own_row):
+                return self.cell_of(name, row if own_row is None else own_row)
+            case Constant(magnitude, unit):
+                return in_si(exact(magnitude), parse_unit(unit))
+            case Call(name) if OPERATIONS[name].whole_lists and rows_in(tree, self.rows_of) is None:
+                key = (tree, mp.prec)
+                if key not in self._reduced:
+                    self._reduced[key] = self._applied(tree, row)
+                return self._reduced[key]
+            case Call():
+                return self._applied(tree, row)
+        return +mp.pi
+
+    def _applied(self, call: Call, row: int) -> Any:
+        operation = OPERATIONS[call.operation]
+        operands: list[Any] = []
+        for position, operand in enumerate(call.operands):
+            if position in operation.whole_lists:
+                operands.append(self.column(operand))
+            elif position in operation.counts_if and bool(operands[0]) != operation.counts_if[position]:
+                # The branch that is not taken may have no value.
+                operands.append(None)
+            else:
+                operands.append(self.value(operand, row))
+        if any(isinstance(operand, mp.mpf) and mp.isnan(operand) for operand in operands):
+            # As in the arrays, a value that does not exist meets no condition.
+            return False if operation.is_condition else mp.nan
+        result = operation.precise(*operands)
+        return mp.nan if isinstance(result, mp.mpc) else result
 
 
-def _evaluate(tree: Node, lookup: Lookup) -> Any:
-    match tree:
-        case Reference(name):
-            return lookup(name)
-        case Constant(magnitude, unit):
-            return in_si(exact(magnitude), parse_unit(unit))
-        case Call("where", (condition, then, otherwise)):
-            # The branch that is not taken may have no value.
-            return _evaluate(then if _evaluate(condition, lookup) else otherwise, lookup)
-        case Call():
-            return _apply(tree, lookup)
-    return +mp.pi
-
-
-def _apply(call: Call, lookup: Lookup) -> Any:
-    operation = OPERATIONS[call.operation]
-    operands = [evaluate(operand, lookup) for operand in call.operands]
-    if any(not isinstance(operand, list) and mp.isnan(operand) for operand in operands):
-        # As in the arrays, a value that does not exist meets no condition.
-        return False if operation.is_condition else mp.nan
-    result = operation.precise(*operands)
-    return mp.nan if isinstance(result, mp.mpc) else result
+def evaluate(tree: Node, value_of: Callable[[str], Any]) -> Any:
+    """An expression without lists."""
+    with working_at(DIGITS):
+        return Evaluator(lambda name, _row: value_of(name), lambda _name: None).value(tree)

@@ -1,215 +1,292 @@
-"""A user's formula, parsed into our expressions. It is never given to Python to run."""
+"""A user's formula, turned into our expressions. It is never given to Python to run."""
 
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from stdcalc import limits
-from stdcalc.algebra.nodes import Constant
-from stdcalc.algebra.operations import OPERATIONS
+from stdcalc.algebra.arguments import (
+    Argument,
+    first_row,
+    fitted,
+    refuse_blanks,
+    refuse_degrees_without_unit,
+    refuse_different_lengths,
+    refuse_other_than_number,
+    refuse_unfit,
+    where_needed,
+)
+from stdcalc.algebra.likeness import appearance
+from stdcalc.algebra.nodes import Call, Node, references, walk
+from stdcalc.algebra.operations import OPERATIONS, Operation, is_condition
+from stdcalc.algebra.shorthands import SHORTHANDS, Shorthand
+from stdcalc.algebra.syntax import FormulaError, Parser, Phrase
+from stdcalc.algebra.texts import TEXTS
 from stdcalc.algebra.value import PI, Value, apply, constant
-from stdcalc.errors import UnplacedError, quoted, suggestion
-from stdcalc.units import parse_amount
+from stdcalc.errors import Cause, UnplacedError, quoted, suggestion
+from stdcalc.units import kind_of, parse_amount
 from stdcalc.units.numbers import normalise
+from stdcalc.units.parsing import WrittenUnit, parse_written_unit
 
-FUNCTIONS = {name: operation.name for operation in OPERATIONS.values() for name in operation.in_formulas}
-_RELATIONS = {"<=": "le", "≤": "le", ">=": "ge", "≥": "ge", "<": "lt", ">": "gt"}
-_ARITHMETIC = {"+": "add", "-": "sub", "*": "mul", "/": "div", "^": "pow", "**": "pow"}
 # What is left of 0.1 + 0.2 - 0.3, relative to its terms; dividing by it would give a huge, plausible number.
 _ROUNDING = 4.5e-16
-_TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)|(?P<name>[^\W\d]\w*)|\[(?P<quantity>[^\]]*)\]|"
-    r"(?P<sign>\*\*|<=|>=|[-+*/^(),;<>≤≥])|(?P<other>\S)"
-)
+_STARTS_WITH_NUMBER = re.compile(r" ?[-+]? ?[.,]?[0-9]")
 
 
-class FormulaError(UnplacedError):
-    """The message ends in the formula, with a mark under the place."""
+def _meanings_by_spelling() -> dict[str, dict[int, Operation | Shorthand]]:
+    """What each sign and each function's name means, by the number of its arguments."""
+    meanings: dict[str, dict[int, Operation | Shorthand]] = {}
+    for operation in OPERATIONS.values():
+        for spelling in operation.in_formulas:
+            meanings.setdefault(spelling, {})[operation.arity] = operation
+    for shorthand in SHORTHANDS:
+        meanings.setdefault(shorthand.name, {})[shorthand.arity] = shorthand
+    return meanings
 
-    def __init__(self, cause: str, text: str, position: int) -> None:
-        start = max(position - 60, 0)
-        super().__init__(
-            f"{cause}, at character {position + 1}:\n    {text[start : start + 100]}\n    {' ' * (position - start)}^"
-        )
+
+_MEANINGS = _meanings_by_spelling()
+FUNCTIONS = tuple(spelling for spelling in _MEANINGS if spelling.isidentifier())
 
 
 @dataclass(frozen=True)
-class _Token:
-    kind: str
-    text: str
-    position: int
+class TableUse:
+    """The rows of a table, counted from 0, that a formula has read."""
+
+    columns: tuple[Argument, ...]
+    rows: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class ShorthandUse:
+    """A shorthand with its first argument, and what it has become."""
+
+    name: str
+    argument: Argument
+    expansion: Node
+
+
+@dataclass
+class Formula:
+    """`sides` holds the one value of a formula, or the two of an equation. The rest is what their trees do not show."""
+
+    sides: list[Value] = field(default_factory=list)
+    table_uses: list[TableUse] = field(default_factory=list)
+    # The constants that were written as gauge pressures.
+    gauge_constants: list[Node] = field(default_factory=list)
+    shorthand_uses: list[ShorthandUse] = field(default_factory=list)
+
+    @property
+    def value(self) -> Value:
+        return self.sides[0]
 
 
 def parse_formula(text: str, names: Mapping[str, Value], language: str = "en") -> Value:
-    return _Parser(normalise(text), names, language).whole()
+    return read_formula(text, names, language).value
 
 
-class _Parser:
-    """sum := product (± product)*;  product := signed (*/ signed)*;  signed := ± signed | atom (^ signed)?"""
+def read_formula(text: str, names: Mapping[str, Value], language: str = "en") -> Formula:
+    builder = _Builder(normalise(text), names, language)
+    return builder.finish([Parser(builder.text, names, language).formula()], needed=True)
 
-    def __init__(self, text: str, names: Mapping[str, Value], language: str) -> None:
-        self.text, self.names, self.language = text, names, language
-        self.tokens = [_Token(str(m.lastgroup), m[str(m.lastgroup)], m.start()) for m in _TOKEN.finditer(text)]
-        self.tokens.append(_Token("end", "", len(text)))
-        self.index = self.depth = self.terms = 0
-        # False inside the branch of an `if` that the nominal values do not take.
-        self.live = True
 
-    @property
-    def next(self) -> _Token:
-        return self.tokens[self.index]
+def read_equation(text: str, names: Mapping[str, Value], unknown: str, language: str, *, is_solved: bool) -> Formula:
+    """`unknown` is one of the names. Until the equation `is_solved`, the sides need not exist at its value."""
+    builder = _Builder(normalise(text), names, language, unknown)
+    equation = Parser(builder.text, names, language).equation()
+    formula = builder.finish(equation.parts, needed=is_solved)
+    left, right = formula.sides
+    if np.ndim(left.si) or np.ndim(right.si):
+        raise builder.error(TEXTS.error("equation-of-lists"), equation)
+    try:
+        apply("sub", left, right)
+    except UnplacedError:
+        cause = TEXTS.error("sides-differ", left=kind_of(left.dimension), right=kind_of(right.dimension))
+        raise builder.error(cause, equation) from None
+    return formula
 
-    def fail(self, cause: str, token: _Token) -> FormulaError:
-        return FormulaError(cause, self.text, token.position)
 
-    def take(self, *signs: str) -> _Token | None:
-        if self.next.kind != "sign" or self.next.text not in signs:
-            return None
-        self.index += 1
-        return self.tokens[self.index - 1]
+class _Builder:
+    """Works out each phrase. `needed` is false in the branch of an `if` that is not taken, which may have no value.
 
-    def expect(self, needed: str, *signs: str) -> _Token:
-        if token := self.take(*signs):
-            return token
-        raise self.unexpected(needed)
+    Beside lists it holds a truth for each row.
+    """
 
-    def unexpected(self, needed: str) -> FormulaError:
-        token = self.next
-        if token.kind in ("name", "number", "quantity") or token.text == "(":
-            needed = "an operator such as *; a constant with a unit is written [2 mm]"
-        return self.fail(f"found {quoted(token.text) if token.kind != 'end' else 'the end'}; needed is {needed}", token)
+    def __init__(self, text: str, names: Mapping[str, Value], language: str, unknown: str = "") -> None:
+        self.text = text
+        self._unknown = unknown
+        # The text has been normalised, which turns the Greek μ into the micro sign.
+        self._names = {normalise(name): value for name, value in names.items() if not name.isascii()} | dict(names)
+        self._language = language
+        self._formula = Formula()
+        self._operations = 0
 
-    def whole(self) -> Value:
-        if comma := re.search(
-            r"(?<![\w.])[0-9]+,[0-9]", re.sub(r"\[.*?\]", lambda found: " " * len(found[0]), self.text)
-        ):
-            cause = "a comma between digits is ambiguous; write a decimal point, or a space after a separating comma"
-            raise FormulaError(cause, self.text, comma.end() - 2)
-        value = self.sum()
-        if self.next.kind != "end":
-            raise self.unexpected("an operator")
-        return value
-
-    @contextmanager
-    def nested(self, *, live: bool = True) -> Iterator[None]:
-        self.depth += 1
-        if self.depth > limits.FORMULA_DEPTH:
-            raise self.fail(
-                f"the formula is nested more than {limits.FORMULA_DEPTH} deep; make its parts steps", self.next
-            )
-        before, self.live = self.live, self.live and live
-        yield
-        self.depth, self.live = self.depth - 1, before
-
-    def applied(self, token: _Token, operation: str, *operands: Value) -> Value:
-        self.terms += 1
-        if self.terms > limits.FORMULA_TERMS:
-            raise self.fail(f"the formula has more than {limits.FORMULA_TERMS} operations; make its parts steps", token)
-        try:
-            value = apply(operation, *operands)
-        except UnplacedError as error:
-            raise self.fail(str(error), token) from None
-        if operation in ("add", "sub") and abs(value.si) <= _ROUNDING * abs(operands[0].si):
-            value = replace(value, si=np.float64(0))
-        if self.live and (not np.isfinite(value.si) or (operation == "tan" and abs(value.si) > 0.01 / _ROUNDING)):
-            raise self.fail(_why_not_finite(operation, operands, value), token)
-        return value
-
-    def sum(self) -> Value:
-        value = self.product()
-        while token := self.take("+", "-"):
-            value = self.applied(token, _ARITHMETIC[token.text], value, self.product())
-        return value
-
-    def product(self) -> Value:
-        value = self.signed()
-        while token := self.take("*", "/"):
-            value = self.applied(token, _ARITHMETIC[token.text], value, self.signed())
-        return value
-
-    def signed(self) -> Value:
-        with self.nested():
-            if token := self.take("+", "-"):
-                return self.signed() if token.text == "+" else self.applied(token, "neg", self.signed())
-            value = self.atom()
-            if token := self.take("^", "**"):
-                return self.applied(token, "pow", value, self.signed())
-            return value
-
-    def atom(self) -> Value:
-        token = self.next
-        if self.take("("):
-            value = self.sum()
-            self.expect("')'", ")")
-            return value
-        if token.kind not in ("number", "quantity", "name"):
-            raise self.unexpected("a number, a name or '('")
-        self.index += 1
-        if token.kind != "name":
+    def finish(self, sides: Sequence[Phrase], *, needed: bool) -> Formula:
+        for side in sides:
+            argument = Argument(self._value(side, needed), side.text)
             try:
-                amount = parse_amount(token.text, self.language)
+                refuse_other_than_number(argument)
+                if needed:
+                    refuse_blanks(argument, needed=True)
             except UnplacedError as error:
-                raise self.fail(str(error), token) from None
-            if amount.unit.offset:
-                raise self.fail("°C may be a temperature or a difference here; write either in K", token)
-            return constant(amount.magnitude, amount.unit)
-        if (token.text in FUNCTIONS or token.text not in self.names) and self.take("("):
-            return self.call(token)
-        if token.text in self.names:
-            return self.names[token.text]
-        if token.text in ("pi", "π"):
-            return PI
-        raise self.fail(
-            f"{quoted(token.text)} is no input and no earlier step; {suggestion(token.text, self.names)}", token
-        )
+                raise self.error(error, side) from None
+            self._formula.sides.append(argument.value)
+        return self._formula
 
-    def call(self, name: _Token) -> Value:
-        if name.text == "if":
-            return self.choice(name)
-        if name.text not in FUNCTIONS:
-            cure = "write ln or lg" if name.text == "log" else suggestion(name.text, [*FUNCTIONS, "if"])
-            raise self.fail(f"unknown function {quoted(name.text)} ({cure})", name)
-        operation, value = FUNCTIONS[name.text], self.sum()
-        if operation not in ("min", "max"):
-            further = []
-            for _ in range(OPERATIONS[operation].arity - 1):
-                self.expect("',' and a further argument", ",", ";")
-                further.append(self.sum())
-            self.expect("')'" if further else f"')', since {name.text} takes one argument", ")")
-            is_bare_number = isinstance(value.tree, Constant) and not value.tree.unit
-            if operation in ("sin", "cos", "tan") and is_bare_number and value.si > 2 * np.pi:
-                raise self.fail(f"a bare angle is in radians; write [{value.si:g} deg] or [{value.si:g} rad]", name)
-            return self.applied(name, operation, value, *further)
-        self.expect("',' and a second argument", ",", ";")
-        value = self.applied(name, operation, value, self.sum())
-        while self.take(",", ";"):
-            value = self.applied(name, operation, value, self.sum())
-        self.expect("')'", ")")
+    def error(self, cause: Cause, phrase: Phrase) -> FormulaError:
+        return FormulaError(cause, self.text, phrase.position)
+
+    def _value(self, phrase: Phrase, needed: Any) -> Value:
+        try:
+            if phrase.kind == "name":
+                return self._named(phrase.word)
+            if phrase.kind in ("number", "quantity"):
+                return self._constant(phrase.word)
+            meaning = self._meaning(phrase)
+            if isinstance(meaning, Shorthand):
+                return self._expanded(meaning, phrase, needed)
+            return self._applied(meaning, phrase, needed)
+        except FormulaError:
+            raise
+        except UnplacedError as error:
+            raise self.error(error, phrase) from None
+
+    def _named(self, name: str) -> Value:
+        if name in self._names:
+            return self._names[name]
+        if name in ("pi", "π"):
+            return PI
+        if columns := [known for known in self._names if known.startswith(f"{name}.")]:
+            raise UnplacedError(TEXTS.error("table-without-column", name=quoted(name), columns=columns))
+        if twins := [known for known in self._names if appearance(known) == appearance(name)]:
+            raise UnplacedError(TEXTS.error("other-alphabet", name=quoted(name), twin=quoted(twins[0])))
+        raise UnplacedError(TEXTS.error("unknown-name", name=quoted(name), advice=suggestion(name, self._names)))
+
+    def _constant(self, text: str) -> Value:
+        is_unit_alone = any(character.isalpha() for character in text) and not _STARTS_WITH_NUMBER.match(text)
+        amount = parse_amount(f"1 {text}" if is_unit_alone else text, self._language)
+        if amount.unit.offset:
+            raise UnplacedError(TEXTS.error("celsius-constant"))
+        if amount.written.gauge and is_unit_alone:
+            raise UnplacedError(TEXTS.error("gauge-unit-alone"))
+        value = constant(amount.magnitude, amount.unit)
+        if amount.written.gauge:
+            self._formula.gauge_constants.append(value.tree)
         return value
 
-    def choice(self, name: _Token) -> Value:
-        left = self.sum()
-        relation = self.expect("a comparison: <, <=, > or >=", *_RELATIONS)
-        condition = self.applied(relation, _RELATIONS[relation.text], left, self.sum())
-        branches = []
-        for taken in (bool(condition.si), not condition.si):
-            self.expect("',': write if(condition, then, otherwise)", ",", ";")
-            with self.nested(live=taken):
-                branches.append(self.sum())
-        self.expect("')'", ")")
-        return self.applied(name, "where", condition, *branches)
+    def _meaning(self, phrase: Phrase) -> Operation | Shorthand:
+        name = phrase.word
+        if name not in _MEANINGS:
+            if name in self._names:
+                raise UnplacedError(TEXTS.error("value-as-function", name=quoted(name)))
+            advice = TEXTS.error("which-logarithm") if name == "log" else suggestion(name, FUNCTIONS)
+            raise UnplacedError(TEXTS.error("unknown-function", name=quoted(name), advice=advice))
+        meanings = _MEANINGS[name]
+        given = len(phrase.parts)
+        pairwise = meanings.get(2)
+        folds = isinstance(pairwise, Operation) and pairwise.folds
+        if pairwise and phrase.doubtful_comma is not None:
+            is_first_token = phrase.text[len(name) : phrase.doubtful_comma - phrase.position].strip("( ").isdigit()
+            if folds or not is_first_token:
+                raise FormulaError(TEXTS.error("comma-may-separate"), self.text, phrase.doubtful_comma)
+        if given in meanings:
+            return meanings[given]
+        if pairwise and folds and given > 2:
+            return pairwise
+        needed = "–".join(map(str, sorted(meanings)))
+        raise UnplacedError(TEXTS.error("wrong-argument-count", function=name, given=given, needed=needed))
+
+    def _count(self, operations: int) -> None:
+        self._operations += operations
+        if self._operations > limits.FORMULA_TERMS:
+            raise UnplacedError(TEXTS.error("too-long", most=limits.FORMULA_TERMS))
+
+    def _expanded(self, shorthand: Shorthand, phrase: Phrase, needed: Any) -> Value:
+        parts = phrase.parts[:-1] if shorthand.takes_unit else phrase.parts
+        arguments = [Argument(self._value(part, needed), part.text) for part in parts]
+        for position, argument in enumerate(arguments):
+            refuse_unfit(argument, is_condition_needed=position in shorthand.conditions)
+            refuse_blanks(argument, needed)
+        refuse_different_lengths(arguments)
+        operands: list[Value | WrittenUnit] = [argument.value for argument in arguments]
+        if shorthand.takes_unit:
+            operands.append(self._unit(phrase.parts[-1]))
+        value = shorthand.expand(*operands)
+        self._count(_operations_in(value) - sum(_operations_in(argument.value) for argument in arguments))
+        if first_row(~np.isfinite(value.si), needed) is not None:
+            raise UnplacedError(TEXTS.error("result-too-large"))
+        self._formula.shorthand_uses.append(ShorthandUse(shorthand.name, arguments[0], value.tree))
+        return value
+
+    def _unit(self, phrase: Phrase) -> WrittenUnit:
+        if phrase.kind != "quantity":
+            raise self.error(TEXTS.error("unit-needed", found=quoted(phrase.text)), phrase)
+        return parse_written_unit(phrase.word.removeprefix("1 "), self._language)
+
+    def _applied(self, operation: Operation, phrase: Phrase, needed: Any) -> Value:
+        arguments: list[Argument] = []
+        for part in phrase.parts:
+            if len(arguments) == operation.arity:
+                # A function that folds takes what it has so far as its first argument.
+                arguments = [Argument(self._result(operation, arguments, needed), phrase.text)]
+            position = len(arguments)
+            is_whole = position in operation.whole_lists
+            part_needed = np.any(needed) if is_whole else _needed_for(operation, position, arguments, needed)
+            value = self._value(part, part_needed)
+            argument = Argument(value, part.text, holds_unknown=is_whole and self._unknown in references(value.tree))
+            if position not in operation.words:
+                refuse_unfit(argument, is_condition_needed=position in operation.conditions)
+            elif is_condition(argument.value.tree):
+                refuse_other_than_number(argument)
+            if is_whole and not np.ndim(argument.si):
+                raise UnplacedError(TEXTS.error("list-needed", function=phrase.word, found=quoted(part.text)))
+            # A table may have blanks in the rows that are not read.
+            if not (is_whole and operation.rows_used):
+                refuse_blanks(argument, part_needed)
+            arguments.append(argument)
+        return self._result(operation, arguments, needed)
+
+    def _result(self, operation: Operation, arguments: list[Argument], needed: Any) -> Value:
+        self._count(1)
+        whole = [argument for position, argument in enumerate(arguments) if position in operation.whole_lists]
+        by_row = [argument for position, argument in enumerate(arguments) if position not in operation.whole_lists]
+        refuse_different_lengths(whole)
+        refuse_different_lengths(by_row)
+        first = arguments[0].value
+        if operation.takes_angle:
+            refuse_degrees_without_unit(first)
+        if operation.guard:
+            operation.guard(arguments)
+        value = apply(operation.name, *(argument.value for argument in arguments))
+        if value.scatters and np.size(value.si) > limits.SCATTERED_LIST_ROWS:
+            raise UnplacedError(TEXTS.error("scattered-list-too-long", most=limits.SCATTERED_LIST_ROWS))
+        if operation.cancels:
+            value = replace(value, si=np.where(np.abs(value.si) <= _ROUNDING * np.abs(first.si), 0.0, value.si)[()])
+
+        row = first_row(~(np.abs(value.si) < operation.largest), needed)
+        if row is not None:
+            at_row = [
+                argument if at in operation.whole_lists else argument.at(row) for at, argument in enumerate(arguments)
+            ]
+            cause = operation.why_no_value(at_row)
+            raise UnplacedError(TEXTS.error("in-row", row=str(row + 1), cause=cause) if np.ndim(value.si) else cause)
+        if operation.rows_used and np.any(needed):
+            rows = operation.rows_used(
+                *(where_needed(argument, needed) for argument in by_row), *(each.si for each in whole)
+            )
+            self._formula.table_uses.append(TableUse(tuple(whole), tuple(np.unique(rows).tolist())))
+        return value
 
 
-def _why_not_finite(operation: str, operands: tuple[Value, ...], value: Value) -> str:
-    if (operation == "div" and operands[1].si == 0) or (operation == "pow" and operands[0].si == 0):
-        return "division by zero"
-    if operation == "pow":
-        return (
-            "a negative number has no fractional power" if np.isnan(value.si) else "the power is too large to compute"
-        )
-    if operation in ("sqrt", "ln", "lg", "asin", "acos", "tan", "U"):
-        return f"the function has no value at {float(operands[0].si):.6g}"
-    return "the result is too large to compute"
+def _operations_in(value: Value) -> int:
+    return sum(isinstance(node, Call) for node in walk(value.tree))
+
+
+def _needed_for(operation: Operation, position: int, earlier: list[Argument], needed: Any) -> Any:
+    """An operand that a condition decides on is needed only where the condition lets it count."""
+    if position not in operation.counts_if:
+        return needed
+    counts = earlier[0].si == operation.counts_if[position]
+    return counts & fitted(needed, counts) if np.ndim(counts) else counts & needed

@@ -1,6 +1,8 @@
 """Arithmetic at 50 digits and more, with mpmath. Nothing here touches NumPy or the models' kernels."""
 
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import mpmath
@@ -15,6 +17,14 @@ mp.dps = DIGITS
 
 _LARGEST_ARGUMENT = 1e17
 _MOST_NEWTON_STEPS = 200
+_PRECISION_LOCK = threading.RLock()
+
+
+@contextmanager
+def working_at(digits: int) -> Iterator[None]:
+    """All threads share the precision of `mp`, so all work with it belongs inside this, where they take turns."""
+    with _PRECISION_LOCK, mp.workdps(digits):
+        yield
 
 
 def exact(number: Any) -> Any:
@@ -30,7 +40,7 @@ def settled(compute: Callable[[], Any]) -> Any:
     """The value at triple precision, for a form that cancels; 0 if it only shrinks as the precision grows."""
     values = []
     for factor in (3, 4):
-        with mp.workdps(factor * mp.dps):
+        with working_at(factor * mp.dps):
             values.append(compute())
     return mp.zero if abs(values[1]) < abs(values[0]) * 1e-10 else values[1]
 
@@ -51,24 +61,51 @@ def _refuse_huge(number: Any) -> None:
         raise OverflowError
 
 
+exp = guarded(mp.exp)
+normal_cdf = guarded(mp.ncdf)
+
+
 def power(base: Any, exponent: Any) -> Any:
     if base:
         _refuse_huge(exponent * mp.log(abs(base)))
     return base**exponent
 
 
-def comparison(relation: Callable[[Any, Any], bool]) -> Callable[[Any, Any], bool]:
-    """The relation, taking two values as equal if a change of unit explains their difference."""
+def is_tie(value: Any, limit: Any) -> bool:
+    """Whether a change of unit explains the difference of two values."""
+    return bool(abs(value - limit) <= TIE * abs(limit))
 
+
+def comparison(relation: Callable[[Any, Any], bool]) -> Callable[[Any, Any], bool]:
     def compare(left: Any, right: Any) -> bool:
-        is_tie = abs(left - right) <= TIE * abs(right)
-        return relation(right if is_tie else left, right)
+        return relation(right if is_tie(left, right) else left, right)
 
     return compare
 
 
-def sum_of_rows(rows: Any) -> Any:
-    return mp.fsum(rows) if isinstance(rows, list) else rows
+def floor(x: Any) -> Any:
+    if abs(x) > _LARGEST_ARGUMENT:
+        return x
+    return mp.nint(x) if is_tie(x, mp.nint(x)) else mp.floor(x)
+
+
+def ceil(x: Any) -> Any:
+    return -floor(-x)
+
+
+def round_half_up(x: Any) -> Any:
+    return floor(x + 0.5) if x >= 0 else ceil(x - 0.5)
+
+
+def mean(rows: Sequence[Any]) -> Any:
+    return mp.fsum(rows) / len(rows)
+
+
+def sample_deviation(rows: Sequence[Any]) -> Any:
+    if len(set(rows)) == 1 and len(rows) > 1:
+        return mp.zero
+    centre = mean(rows)
+    return mp.sqrt(mp.fsum((row - centre) ** 2 for row in rows) / (len(rows) - 1))
 
 
 def normal_quantile(p: Any) -> Any:

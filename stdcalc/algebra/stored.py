@@ -8,11 +8,9 @@ from typing import Any
 from stdcalc import limits
 from stdcalc.algebra.nodes import Call, Constant, Node, Pi, Reference
 from stdcalc.algebra.operations import OPERATIONS
+from stdcalc.algebra.texts import TEXTS
 from stdcalc.errors import UnplacedError, quoted
-from stdcalc.messages import Catalogue
 from stdcalc.units import parse_unit
-
-_TEXTS = Catalogue.beside(__file__)
 
 
 def to_stored(tree: Node) -> list[Any]:
@@ -31,7 +29,7 @@ def to_stored(tree: Node) -> list[Any]:
 def from_stored(raw: object, depth: int = 0) -> Node:
     """A tree from JSON that nobody vouches for."""
     if depth > limits.FORMULA_TERMS + limits.FORMULA_DEPTH:
-        raise UnplacedError(_TEXTS.error("stored-too-deep"))
+        raise UnplacedError(TEXTS.error("stored-too-deep"))
     match raw:
         case ["ref", str(name)]:
             return Reference(name)
@@ -44,4 +42,4 @@ def from_stored(raw: object, depth: int = 0) -> Node:
             return Pi()
         case [str(name), *operands] if name in OPERATIONS and OPERATIONS[name].arity == len(operands):
             return Call(name, tuple(from_stored(operand, depth + 1) for operand in operands))
-    raise UnplacedError(_TEXTS.error("stored-not-an-expression", found=quoted(raw)))
+    raise UnplacedError(TEXTS.error("stored-not-an-expression", found=quoted(raw)))

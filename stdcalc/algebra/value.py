@@ -1,18 +1,18 @@
 """Values that remember how they were made. Operators build the tree, check dimensions and compute, all at once."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
 import numpy as np
 
-from stdcalc.algebra.nodes import Call, Constant, Node, Pi, references
+from stdcalc.algebra.nodes import Call, Constant, Node, Pi, Reference, references
 from stdcalc.algebra.operations import OPERATIONS
+from stdcalc.algebra.texts import TEXTS
 from stdcalc.errors import ProcedureMistakeError
-from stdcalc.messages import Catalogue, Text
+from stdcalc.messages import Text
 from stdcalc.units import ONE, Dimension, Shown, Unit, coherent_unit, parse_unit
-
-_TEXTS = Catalogue.beside(__file__)
 
 
 class Recorded(Protocol):
@@ -34,6 +34,7 @@ class Recorded(Protocol):
 class Value:
     """An expression with its value in SI units: a float, or an array for a list. NaN is a value that does not exist.
 
+    The key of a table may be a word instead.
     A value that `scatters` differs from trial to trial of a simulation; `si` is then its nominal value.
     """
 
@@ -58,7 +59,7 @@ class Value:
     @property
     def _recorded(self) -> Recorded:
         if self.entry is None:
-            raise ProcedureMistakeError(_TEXTS.error("formula-has-no-name"))
+            raise ProcedureMistakeError(TEXTS.error("formula-has-no-name"))
         return self.entry
 
     @property
@@ -136,7 +137,7 @@ class Value:
     def __bool__(self) -> bool:
         """Python's `if` branches once; `where` branches in every trial."""
         if self.scatters:
-            raise ProcedureMistakeError(_TEXTS.error("if-on-scatter", names=list(references(self.tree))))
+            raise ProcedureMistakeError(TEXTS.error("if-on-scatter", names=list(references(self.tree))))
         return bool(self.si)
 
     def __eq__(self, other: object) -> bool:
@@ -144,7 +145,7 @@ class Value:
             return NotImplemented
         equal = (self <= other) & (self >= other)
         if equal.scatters:
-            raise ProcedureMistakeError(_TEXTS.error("equality-on-scatter", names=list(references(equal.tree))))
+            raise ProcedureMistakeError(TEXTS.error("equality-on-scatter", names=list(references(equal.tree))))
         return bool(np.all(equal.si))
 
     def __hash__(self) -> int:
@@ -172,7 +173,7 @@ def apply(name: str, *operands: Operand) -> Value:
     operation = OPERATIONS[name]
     if len(operands) != operation.arity:
         raise ProcedureMistakeError(
-            _TEXTS.error("argument-count", function=name, needed=operation.arity, given=len(operands))
+            TEXTS.error("argument-count", function=name, needed=operation.arity, given=len(operands))
         )
     values = [as_value(operand) for operand in operands]
     dimension = operation.dimension(name, values)
@@ -180,3 +181,24 @@ def apply(name: str, *operands: Operand) -> Value:
         si = np.asarray(operation.array(*(value.si for value in values)))[()]
     tree = Call(name, tuple(value.tree for value in values))
     return Value(tree, si, dimension, scatters=any(value.scatters for value in values))
+
+
+def recomputed(tree: Node, value_of: Callable[[str], Value]) -> Value:
+    """The expression worked out again, with the values that `value_of` gives for its names."""
+    match tree:
+        case Reference(name):
+            return value_of(name)
+        case Constant(magnitude, unit):
+            return constant(magnitude, unit)
+        case Call(operation, operands):
+            return apply(operation, *(recomputed(operand, value_of) for operand in operands))
+    return PI
+
+
+def with_words(value: Value, cells: object) -> Value:
+    """A recorded word, or list of words, as the key of a table. `cells` are as its entry stores them."""
+    rows = cells if isinstance(cells, tuple) else (cells,)
+    if not any(isinstance(cell, str) for cell in rows):
+        return value
+    words = np.array([cell or "" for cell in rows])
+    return replace(value, si=words if isinstance(cells, tuple) else words[0])

@@ -1,14 +1,14 @@
 """Re-evaluating every printed formula from its recorded operands, at 50 digits and apart from the fast kernels."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from stdcalc.algebra.precise import mp, settled
+from stdcalc.algebra.evaluation import Evaluator
+from stdcalc.algebra.precise import mp, settled, working_at
 from stdcalc.assurance.texts import TEXTS
 from stdcalc.messages import Text
 from stdcalc.messages.numbers import DEEPEST_LOG
@@ -25,8 +25,6 @@ _ROUNDING = 2.0**-50
 # However badly a formula cancels, rounded operands excuse no more than this.
 _MOST_EXCUSED = 1e-3
 _SHOWN_DIGITS = 12
-
-ValueOf = Callable[[Entry, int], Any]
 
 
 @dataclass(frozen=True)
@@ -99,6 +97,8 @@ class _Auditor:
         self._entries = trace.entries
         # The precise values of formulas that have been checked and hold, by name and row.
         self._proved: dict[tuple[str, int], Any] = {}
+        self._as_recorded = precise.evaluator_of(self._entries, precise.recorded)
+        self._as_proved = precise.evaluator_of(self._entries, self._unrounded)
 
     def add(self, step: Step) -> None:
         if step.expression is None:
@@ -129,16 +129,16 @@ class _Auditor:
         """None where the value lies too deep in a tail to be checked."""
         if self._rests_on_a_bound(step, row):
             return None
-        with mp.workdps(precise.digits_for(step, row)):
+        with working_at(precise.digits_for(step, row)):
             recorded = precise.recorded(step, row)
             tail = step.tail_at(row)
             is_too_deep = tail is not None and -tail >= precise.DEEPEST_TAIL
             claim = _Claim(recorded, is_near_one=tail is not None and recorded > 0.5 and not is_too_deep)
 
-            implied = self._implied(step, row, precise.recorded)
+            implied = self._implied(step, row, self._as_recorded)
             if claim.deviation(implied) > _PLAIN_AGREEMENT:
                 # A form that cancels magnifies the rounding of its operands, so take them before it.
-                chained = settled(partial(self._implied, step, row, self._unrounded))
+                chained = settled(partial(self._implied, step, row, self._as_proved))
                 implied = min(implied, chained, key=claim.deviation)
 
             deviation = claim.deviation(implied)
@@ -161,16 +161,15 @@ class _Auditor:
         key = (entry.name, row if entry.rows else 0)
         return self._proved[key] if key in self._proved else precise.recorded(entry, row)
 
-    def _implied(self, step: Step, row: int, value_of: ValueOf) -> Any:
-        assert step.expression is not None
-        lookup = precise.lookup_in(self._entries, step, row, value_of)
-        return precise.implied(step, step.expression, lookup, precise.recorded(step, row))
+    def _implied(self, step: Step, row: int, operands: Evaluator) -> Any:
+        return precise.implied(step, operands, row, precise.recorded(step, row))
 
     def _explained_by_rounding(self, step: Step, row: int, claim: _Claim, implied: Any) -> float:
         """How far the formula moves when each operand in turn is moved by the rounding of a float."""
         explained = 0.0
         for name in step.operands:
-            moved = settled(partial(self._implied, step, row, partial(self._nudged, name)))
+            nudged = precise.evaluator_of(self._entries, partial(self._nudged, name))
+            moved = settled(partial(self._implied, step, row, nudged))
             if mp.isfinite(moved) and mp.isfinite(implied):
                 explained += claim.distance(moved, implied)
         return explained

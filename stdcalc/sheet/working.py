@@ -6,65 +6,131 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from stdcalc.algebra.evaluation import Lookup, evaluate
-from stdcalc.algebra.nodes import Node, branches
-from stdcalc.algebra.precise import exact, in_si, mp, settled
+import numpy as np
+
+from stdcalc.algebra.evaluation import NO_VALUE_ERRORS, Evaluator
+from stdcalc.algebra.nodes import Node, Reference, branches
+from stdcalc.algebra.precise import exact, in_si, mp, settled, working_at
+from stdcalc.algebra.rows import takes_whole_lists
+from stdcalc.algebra.value import Value, with_words
+from stdcalc.algebra.writing_out import Writer
 from stdcalc.messages.numbers import Printed
 from stdcalc.trace import precise
 from stdcalc.trace.entries import RESULT_DIGITS, Entry, Step, Worked
 from stdcalc.units import Unit, parse_unit
 
 _MOST_DIGITS = 17
+# A float that agrees this well with the precise value has neither cancelled nor underflowed.
+_SOUND_AGREEMENT = 1e-9
 
 
-def with_working(step: Step, entries: Mapping[str, Entry], start: Worked) -> Step:
-    """The step with its working. Where floats cancelled or underflowed, it takes the formula's precise value."""
-    working = _work(step, entries, start)
-    is_plain_formula = step.kind == "formula" and not step.stable and step.rows is None
-    if working and not working.reproduces and is_plain_formula and step.expression:
-        step = _with_precise_value(step, step.expression, entries)
-        working = _work(step, entries, start)
+def with_working(step: Step, entries: Mapping[str, Entry], start: Worked, *, for_print: bool = True) -> Step:
+    """The step with its working. Where floats cancelled or underflowed, it takes the formula's precise value.
+
+    A step that is not `for_print` gets the same value, and a working only if it is needed for that.
+    """
+    if step.expression is None or step.printed(start.row) is None:
+        return step
+    may_be_repaired = step.kind == "formula" and not step.stable and step.rows is None
+    with working_at(precise.digits_for(step, start.row)):
+        search = _Search(step, entries, start)
+        if not for_print and (not may_be_repaired or search.is_sound()):
+            return step
+        working = search.working()
+        if not working.reproduces and may_be_repaired:
+            step = _with_precise_value(step, step.expression, entries)
+            working = _Search(step, entries, start).working()
     return replace(step, worked=working)
 
 
 def _with_precise_value(step: Step, formula: Node, entries: Mapping[str, Entry]) -> Step:
     unit = parse_unit(step.unit)
-    lookup = precise.lookup_in(entries, step, 0, precise.recorded)
-    value = settled(lambda: (evaluate(formula, lookup) - exact(unit.offset)) / exact(unit.factor))
+    operands = precise.evaluator_of(entries, precise.recorded)
+    value = settled(lambda: (operands.value(formula) - exact(unit.offset)) / exact(unit.factor))
     if not math.isfinite(float(value)):
         return step
     tail = float(mp.log10(value)) if 0 < value < 1e-300 else None
     return replace(step, value=float(value), tail=tail, stable=True)
 
 
-def _work(step: Step, entries: Mapping[str, Entry], start: Worked) -> Worked | None:
-    result = step.printed(start.row)
-    if step.expression is None or result is None:
-        return None
-    unit = parse_unit(step.unit)
-    choices = branches(step.expression)
+class _Search:
+    """Tries more and more digits in the operands of one step, in the row that the report works."""
 
-    def as_printed(digits: int) -> Lookup:
-        return precise.lookup_in(entries, step, start.row, lambda entry, row: _in_si(*entry.operand(row, digits)))
+    def __init__(self, step: Step, entries: Mapping[str, Entry], start: Worked) -> None:
+        self._step = step
+        self._entries = entries
+        self._start = start
+        self._row = start.row
+        self._recorded = precise.evaluator_of(entries, precise.recorded)
 
-    def branch_at(digits: int) -> int:
-        taken = (each.condition is None or evaluate(each.condition, as_printed(digits)) is True for each in choices)
-        return next(index for index, is_taken in enumerate(taken) if is_taken)
+    def is_sound(self) -> bool:
+        recorded = precise.recorded(self._step, self._row)
+        implied = precise.implied(self._step, self._recorded, self._row, recorded)
+        return bool(abs(implied - recorded) <= _SOUND_AGREEMENT * abs(recorded))
 
-    with mp.workdps(precise.digits_for(step, start.row)):
+    def working(self) -> Worked:
+        result = self._step.printed(self._row)
+        assert result is not None
+        unit = parse_unit(self._step.unit)
         claimed = _in_si(result, unit)
         # An exact result has dropped its trailing zeros, which still count.
         last_place = min(exact(result.last_place), abs(exact(result.number)) / 100)
         allowed = max(last_place * unit.factor, abs(claimed) * mp.eps * 100)
-        branch = branch_at(_MOST_DIGITS)
+        branch = self._branch_taken(self._step, self._as_printed(_MOST_DIGITS))
         for digits in range(RESULT_DIGITS, _MOST_DIGITS + 1):
-            compute = partial(precise.implied, step, choices[branch].formula, as_printed(digits), claimed)
+            line = self._written_out(digits)
+            operands = self._as_printed(digits)
+            compute = partial(precise.implied, line, operands, self._row, claimed)
             is_close = abs(compute() - claimed) <= allowed
             if not is_close and (not claimed or digits == _MOST_DIGITS):
                 is_close = abs(settled(compute) - claimed) <= allowed
-            if is_close and branch_at(digits) == branch:
-                return replace(start, branch=branch, digits=digits)
-    return replace(start, branch=branch, reproduces=False)
+            if is_close and self._branch_taken(line, operands) == branch:
+                return replace(self._working_of(line), branch=branch, digits=digits)
+        return replace(self._working_of(self._written_out(RESULT_DIGITS)), branch=branch, reproduces=False)
+
+    def _working_of(self, line: Step) -> Worked:
+        if line is self._step:
+            return self._start
+        return replace(self._start, expression=line.expression, equals=line.equals)
+
+    def _as_printed(self, digits: int) -> Evaluator:
+        return precise.evaluator_of(self._entries, lambda entry, row: _in_si(*entry.operand(row, digits)))
+
+    def _branch_taken(self, line: Step, operands: Evaluator) -> int:
+        assert line.expression is not None
+        if line.equals is not None:
+            return 0
+        choices = branches(line.expression)
+        for index, choice in enumerate(choices):
+            if choice.condition is not None and operands.value(choice.condition, self._row) is True:
+                return index
+        return len(choices) - 1
+
+    def _written_out(self, digits: int) -> Step:
+        """The step with the formula that its line with numbers shows."""
+        step = self._step
+        assert step.expression is not None
+        if not any(takes_whole_lists(tree) for tree in (step.expression, step.equals) if tree):
+            return step
+        operands = self._recorded
+        if step.equals is not None:
+            operands = precise.with_unknown(operands, step.name, precise.recorded(step, self._row))
+        writer = Writer(operands, self._value_of, digits)
+        try:
+            if step.equals is None:
+                return replace(step, expression=writer.formula(step.expression, self._row))
+            left, right = (writer.written(side, self._row) for side in (step.expression, step.equals))
+        except NO_VALUE_ERRORS:
+            return step
+        return replace(step, expression=left, equals=right)
+
+    def _value_of(self, name: str) -> Value:
+        entry = self._step if name == self._step.name else self._entries[name]
+        unit = parse_unit(entry.unit)
+        cells = entry.value if isinstance(entry.value, tuple) else (entry.value,)
+        si = unit.to_si(np.array([np.nan if isinstance(cell, str) else cell for cell in cells], dtype=float))
+        value = Value(Reference(name), si if entry.rows else si[0], unit.dimension, entry)
+        return with_words(value, entry.value)
 
 
 def _in_si(number: Printed | None, unit: Unit) -> Any:

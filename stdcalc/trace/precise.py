@@ -4,14 +4,18 @@ import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from stdcalc.algebra.evaluation import Lookup, evaluate
-from stdcalc.algebra.nodes import Call, Node
+from stdcalc.algebra.evaluation import Evaluator
+from stdcalc.algebra.nodes import Call
 from stdcalc.algebra.precise import DIGITS, exact, in_si, mp, power
 from stdcalc.trace.entries import Entry, Step
 from stdcalc.units import parse_unit
 
 # A probability closer to 1 than this many digits is treated as 1.
 DEEPEST_TAIL = 400
+_WIDER_THAN_A_TIE = 10**5
+
+# Gives the SI value of an entry in a row.
+ValueOf = Callable[[Entry, int], Any]
 
 
 def recorded(entry: Entry, row: int) -> Any:
@@ -36,29 +40,40 @@ def digits_for(step: Step, row: int) -> int:
     return DIGITS + min(leading_zeros, DEEPEST_TAIL)
 
 
-def lookup_in(entries: Mapping[str, Entry], step: Step, row: int, value_of: Callable[[Entry, int], Any]) -> Lookup:
-    """Operands at `row`; a list that a step sums to one number is given whole."""
-
-    def lookup(name: str) -> Any:
+def evaluator_of(entries: Mapping[str, Entry], value_of: ValueOf) -> Evaluator:
+    def cell_of(name: str, row: int) -> Any:
         entry = entries[name]
-        if step.rows is None and entry.rows is not None:
-            return [value_of(entry, each) for each in range(entry.rows)]
-        return value_of(entry, row)
+        cell = entry.cell(row)
+        return cell if isinstance(cell, str) else value_of(entry, row)
 
-    return lookup
+    return Evaluator(cell_of, lambda name: entries[name].rows)
 
 
-def implied(step: Step, formula: Node, lookup: Lookup, claimed: Any) -> Any:
+def with_unknown(operands: Evaluator, name: str, root: Any) -> Evaluator:
+    """The operands of an equation, with a value for its unknown."""
+    return Evaluator(
+        lambda each, row: root if each == name else operands.cell_of(each, row),
+        lambda each: None if each == name else operands.rows_of(each),
+    )
+
+
+def implied(step: Step, operands: Evaluator, row: int, claimed: Any) -> Any:
     """The value that the operands imply: the formula's, or the claimed root after one Newton correction."""
+    assert step.expression is not None
     if step.equals is None:
         # Adding zero turns a condition's True or False into a number.
-        return evaluate(formula, lookup) + mp.zero
-    difference = Call("sub", (formula, step.equals))
+        return operands.value(step.expression, row) + mp.zero
+    difference = Call("sub", (step.expression, step.equals))
 
     def residual(root: Any) -> Any:
-        return evaluate(difference, lambda name: root if name == step.name else lookup(name))
+        return with_unknown(operands, step.name, root).value(difference, row)
 
     width = abs(claimed) * mp.mpf(10) ** -15 or mp.mpf(10) ** -30
     at_claimed = residual(claimed)
     slope = (residual(claimed + width) - at_claimed) / width
+    if not slope:
+        # On a row of a table, a step this small still counts as that row.
+        width *= _WIDER_THAN_A_TIE
+        slopes = [(residual(claimed + change) - at_claimed) / change for change in (width, -width)]
+        slope = next((each for each in slopes if each and mp.isfinite(each)), 0)
     return claimed - at_claimed / slope if slope else mp.nan
