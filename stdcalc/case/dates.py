@@ -34,7 +34,9 @@ class WrittenDate:
 
     day_first: datetime.datetime | None
     month_first: datetime.datetime | None
-    has_short_year: bool = False
+    has_short_year: bool
+    # Written in digits alone with the year at the end, the form whose order differs between countries.
+    has_year_last: bool
 
     @property
     def readings(self) -> list[datetime.datetime]:
@@ -59,7 +61,8 @@ def parse_date(text: str) -> WrittenDate | None:
         day_first = month_first = _moment(match["year"], _MONTHS.get(match["month"][:3], 0), match["day"], clock)
     else:
         return None
-    written = WrittenDate(day_first, month_first, has_short_year=len(match["year"]) == 2)
+    has_short_year = len(match["year"]) == 2
+    written = WrittenDate(day_first, month_first, has_short_year, has_year_last=match.re is _YEAR_LAST)
     return written if written.readings else None
 
 
