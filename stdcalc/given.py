@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 
 from stdcalc.errors import CaseError, Cause, Place, refusal
+from stdcalc.messages import Text
 from stdcalc.stated import Scatter
+from stdcalc.stated.table_reading import TableReading
 from stdcalc.units import ONE, Unit
 
 
@@ -76,11 +78,15 @@ class GivenDate(Word):
 
 @dataclass(frozen=True, kw_only=True)
 class GivenTable(Given):
-    """What the record of a calculation keeps of a table."""
+    """What the record of a calculation keeps of a table. `remark` is its `reading` in words."""
 
     rows: int
     sha256: str
-    form: str
-    title_rows: int
-    ignored: tuple[str, ...]
+    reading: TableReading
+    remark: Text
     may_number_columns: bool = False
+
+    @property
+    def ignored(self) -> tuple[str, ...]:
+        """The columns that were not read, and that the case does not mention."""
+        return tuple(column.heading or column.columns[0] for column in self.reading.columns if column.use == "unread")

@@ -63,14 +63,8 @@ def _with_table(scope: Scope, entry: Input, given: GivenTable) -> Input:
         scope.add_notice("ignored-columns", text)
     if given.may_number_columns:
         scope.add_notice("column-numbers", scope.text("notice.column-numbers", table=given.key))
-    remarks = []
-    # A block of text in the case has no file format of its own.
-    if given.typed:
-        remarks.append(Text.of(given.form))
-    if given.title_rows:
-        remarks.append(scope.text("input.title-rows", count=given.title_rows))
     shown = scope.text("input.table", rows=given.rows)
-    return replace(entry, value=given.sha256, shown=shown, remark=_listed(remarks))
+    return replace(entry, value=given.sha256, shown=shown, remark=given.remark, reading=given.reading)
 
 
 def _listed(remarks: list[Text]) -> Text | None:

@@ -12,6 +12,7 @@ from stdcalc.algebra.relations import Relation, is_lower_limit, meets
 from stdcalc.algebra.stored import from_stored, to_stored
 from stdcalc.messages import Text
 from stdcalc.messages.numbers import Printed, Side, rounded
+from stdcalc.stated.table_reading import TableReading
 from stdcalc.units import Unit, parse_unit
 from stdcalc.units.printing import quantity_text
 
@@ -133,6 +134,7 @@ class Input(Entry):
     file: str = ""
     line: int = 0
     remark: Text | None = None
+    reading: TableReading | None = None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -156,7 +156,6 @@ def test_empty_cells_and_dashes_are_counted_as_missing():
         ("flow", "flux", "no column for 'flow'"),
         ("unit,", "flow [l/s],", "could each be 'flow'"),
         ("\n0,1", "\n,1", "row 2, column 1 ('time [h]'): the cell is empty"),
-        ("655\n", "655\nMean,,662\n", "row 8, column 1"),
         (CLEAN, ",".join(HEADER), "no rows"),
         (CLEAN, "", "empty"),
         ("s]\n", "s]\n1,2,3\n", "row 2: this row numbers the columns"),
@@ -209,17 +208,9 @@ def test_a_damaged_workbook_is_refused(write):
     assert "damaged" in refusal(case(write(xlsx([HEADER, *ROWS])[:900], "t.xlsx")))
 
 
-@pytest.mark.parametrize(
-    ("table", "cause"),
-    [
-        *((f"{CLEAN},{label},657.8\n", "sums up the others") for label in ("Mean", "Сер. знач.", "St. dev.", "Норма")),
-        ("rig,time [h],flow [cm^3/s]\nA,0,660\nB,0,662\nTotal,0,1322\n", "by 'Total' in column 1"),
-        ("time [h],flow [cm^3/s],remark\n0,660,average\n0,662,\n,661,mean\n", "row 4: by 'mean' in column 3"),
-        ("time [h],flow [cm^3/s]\n0,660\n,662\n\n,661\n", "empty below an empty row"),
-    ],
-)
-def test_a_row_of_means_is_no_measurement(table, cause):
-    assert cause in refusal(case(table))
+@pytest.mark.parametrize("label", ["Mean", "Сер. знач.", "St. dev.", "Норма"])
+def test_a_row_of_means_is_no_measurement(label):
+    assert list(stdcalc.calculate(case(f"{CLEAN},{label},657.8\n"))["flow.mean"].m) == pytest.approx(MEANS)
 
 
 def test_a_first_row_that_may_number_two_columns_is_pointed_out():

@@ -2,30 +2,83 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cache
 from itertools import zip_longest
 
 from stdcalc import limits
-from stdcalc.errors import Place, UnplacedError, quoted
+from stdcalc.case.tables.texts import TEXTS
+from stdcalc.errors import Cause, UnplacedError, printable
 
-# The header must be among the first rows.
+# The header must be among the first rows, and its headings among the first columns.
 HEAD_ROWS = 60
+HEAD_COLUMNS = 1000
+
+_STARTS_AS_NUMBER = re.compile(r"\s*[-+−]?[.,]?\d(?!/[^\W\d])")
 
 
 @dataclass(frozen=True)
 class Flaw:
-    """A cell that holds neither text nor a number."""
+    """A cell of a workbook that holds neither text nor a number. `cause` refuses it where one of these is needed."""
 
-    cause: str
+    cause: Cause
+
+
+@dataclass(frozen=True)
+class DateCell(Flaw):
+    """A cell that the workbook holds as a date; `day` is as `dates.day_number` gives it."""
+
+    day: float
 
 
 Cell = str | float | Flaw
 
+TOTAL = Flaw(TEXTS.error("cell.total"))
+
+
+@dataclass(frozen=True)
+class Area:
+    """A rectangle of cells. Rows are numbered from 1, as a spreadsheet shows them; columns are indices from 0."""
+
+    rows: range
+    columns: range
+
 
 @dataclass(frozen=True)
 class Body:
+    """The rows below a header."""
+
     columns: Sequence[Sequence[Cell]]
     row_numbers: Sequence[int]
+
+    def __len__(self) -> int:
+        return len(self.row_numbers)
+
+    def column(self, index: int) -> Sequence[Cell]:
+        return self.columns[index] if index < len(self.columns) else [""] * len(self)
+
+    def row(self, row: int) -> list[Cell]:
+        return [column[row] for column in self.columns]
+
+    def without(self, rows: set[int]) -> "Body":
+        if not rows:
+            return self
+        remaining = len(self) - len(rows)
+        if min(rows) == remaining:
+            return Body([column[:remaining] for column in self.columns], self.row_numbers[:remaining])
+        kept = [row for row in range(len(self)) if row not in rows]
+        return Body([[column[row] for row in kept] for column in self.columns], [self.row_numbers[row] for row in kept])
+
+    def without_blank_rows(self) -> "Body":
+        if not self.columns:
+            return Body([], [])
+        first = self.columns[0]
+        if not any(map(is_blank, set(first))):
+            return self
+        blank = [row for row, cell in enumerate(first) if is_blank(cell)]
+        for column in self.columns[1:]:
+            blank = [row for row in blank if is_blank(column[row])]
+        return self.without(set(blank))
 
 
 @dataclass(frozen=True)
@@ -42,25 +95,47 @@ class Grid:
     sheet: str = ""
     separator: str = ""
     hidden: bool = False
+    merged: Sequence[Area] = ()
+
+    def cell(self, row: int, column: int) -> Cell:
+        """A cell of the head; blank outside it."""
+        if 0 <= row < len(self.head) and column < len(self.head[row]):
+            return self.head[row][column]
+        return ""
 
 
-def row_place(file: Place, grid: Grid, number: int) -> Place:
-    if file.line:
-        return replace(file, line=file.line + number, column=1, path=f"{file.path}, row {number}")
-    return replace(file, path=(f"sheet {quoted(grid.sheet)}, " if grid.sheet else "") + f"row {number}")
+@dataclass(frozen=True)
+class Rows:
+    """A whole sheet or file, row by row."""
+
+    cells: Sequence[Sequence[Cell]]
+    numbers: Sequence[int]
+
+    def within(self, area: Area | None) -> "Rows":
+        """Cells to the left of the area are blanked, so that every column keeps its letter."""
+        if area is None:
+            return self
+        margin: list[Cell] = [""] * area.columns.start
+        kept = [index for index, number in enumerate(self.numbers) if number in area.rows]
+        check_extent(len(kept), len(margin))
+        cells = [margin + list(self.cells[index][area.columns.start : area.columns.stop]) for index in kept]
+        return Rows(cells, [self.numbers[index] for index in kept])
+
+    def below(self, header: int) -> Body:
+        return Rows(self.cells[header + 1 :], self.numbers[header + 1 :]).as_body()
+
+    def as_body(self) -> Body:
+        check_extent(len(self.cells), max(map(len, self.cells), default=0))
+        return Body(list(zip_longest(*self.cells, fillvalue="")), self.numbers)
 
 
 def check_extent(rows: int, columns: int) -> None:
     if rows > limits.TABLE_ROWS + HEAD_ROWS or rows * columns > limits.TABLE_CELLS:
+        most_rows = limits.TABLE_ROWS
+        most_cells = limits.TABLE_CELLS
         raise UnplacedError(
-            f"the table spans {rows} rows and {columns} columns; the limits are {limits.TABLE_ROWS} rows "
-            f"and {limits.TABLE_CELLS} cells"
+            TEXTS.error("too-large", rows=rows, columns=columns, most_rows=most_rows, most_cells=most_cells)
         )
-
-
-def transposed(rows: Sequence[Sequence[Cell]], row_numbers: Sequence[int]) -> Body:
-    check_extent(len(rows), max(map(len, rows), default=0))
-    return Body(list(zip_longest(*rows, fillvalue="")), row_numbers)
 
 
 def is_blank(cell: Cell) -> bool:
@@ -69,4 +144,37 @@ def is_blank(cell: Cell) -> bool:
 
 def starts_as_number(cell: Cell) -> bool:
     """True also for a flawed cell, which stands where a number was meant; false for a unit such as 1/s."""
-    return not isinstance(cell, str) or bool(re.match(r"\s*[-+−]?[.,]?\d(?!/[^\W\d])", cell))
+    return not isinstance(cell, str) or bool(_STARTS_AS_NUMBER.match(cell))
+
+
+def cell_text(cell: Cell) -> str:
+    """The cell as a name or a word, on one line. A flawed cell has none."""
+    if isinstance(cell, Flaw):
+        return ""
+    if not isinstance(cell, str):
+        return f"{cell:.15g}"
+    return cell if cell.isalnum() else printable(" ".join(cell.split()))
+
+
+def filled_down(cells: Sequence[Cell]) -> list[Cell]:
+    """Each blank cell takes the value above it."""
+    filled = list(cells)
+    for row in range(1, len(filled)):
+        if is_blank(filled[row]):
+            filled[row] = filled[row - 1]
+    return filled
+
+
+@cache
+def column_index(letters: str) -> int:
+    """0 for A, 26 for AA."""
+    number = 0
+    for letter in letters[:8]:
+        number = 26 * number + ord(letter) - ord("A") + 1
+    return number - 1
+
+
+def column_letters(index: int) -> str:
+    higher, last = divmod(index, 26)
+    letter = chr(ord("A") + last)
+    return column_letters(higher - 1) + letter if higher else letter

@@ -1,23 +1,36 @@
-"""Which sheet and row hold a table's header."""
+"""Which sheet and row hold the header of a table that has a row for each record."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise, zip_longest
 
-from stdcalc.case.tables.grid import Cell, Grid, is_blank, row_place, starts_as_number
-from stdcalc.case.tables.headers import MEASURED, Column, Header, header_of, match_columns
-from stdcalc.errors import Place, UnplacedError, quoted, refusal
+from stdcalc.case.tables.columns import Found, Request
+from stdcalc.case.tables.grid import HEAD_COLUMNS, Area, Cell, Grid, is_blank, starts_as_number
+from stdcalc.case.tables.headers import Header, header_of
+from stdcalc.case.tables.options import open_area, range_text
+from stdcalc.case.tables.places import Places
+from stdcalc.case.tables.texts import TEXTS
+from stdcalc.errors import CaseError, Place, UnplacedError, quoted, refusal
+
+_MOST_QUOTED_HEADINGS = 12
+_MOST_COUNTED_UNITS = 100
 
 
 @dataclass(frozen=True)
 class Candidate:
+    """A row that may be the header, with the columns that it names."""
+
     grid: Grid
     row: int
-    found: dict[str, list[Header]]
+    found: Found
 
     @property
     def cells(self) -> Sequence[Cell]:
         return self.grid.head[self.row]
+
+    @property
+    def row_number(self) -> int:
+        return self.grid.head_numbers[self.row]
 
     @property
     def headers(self) -> list[Header]:
@@ -25,91 +38,143 @@ class Candidate:
 
     @property
     def fit(self) -> tuple[int, int]:
-        return len(self.found), sum(header_of(0, cell).has_known_unit for cell in self.cells[:100])
+        """The best row names the most columns, and then the most units."""
+        units = sum(header_of(0, cell).has_known_unit for cell in self.cells[:_MOST_COUNTED_UNITS])
+        return len(self.found), units
 
     def place(self, file: Place) -> Place:
-        return row_place(file, self.grid, self.grid.head_numbers[self.row])
+        return Places(file, self.grid).row(self.row_number)
 
 
-def find_header(grids: Sequence[Grid], columns: Sequence[Column], chosen: Mapping[str, str], file: Place) -> Candidate:
-    needed = [c.key for c in columns if c.key in chosen or (c.required and c.key != MEASURED)]
-    candidates = [
-        Candidate(grid, index, match_columns(row, columns, chosen))
+@dataclass(frozen=True)
+class HeaderSearch:
+    """`complete` are the rows that name every column needed. `best` is the best of those, or else of all rows."""
+
+    best: Candidate
+    complete: list[Candidate]
+
+    def confirmed(self, request: Request, file: Place) -> Candidate:
+        """The header, unless there is none or more than one."""
+        best = self.best
+        if not self.complete:
+            raise _missing_columns(best, request, file)
+        refuse_several_sheets([candidate.grid for candidate in self.complete])
+        for other in self.complete:
+            if other.grid.separator == best.grid.separator and _has_numbers(other, until=best.row):
+                columns = range(max(len(other.cells), len(best.cells)))
+                first = range_text(Area(range(other.row_number, best.row_number), columns))
+                second = range_text(open_area(best.row_number, columns))
+                message = TEXTS.error("two-tables", row=str(best.row_number), first=first, second=second)
+                raise refusal(other.place(file), message)
+        return best
+
+
+def search_header(grids: Sequence[Grid], request: Request) -> HeaderSearch:
+    """Fallback headings are tried last, so that they never draw the search away from a header with the usual ones."""
+    for with_fallbacks in (False, True):
+        candidates = _candidates(grids, request, with_fallbacks)
+        complete = [candidate for candidate in candidates if not request.missing_from(candidate.found)]
+        if complete:
+            break
+    best = max(complete or candidates, key=lambda candidate: candidate.fit)
+    return HeaderSearch(replace(best, found=request.match(best.cells)), complete)
+
+
+def refuse_several_sheets(fitting: Sequence[Grid]) -> None:
+    sheets = list(dict.fromkeys(grid.sheet for grid in fitting))
+    if len(sheets) > 1:
+        raise UnplacedError(
+            TEXTS.error("several-sheets", sheets=[quoted(sheet) for sheet in sheets], first=quoted(sheets[0]))
+        )
+
+
+def _candidates(grids: Sequence[Grid], request: Request, with_fallbacks: bool) -> list[Candidate]:
+    def match(row: Sequence[Cell]) -> Found:
+        return request.match(row, with_fallbacks=with_fallbacks)
+
+    single = [
+        Candidate(grid, index, match(row))
         for grid in grids
         for index, row in enumerate(grid.head)
         if not all(map(is_blank, row))
     ]
-    if not candidates:
-        raise UnplacedError("the table is empty")
+    if not single:
+        raise UnplacedError(TEXTS.error("empty"))
     # These come last, so that a header of one row wins a tie.
-    candidates += list(_in_two_rows(candidates, columns, chosen))
-    complete = [candidate for candidate in candidates if set(needed) <= set(candidate.found)]
-    if len(sheets := dict.fromkeys(candidate.grid.sheet for candidate in complete)) > 1:
-        raise UnplacedError(f"the sheets {', '.join(map(quoted, sheets))} all fit; name one with 'sheet:'")
-    best = max(complete or candidates, key=lambda candidate: candidate.fit)
-    if not complete:
-        missing = [key for key in needed if key not in best.found]
-        seen = ", ".join(quoted(cell) for cell in best.cells[:12] if not is_blank(cell))
-        raise refusal(
-            best.place(file),
-            f"no column for {', '.join(quoted(chosen.get(key, key)) for key in missing)} among {seen}; separate the "
-            f"columns by commas, semicolons or tabs, and rename the header or add columns: {{{missing[0]}: HEADER}}",
-        )
-    for other in complete:
-        if other.grid.separator == best.grid.separator and _has_numbers(other, until=best.row):
-            raise refusal(
-                other.place(file),
-                f"one table starts here and another in row {best.grid.head_numbers[best.row]}; "
-                "join them under one header, or keep one",
-            )
-    return best
+    double = list(_in_two_rows(single, match, _with_unit_beneath))
+    if with_fallbacks:
+        double += _in_two_rows(single, match, _with_group_above)
+    return single + double
 
 
-def single_headers(best: Candidate, columns: Sequence[Column], file: Place) -> dict[str, Header]:
-    """A column keyed `value` is the only other column with a unit, if no header has its name."""
-    found, place = dict(best.found), best.place(file)
-    if any(column.key == MEASURED for column in columns) and MEASURED not in found:
-        taken = [header for headers in found.values() for header in headers]
-        rest = [header for header in best.headers if header not in taken]
-        found[MEASURED] = [header for header in rest if header.has_known_unit] or rest
-        if not rest:
-            raise refusal(place, "there is no column of measured values; add one, such as 'wear [mm]'")
-    for key, headers in found.items():
-        if len(headers) > 1:
-            names = " and ".join(quoted(header.text) for header in headers[:5])
-            raise refusal(place, f"{names} could each be '{key}'; rename one, or add columns: {{{key}: HEADER}}")
-    return {key: headers[0] for key, headers in found.items()}
+def _missing_columns(best: Candidate, request: Request, file: Place) -> CaseError:
+    missing = request.missing_from(best.found)
+    seen = [quoted(header.text) for header in best.headers] or [quoted(cell) for cell in best.cells[:1]]
+    message = TEXTS.error(
+        "missing-columns",
+        missing=[quoted(request.chosen.get(key, key)) for key in missing],
+        seen=", ".join(seen[:_MOST_QUOTED_HEADINGS]),
+        key=missing[0],
+    )
+    return refusal(best.place(file), message)
 
 
 def _has_numbers(candidate: Candidate, until: int) -> bool:
-    indices = [header.index for headers in candidate.found.values() for header in headers if header.has_known_unit]
-    rows = candidate.grid.head[candidate.row + 1 : until]
-    return any(starts_as_number(row[index]) for row in rows for index in indices if index < len(row))
+    headers = [header for matches in candidate.found.values() for header in matches]
+    indices = [header.index for header in headers if header.has_known_unit or header.unit_in_name]
+    rows = range(candidate.row + 1, until)
+    return any(starts_as_number(candidate.grid.cell(row, index)) for row in rows for index in indices)
 
 
 def _in_two_rows(
-    candidates: Sequence[Candidate], columns: Sequence[Column], chosen: Mapping[str, str]
+    candidates: Sequence[Candidate],
+    match: Callable[[Sequence[Cell]], Found],
+    join: Callable[[Candidate, Candidate], list[Cell]],
 ) -> Iterator[Candidate]:
-    """Headers with their units beneath, or under a group's heading. A row with no number cannot be one of data."""
     for upper, lower in pairwise(candidates):
         grid = upper.grid
         if lower.grid is not grid or lower.row != upper.row + 1 or not upper.found:
             continue
+        # A row with no number cannot be one of data.
         if any(map(starts_as_number, lower.cells)):
             continue
-        below = grid.head[lower.row + 1 :]
-        cells = [
-            _joined(top, bottom) if any(index < len(row) and not is_blank(row[index]) for row in below) else bottom
-            for index, (top, bottom) in enumerate(zip_longest(upper.cells[:1000], lower.cells[:1000], fillvalue=""))
-        ]
-        found = match_columns(cells, columns, chosen)
+        cells = join(upper, lower)
+        found = match(cells)
         if set(upper.found) <= set(found):
-            yield Candidate(replace(grid, head=[*grid.head[: upper.row], [], cells, *below]), lower.row, found)
+            head = [*grid.head[: upper.row], [], cells, *grid.head[lower.row + 1 :]]
+            yield Candidate(replace(grid, head=head), lower.row, found)
 
 
-def _joined(top: Cell, bottom: Cell) -> Cell:
+def _with_unit_beneath(upper: Candidate, lower: Candidate) -> list[Cell]:
+    """`time` over `h` is `time [h]`; `Measured` over `flow [l/s]` is `flow [l/s]`."""
+    cells = []
+    rows_below = range(lower.row + 1, len(lower.grid.head))
+    for index, (top, bottom) in enumerate(_pairs(upper, lower)):
+        has_data = any(not is_blank(lower.grid.cell(row, index)) for row in rows_below)
+        cells.append(_named_with_unit(top, bottom) if has_data else bottom)
+    return cells
+
+
+def _named_with_unit(top: Cell, bottom: Cell) -> Cell:
     if not isinstance(bottom, str) or not bottom.strip(" -–—"):
         return top
-    name, unit = header_of(0, top), bottom.strip()
+    name = header_of(0, top)
+    unit = bottom.strip()
     with_unit = f"{name.text} {unit}" if unit[0] in "[(" else f"{name.text} [{unit}]"
-    return with_unit if name.text and not name.has_known_unit and header_of(0, with_unit).has_known_unit else bottom
+    if name.text and not name.has_known_unit and header_of(0, with_unit).has_known_unit:
+        return with_unit
+    return bottom
+
+
+def _with_group_above(upper: Candidate, lower: Candidate) -> list[Cell]:
+    """`Дата` merged over `встановлення` and `зняття` is `Дата встановлення` and `Дата зняття`."""
+    cells: list[Cell] = []
+    group = ""
+    for top, bottom in _pairs(upper, lower):
+        group = header_of(0, top).text or group
+        cells.append(top if is_blank(bottom) else f"{group} {bottom}")
+    return cells
+
+
+def _pairs(upper: Candidate, lower: Candidate) -> Iterator[tuple[Cell, Cell]]:
+    return zip_longest(upper.cells[:HEAD_COLUMNS], lower.cells[:HEAD_COLUMNS], fillvalue="")

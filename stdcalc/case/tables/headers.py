@@ -1,44 +1,41 @@
-"""Which cell of a header row is which column."""
+"""One heading: its name, its unit, and the spellings that it answers to."""
 
 import re
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from stdcalc.case.tables.grid import Cell
-from stdcalc.errors import UnplacedError
+from stdcalc.case.tables.grid import Cell, column_index
+from stdcalc.errors import UnplacedError, printable
+from stdcalc.units import Unit
 from stdcalc.units.parsing import LATIN_TO_CYRILLIC, parse_written_unit
 
-MEASURED = "value"
-
-
-@dataclass(frozen=True)
-class Column:
-    key: str
-    aliases: tuple[str, ...] = ()
-    required: bool = True
-
-
-def _names(text: str) -> tuple[str, ...]:
-    return tuple(text.split("|"))
-
-
-TIME = Column(
-    "time",
-    _names(
-        "t|operating time|running time|life|час|напрацювання|наробіток|час роботи|ресурс|пробіг|"
-        "время|наработка|наработка установки|время работы|пробег"
-    ),
+_LONGEST_HEADING = 200
+_NAME_AND_UNIT = (
+    re.compile(r"(.*?),? ?\[(.*)\]"),
+    re.compile(r"(.*), ?([^(),]*(?:\(.*\))?)"),
+    re.compile(r"(.*?) ?\((.*)\)"),
 )
-UNIT = Column(
-    "unit",
-    _names(
-        "unit no|unit number|serial|serial no|serial number|s/n|id|specimen|item|valve|pump|no|#|№|номер|виріб|"
-        "номер виробу|зав №|заводський номер|серійний номер|зразок|клапан|насос|агрегат|установка|номер установки|"
-        "одиниця|изделие|номер изделия|заводской номер|серийный номер|образец"
-    ),
+_POSITION = re.compile(r"(?:column|стовпець) +(?:(?P<letters>[a-z]{1,3})|(?P<number>[1-9]\d{0,3}))", re.IGNORECASE)
+
+# Plurals only: under "year" or "місяць" stands a part of a date.
+_LIFE_UNIT_SPELLINGS = {
+    "h": "h hr hrs hours год годин години годинах мотогодин мотогодини ч часы часов часах моточасы моточасов",
+    "min": "minutes хвилин хвилини минуты минут",
+    "day": "days доби діб дні днів сутки суток дни дней",
+    "week": "weeks тижні тижнів недели недель",
+    "month": "months місяці місяців месяцы месяцев",
+    "year": "years роки років годы лет",
+    "cycle": "cycles цикли циклів циклах циклы циклов",
+    "kcycle": "kcycles kilocycles",
+    "km": "km kilometres kilometers км кілометри кілометрів километры",
+    "mi": "miles",
+    "rev": "revs revolutions оберти обертів обороты оборотов",
+}
+_WORDS_AROUND_A_LIFE_UNIT = (
+    "time life age duration operating running run service total number no of in to at failure removal "
+    "наробіток напрацювання ресурс пробіг час тривалість вік кількість число роботи експлуатації до відмови в у "
+    "наработка пробег время количество работы отказа"
 )
-STATUS = Column("status", _names("state|event|стан|статус|подія|состояние|событие"), required=False)
 
 
 @lru_cache(maxsize=4096)
@@ -48,8 +45,30 @@ def folded(text: str) -> str:
     return words.upper().translate(LATIN_TO_CYRILLIC).casefold()
 
 
+_LIFE_UNITS = {folded(word): unit for unit, words in _LIFE_UNIT_SPELLINGS.items() for word in words.split()}
+_QUALIFIERS = set(folded(_WORDS_AROUND_A_LIFE_UNIT).split())
+
+
+def known_unit(text: str) -> Unit | None:
+    """The unit that a text names in any language, if it does."""
+    try:
+        return parse_written_unit(text, "uk").unit
+    except UnplacedError:
+        return None
+
+
+def position_named(name: str) -> int | None:
+    """The index that a case means by 'column D' or 'column 4'."""
+    match = _POSITION.fullmatch(name.strip())
+    if match is None:
+        return None
+    return column_index(match["letters"].upper()) if match["letters"] else int(match["number"]) - 1
+
+
 @dataclass(frozen=True)
 class Header:
+    """The heading `time [h]` has the name `time` and the unit `h`. `index` is that of its column."""
+
     index: int
     text: str
     name: str
@@ -57,35 +76,29 @@ class Header:
 
     @property
     def has_known_unit(self) -> bool:
-        try:
-            return self.unit is not None and bool(parse_written_unit(self.unit, "uk"))
-        except UnplacedError:
-            return False
+        return self.unit is not None and known_unit(self.unit) is not None
+
+    @property
+    def unit_in_name(self) -> str:
+        """The unit of a heading such as `hours`, `Cycles to failure` or `time_h`; empty for any other."""
+        words = [word for word in folded(self.text).split() if word not in _QUALIFIERS]
+        if len(words) != 1 or words[0] not in _LIFE_UNITS:
+            return ""
+        # This word is left to the unit parser, since its meaning depends on the case's language.
+        return "год" if words[0] == "год" else _LIFE_UNITS[words[0]]
+
+    @property
+    def spellings(self) -> set[str]:
+        return {folded(self.name), folded(self.text)} - {""}
+
+    def answers_to(self, name: str) -> bool:
+        """Whether a case that writes `name` means this column."""
+        return folded(name) in self.spellings or position_named(name) == self.index
 
 
 def header_of(index: int, cell: Cell) -> Header:
-    text = " ".join(cell.split())[:200] if isinstance(cell, str) else ""
-    for pattern in (r"(.*?),? ?\[(.*)\]", r"(.*), ?([^(),]*(?:\(.*\))?)", r"(.*?) ?\((.*)\)"):
-        if match := re.fullmatch(pattern, text):
+    text = printable(" ".join(cell.split())[:_LONGEST_HEADING]) if isinstance(cell, str) else ""
+    for pattern in _NAME_AND_UNIT:
+        if match := pattern.fullmatch(text):
             return Header(index, text, match[1], match[2].strip())
     return Header(index, text, text, None)
-
-
-def match_columns(row: Sequence[Cell], columns: Sequence[Column], chosen: Mapping[str, str]) -> dict[str, list[Header]]:
-    """For each column, the headers that answer to it. A header named by the case wins, then the key, then an alias."""
-    free = [header for index, cell in enumerate(row[:1000]) if (header := header_of(index, cell)).text]
-    spellings = {header: {folded(header.name), folded(header.text)} for header in free}
-    found: dict[str, list[Header]] = {}
-    for rank in ("chosen", "key", "alias"):
-        for column in columns:
-            if column.key in found or (column.key in chosen) != (rank == "chosen"):
-                continue
-            names = {"chosen": [chosen.get(column.key, "")], "key": [column.key], "alias": column.aliases}[rank]
-            wanted = set(map(folded, names))
-            if matches := [header for header in free if wanted & spellings[header]]:
-                # Letter case may be all that tells `p` from `P`.
-                found[column.key] = [header for header in matches if header.name in names] or matches
-                if len({header.name for header in matches}) > 1 and column.key not in {h.name for h in matches}:
-                    found[column.key] = matches
-                free = [header for header in free if header not in found[column.key]]
-    return found

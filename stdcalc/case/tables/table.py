@@ -1,146 +1,85 @@
-"""A table whose columns are found, giving them out as numbers and labels. Every fault names its cell."""
+"""A table whose columns are found, giving them out as numbers, dates and labels. Every fault names its cell."""
 
+import datetime
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any, TypeVar
+from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from stdcalc.case.tables import cells
-from stdcalc.case.tables.grid import Body, Cell, Flaw, Grid, is_blank, row_place
-from stdcalc.case.tables.headers import Header, folded, header_of
-from stdcalc.case.tables.rows import SUMMING_ROW, names_a_statistic, names_a_sum, numbered_columns, without_blank_rows
-from stdcalc.errors import CaseError, Cause, Place, Problem, UnplacedError, printable, quoted, refusal
+from stdcalc.case.tables import number_cells
+from stdcalc.case.tables.account import Account
+from stdcalc.case.tables.column_cells import ColumnCells
+from stdcalc.case.tables.column_units import column_unit
+from stdcalc.case.tables.columns import TIME, UNIT
+from stdcalc.case.tables.date_cells import DateColumn
+from stdcalc.case.tables.faults import Faults, Meaning
+from stdcalc.case.tables.grid import Cell, is_blank
+from stdcalc.case.tables.headers import folded
+from stdcalc.case.tables.labels import BLANK, Grouping, Labels, NameRegister, groups_in, word_in
+from stdcalc.case.tables.lookalikes import Lookalike, lookalike_problems
+from stdcalc.case.tables.texts import TEXTS
+from stdcalc.case.texts import TEXTS as CASE_TEXTS
+from stdcalc.case.texts import either
+from stdcalc.corrections import in_force
+from stdcalc.errors import CaseError, Cause, Place, UnplacedError, quoted
 from stdcalc.given import GivenTable
 from stdcalc.units import ONE, Unit, kind_of, parse_unit
-from stdcalc.units.parsing import LATIN_TO_CYRILLIC, WrittenUnit, parse_written_unit
+from stdcalc.units.parsing import WrittenUnit
 
-Meaning = TypeVar("Meaning")
-
-_MOST_PROBLEMS = 20
-_MOST_GROUPS = 10
+_LARGEST_NUMBER = 1e100
 
 
 @dataclass(frozen=True)
 class Measured:
-    """In the column's own unit, so that no conversion blurs a small spread around a large mean."""
+    """In the column's own unit, so that no conversion blurs a small spread around a large mean.
+
+    With `gauge`, the column held gauge pressures, and the atmosphere has been added.
+    """
 
     magnitudes: NDArray[np.floating[Any]]
     unit: Unit
+    gauge: bool = False
 
     @property
     def si(self) -> NDArray[np.floating[Any]]:
         return self.unit.to_si(self.magnitudes)
 
 
-@dataclass(frozen=True)
-class Labels:
-    codes: NDArray[np.intp]
-    names: list[str]
-
-
-@dataclass(frozen=True)
-class Grouping:
-    """A column that the procedure does not read, and that sorts the rows into a few groups."""
-
-    heading: str
-    labels: Labels
-
-
 class Table:
-    """Faults gather as columns are taken; `finish` raises them all."""
+    """Faults gather as columns are taken; `finish` raises them all. `headers` has the columns that were found."""
 
-    def __init__(
-        self,
-        given: GivenTable,
-        file: Place,
-        grid: Grid,
-        header_row: int,
-        headers: Mapping[str, Header],
-        body: Body,
-        language: str,
-    ) -> None:
-        self._file, self._grid, self._language, self.headers = file, grid, language, headers
-        self._header_number = grid.head_numbers[header_row]
-        self._problems: list[Problem] = []
-        body = without_blank_rows(body)
-        self._row_numbers, self.rows = body.row_numbers, len(body.row_numbers)
-        if not self.rows:
-            raise refusal(self._place(self._header_number), "the table has no rows below its header")
-        blank = [""] * self.rows
-        self._cells = {
-            key: body.columns[h.index] if h.index < len(body.columns) else blank for key, h in headers.items()
-        }
-        used = {header.index for header in headers.values()}
-        self._unused = {index: column for index, column in enumerate(body.columns) if index not in used}
-        self._header_cells = grid.head[header_row]
-        ignored, numbered = given.ignored + self._unheaded(body, self._header_cells), numbered_columns(body)
-        self._refuse_rows_without_data(numbered)
-        # A bare 1, 2 is too often real data to refuse.
-        self.given = replace(given, rows=self.rows, ignored=ignored, may_number_columns=numbered == 2)
+    def __init__(self, account: Account, language: str) -> None:
+        self._account = account
+        self._layout = account.layout
+        self._options = account.options
+        self._language = language
+        self._faults = Faults(self._layout.places)
+        self.rows = self._layout.rows
+        self.headers = {key: column.header for key, column in self._layout.read.items()}
 
-    def _unheaded(self, body: Body, header: Sequence[Cell]) -> tuple[str, ...]:
-        """Columns with cells and no header. Between commas they mean that a decimal comma has shifted the row."""
-        names = []
-        for index, column in enumerate(body.columns):
-            if index < len(header) and not is_blank(header[index]):
-                continue
-            row = next((row for row, cell in enumerate(column) if not is_blank(cell)), None)
-            beyond = all(map(is_blank, header[index:]))
-            if row is not None and beyond and self._grid.separator:
-                cure = "; if the commas are decimal, separate the columns by semicolons" * (self._grid.separator == ",")
-                place = self._place(self._row_numbers[row])
-                raise refusal(place, f"the row has more cells than the header{cure or '; give each column a header'}")
-            if row is not None:
-                names.append(self._column_name(index))
-        return tuple(names)
+    @property
+    def given(self) -> GivenTable:
+        """The input for the sheet. It states how the columns were read, so take it after taking them."""
+        return self._account.given()
 
-    def _place(self, row_number: int) -> Place:
-        return row_place(self._file, self._grid, row_number)
+    def cells(self, key: str) -> ColumnCells:
+        return self._layout.read[key]
 
-    def _refuse_rows_without_data(self, numbered: int) -> None:
-        if numbered > 2:
-            raise refusal(
-                self._place(self._row_numbers[0]),
-                "this row numbers the columns; remove it, or if it is data, move it further down",
-            )
-        used = {header.index: self._cells[key] for key, header in self.headers.items()}
-        for index, column in self._unused.items():
-            sums = set(filter(names_a_sum, set(column)))
-            for row in (row for row, cell in enumerate(column if sums else ()) if cell in sums):
-                # After the data, such a word beside a complete row is a remark, like "average" for wear.
-                if index < max(used) or is_blank(used[min(used)][row]):
-                    raise refusal(
-                        self._place(self._row_numbers[row]),
-                        f"by {quoted(column[row])} in column {self._column_name(index)}, {SUMMING_ROW}, "
-                        "or reword the cell",
-                    )
-
-    def _column_name(self, index: int) -> str:
-        if not self._grid.sheet:
-            return str(index + 1)
-        return (self._column_name(index // 26 - 1) if index >= 26 else "") + chr(65 + index % 26)
+    def place(self, key: str, row: int) -> Place:
+        column = self.cells(key)
+        return self._layout.places.cell(column.row_numbers[row], column.index_at(row), column.heading)
 
     def fault(self, key: str, rows: Any, message: Cause | Callable[[int], Cause]) -> None:
-        """Report cells of a column: `rows` is a mask, or None for the header."""
-        header = self.headers[key]
-        for row in [-1] if rows is None else np.flatnonzero(rows)[: _MOST_PROBLEMS + 1].tolist():
-            place = self._place(self._row_numbers[row] if row >= 0 else self._header_number)
-            path = f"{place.path}, column {self._column_name(header.index)} ({quoted(header.text)})"
-            self._problems.append(Problem(replace(place, path=path), message(row) if callable(message) else message))
+        """Report cells of a column: `rows` is a mask, or None for the heading."""
+        if rows is not None:
+            self._faults.in_cells(self.cells(key), rows, message)
+        else:
+            self._faults.in_header(self.cells(key), message(-1) if callable(message) else message)
 
     def finish(self) -> None:
-        if self._problems:
-            first = list({problem.place: problem for problem in reversed(self._problems)}.values())[::-1]
-            more = [Problem(self._file, "further faults are not listed")] * (len(first) > _MOST_PROBLEMS)
-            raise CaseError(*first[:_MOST_PROBLEMS], *more)
-
-    @cached_property
-    def _texts(self) -> dict[str, str]:
-        with_units = [key for key, header in self.headers.items() if header.unit is not None]
-        return {key: cells.joined_text(self._cells[key]) for key in with_units}
+        self._faults.raise_all()
 
     def numbers(
         self,
@@ -153,167 +92,157 @@ class Table:
     ) -> Measured:
         """A column in a unit of the same kind as one of `like`. With `missing`, an empty cell or a dash is NaN.
 
-        `implied` is the unit of a column whose very name gives it.
+        With `fill_down`, an empty cell has the value above it. `implied` is the unit of a column whose name gives it.
         """
+        column = self.cells(key)
         kinds = [parse_unit(unit) if isinstance(unit, str) else unit for unit in like]
-        written = self._unit(key, kinds, implied)
-        if written is None:
-            return Measured(np.ones(self.rows), kinds[0] if kinds else ONE)
-        column = self._cells[key]
-        text = self._texts.get(key) or cells.joined_text(column)
-        texts = [text, *self._texts.values()]
-        signs = cells.DecimalSigns.seen_in(texts if any("," in each for each in texts) else [])
-        # Spreadsheets write semicolons where the comma is decimal, and there a point may group thousands.
-        if self._grid.separator == ";" and not signs.comma and (doubt := cells.doubtful_point(text, texts)):
-            whole = doubt.replace(".", "")
-            self.fault(key, None, f"between semicolons {doubt} may mean {whole}; write {whole}, or else {doubt}0")
-        values = cells.plain_numbers(column, text, signs)
-        if values is None:
-            values = np.array(
-                self._mapped(key, lambda cell: cells.number_in(cell, written, signs, self._language), 1.0)
-            )
-        if fill_down and np.isnan(values).any():
-            blank = np.array([is_blank(cell) for cell in column])
-            self._refuse_rows_set_apart(key, blank)
-            values = values[_filled_down(blank)]
-        if not missing:
-            self.fault(key, np.isnan(values), "the cell is empty; a number is needed")
-        self.fault(key, np.abs(values) > 1e100, "the number is too large to compute with")
-        return Measured(values * 10.0**written.power_of_ten + written.shift, written.unit)
-
-    def _refuse_rows_set_apart(self, key: str, blank: NDArray[np.bool_]) -> None:
-        """Bare values below an empty row are more likely the means of a group than its next member."""
-        if self.rows > 1:
-            spacing = np.diff(self._row_numbers)
-            nameless = list(map(is_blank, self._cells["unit"])) if "unit" in self._cells else True
-            apart = blank & np.r_[False, spacing > spacing.min()] & nameless
-            self.fault(key, apart, "the cell is empty below an empty row; fill it in, or remove a row of totals")
-
-    def _unit(self, key: str, kinds: Sequence[Unit], implied: str) -> WrittenUnit | None:
-        header = self.headers[key]
-        if header.unit is None and not implied and list(kinds) != [ONE]:
-            example = str(kinds[0]) if kinds else "mm"
-            self.fault(
-                key, None, f"the column has no unit; write it in the header, as in '{header.name} [{example or 1}]'"
-            )
-            return None
+        if key == TIME.key and column.unit is None and column.holds_dates:
+            return self._days_in_service(key, kinds, fill_down=fill_down)
         try:
-            written = parse_written_unit(header.unit or implied, self._language)
+            written = column_unit(key, column.header, kinds, implied, self._language)
         except UnplacedError as error:
-            self.fault(key, None, str(error))
-            return None
-        if kinds and all(written.unit.dimension != unit.dimension for unit in kinds):
-            needed = " or ".join(str(kind_of(unit.dimension)) for unit in kinds)
-            self.fault(key, None, f"the column holds {kind_of(written.unit.dimension)}; needed is {needed}")
-            return None
-        if list(kinds) == [ONE] and written.unit.factor != 1:
-            cause = f"the column is in {written.unit}, and the case gives a bare number for it"
-            self.fault(key, None, f"{cause}; write that in {written.unit} too")
-            return None
-        return written
+            self._faults.in_header(column, error)
+            return Measured(np.ones(self.rows), kinds[0] if kinds else ONE)
+        self._account.units[key] = written
+        values = self._values(column, column.cells, written)
+        if fill_down and np.isnan(values).any():
+            self._refuse_rows_set_apart(key)
+            values = self._values(column, column.filled_down(), written)
+        if not missing:
+            self.fault(key, np.isnan(values), TEXTS.error("cell.number-needed"))
+        self.fault(key, np.abs(values) > _LARGEST_NUMBER, TEXTS.error("cell.too-large"))
+        return Measured(values * 10.0**written.power_of_ten + written.shift, written.unit, written.gauge)
 
-    def _mapped(self, key: str, meaning: Callable[[Cell], Meaning], stand_in: Meaning) -> list[Meaning]:
-        """Interpret each distinct cell once."""
-        column = self._cells[key]
-        meanings, causes = dict.fromkeys(column, stand_in), {}
-        for cell in meanings:
-            try:
-                meanings[cell] = meaning(cell)
-            except UnplacedError as error:
-                causes[cell] = str(error)
-                if len(causes) > _MOST_PROBLEMS:
-                    break
-        if causes:
-            self.fault(key, [cell in causes for cell in column], lambda row: causes[column[row]])
-        return list(map(meanings.__getitem__, column))
+    def _values(self, column: ColumnCells, cells: Sequence[Cell], written: WrittenUnit) -> NDArray[np.float64]:
+        text = column.text if cells is column.cells else number_cells.joined_text(cells)
+        signs = self._decimal_signs(column, text)
+        values = number_cells.plain_numbers(cells, text, signs)
+        if values is not None:
+            return values
 
-    def labels(self, key: str, *, fill_down: bool = False) -> Labels:
-        """Names that differ only in letter case, spacing or the alphabet of a letter are one name."""
-        names: list[str] = []
-        known: dict[str, int] = {"": -1}
+        def number_in(cell: Cell) -> float:
+            return number_cells.number_in(cell, written, signs, self._language)
 
-        def code(cell: Cell) -> int:
-            name = _label(cell)
-            if (identity := name.upper().translate(LATIN_TO_CYRILLIC)) not in known:
-                known[identity] = len(names)
-                names.append(name)
-            return known[identity]
+        return np.array(self._faults.interpreted(column, cells, number_in, 1.0))
 
-        codes = np.array(self._mapped(key, code, 0), dtype=np.intp)
-        if fill_down:
-            codes = codes[_filled_down(codes < 0)]
-        self.fault(key, codes < 0, "the cell is empty; a name or number is needed")
-        if summing := [code for code, name in enumerate(names) if not name.isdigit() and names_a_statistic(name)]:
-            self.fault(key, np.isin(codes, summing), f"{SUMMING_ROW}, or rename the unit")
-        return Labels(codes, names)
+    def _decimal_signs(self, column: ColumnCells, text: str) -> number_cells.DecimalSigns:
+        if self._options.decimal:
+            return number_cells.DecimalSigns.stated(self._options.decimal)
+        texts = [text, *self._layout.texts_of_numbers]
+        signs = number_cells.DecimalSigns.seen_in(texts)
+        # Spreadsheets write semicolons where the comma is decimal, and there a point may group thousands.
+        may_group = self._layout.places.grid.separator == ";" and not signs.comma
+        if may_group and (doubt := number_cells.doubtful_point(text, texts)):
+            message = TEXTS.error("column.doubtful-point", found=doubt, whole=doubt.replace(".", ""))
+            self._faults.in_header(column, message)
+        return signs
+
+    def _days_in_service(self, key: str, kinds: Sequence[Unit], *, fill_down: bool) -> Measured:
+        """Times that are given as dates, counted from the option `start`."""
+        column = self.cells(key)
+        days = self._days(key, column.filled_down() if fill_down else column.cells)
+        self.fault(key, np.isnan(days), TEXTS.error("date.needed", found=CASE_TEXTS.error("nothing")))
+        self.finish()
+        day = parse_unit("day")
+        start = self._options.start
+        if kinds and all(unit.dimension != day.dimension for unit in kinds):
+            needed = either([kind_of(unit.dimension) for unit in kinds])
+            self.fault(key, None, TEXTS.error("column.dates-give-days", needed=needed))
+        elif start is None:
+            first = datetime.date.fromordinal(int(days.min())).isoformat()
+            self.fault(key, None, TEXTS.error("column.dates-need-start", first=first))
+        else:
+            return Measured(days - start.day, day)
+        return Measured(days - days.min(), kinds[0] if kinds else day)
+
+    def _refuse_rows_set_apart(self, key: str) -> None:
+        """Bare values below an empty row are more likely the means of a group than its next member."""
+        column = self.cells(key)
+        if self.rows < 2 or column.filled_before_filter is not None:
+            return
+        spacing = np.diff(column.row_numbers)
+        apart = np.r_[False, spacing > spacing.min()] & list(map(is_blank, column.cells))
+        if UNIT.key in self.headers:
+            apart &= list(map(is_blank, self.cells(UNIT.key).cells))
+        numbers = column.row_numbers
+        for row in np.flatnonzero(apart).tolist():
+            apart[row] = not self._options.keeps(numbers[row])
+        self.fault(key, apart, lambda row: TEXTS.error("cell.empty-below-empty-row", row=str(numbers[row])))
+
+    def dates(self, key: str) -> NDArray[np.float64]:
+        """A column of dates as numbers of days, counted as `date.toordinal` does. An empty cell or a dash is NaN."""
+        return self._days(key, self.cells(key).cells)
+
+    def _days(self, key: str, cells: Sequence[Cell]) -> NDArray[np.float64]:
+        column = self.cells(key)
+        self._account.dated.add(key)
+        reader = DateColumn(column.distinct, self._options.dates)
+        return np.array(self._faults.interpreted(column, cells, reader.day_of, np.nan))
+
+    def labels(self, key: str, *, fill_down: bool = False, missing: bool = False) -> Labels:
+        """A column of names. With `missing`, an empty cell has the code −1."""
+        column = self.cells(key)
+        register = NameRegister()
+        cells = column.filled_down() if fill_down else column.cells
+        codes = np.array(self._faults.interpreted(column, cells, register.code_of, 0), dtype=np.intp)
+        if not missing:
+            self.fault(key, codes == BLANK, TEXTS.error("cell.name-needed"))
+        return Labels(codes, register.names)
 
     def words(self, key: str, meanings: Mapping[str, Meaning], needed: Cause) -> list[Meaning]:
+        """A column of words from a known set. The word "" gives empty cells a meaning."""
         known = {folded(word): meaning for word, meaning in meanings.items()}
 
-        def meaning(cell: Cell) -> Meaning:
-            if (word := folded(_label(cell))) not in known:
-                raise UnplacedError(f"found {quoted(_label(cell)) if word else 'nothing'}; needed is {needed}")
-            return known[word]
+        def meaning_of(cell: Cell) -> Meaning:
+            word = word_in(cell)
+            if folded(word) in known:
+                return known[folded(word)]
+            if not word:
+                raise UnplacedError(TEXTS.error("cell.word-needed", needed=needed))
+            raise UnplacedError(TEXTS.error("cell.unknown-word", found=quoted(word), needed=needed))
 
-        return self._mapped(key, meaning, next(iter(known.values())))
+        column = self.cells(key)
+        return self._faults.interpreted(column, column.cells, meaning_of, next(iter(known.values())))
 
     def unread_groupings(self) -> list[Grouping]:
-        """The unread columns with 2 to 10 values, such as a temperature or a lot. Empty cells form a group too."""
+        """The unread columns with 2 to 10 values, such as a temperature or a lot; ignored columns too."""
         groupings = []
-        for index, column in self._unused.items():
-            distinct = dict.fromkeys(column)
-            # Several spellings may stand for one value.
-            if len(distinct) > 5 * _MOST_GROUPS:
-                continue
-            spelt = {cell: "" if isinstance(cell, Flaw) else _label(cell) for cell in distinct}
-            names = {folded(name): name or "—" for name in reversed(spelt.values())}
-            if 2 <= len(names) <= _MOST_GROUPS:
-                order = sorted(names)
-                code_of = {cell: order.index(folded(name)) for cell, name in spelt.items()}
-                codes = np.fromiter(map(code_of.__getitem__, column), np.intp, len(column))
-                groupings.append(Grouping(self._heading(index), Labels(codes, [names[key] for key in order])))
+        for column in self._layout.unread:
+            if labels := groups_in(column):
+                heading = column.heading or self._layout.places.column_name(column.header.index)
+                groupings.append(Grouping(heading, labels))
         return groupings
 
-    def _heading(self, index: int) -> str:
-        has_cell = index < len(self._header_cells)
-        text = header_of(index, self._header_cells[index]).text if has_cell else ""
-        return printable(text) or self._column_name(index)
+    def refuse_lookalikes(self, *lookalikes: Lookalike) -> None:
+        """Refuse each unread column that looks like one of these, unless the case names it in `ignore` or `where`."""
+        if not in_force("column-changes-meaning"):
+            return
+        unexplained = [column for column in self._layout.unread if self._account.use_of(column) == "unread"]
+        if problems := list(lookalike_problems(unexplained, lookalikes, self._layout.places)):
+            raise CaseError(*problems)
 
     def refuse_unused_like(self, words: Iterable[str], key: str) -> None:
-        """Refuse a column that was not recognised, if it holds only these words, or a longer one in it or above it."""
-        known = set(map(folded, words))
-        for index, column in self._unused.items():
-            distinct = set(column)
-            few = distinct if len(distinct) <= len(known) else set()
-            found = {folded(_label(cell)) for cell in few if not isinstance(cell, Flaw)} - {""}
-            heading = {folded(header_of(index, cell).name) for cell in self._header_cells[index : index + 1]}
-            if (found and found <= known) or any(len(word) > 5 for word in (found | heading) & known):
-                raise refusal(
-                    self._place(self._header_number),
-                    f"column {self._column_name(index)} looks like '{key}'; name it so, "
-                    f"or add columns: {{{key}: HEADER}}; if it is something else, add a column '{key}'",
-                )
+        known = list(words)
+        long_words = [word for word in known if len(word) > 5]
+
+        def fits(column: ColumnCells) -> bool:
+            return column.holds_only(known) or bool((column.words | {column.name.casefold()}) & set(long_words))
+
+        self.refuse_lookalikes(Lookalike(what=f"'{key}'", key=key, cells=fits))
 
     def refuse_repeats(self, key: str, identities: NDArray[np.intp], what: Cause) -> None:
-        if self._problems:
+        """Report each row whose identity an earlier row has. `what` starts the sentence "… of row 5 again"."""
+        if self._faults:
             return
         order = np.argsort(identities, kind="stable")
         again = np.flatnonzero(np.diff(identities[order]) == 0)
         earlier = np.full(self.rows, -1)
         earlier[order[again + 1]] = order[again]
-        self.fault(
-            key, earlier >= 0, lambda row: f"{what} of row {self._row_numbers[earlier[row]]} again; keep one row"
-        )
+        column = self.cells(key)
 
+        def message(row: int) -> Cause:
+            if self._layout.shape in ("long", "side-by-side"):
+                return TEXTS.error("row.repeated", what=what, row=str(column.row_numbers[earlier[row]]))
+            return TEXTS.error("row.repeated-in-wide-sheet", what=what)
 
-def _label(cell: Cell) -> str:
-    if isinstance(cell, Flaw):
-        raise UnplacedError(f"found {cell.cause}")
-    if not isinstance(cell, str):
-        return f"{cell:.15g}"
-    return cell if cell.isalnum() else printable(" ".join(cell.split()))
-
-
-def _filled_down(blank: NDArray[np.bool_]) -> NDArray[np.intp]:
-    """For each row, the nearest row at or above it that is not blank."""
-    return np.maximum.accumulate(np.where(blank, 0, np.arange(len(blank))))
+        self.fault(key, earlier >= 0, message)

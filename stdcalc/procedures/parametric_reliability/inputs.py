@@ -67,7 +67,10 @@ class Inspections:
 
 def read_inspections(inputs: ParametricReliability) -> Inspections:
     parameters = inputs.parameters
-    wanted = [Column(name, (parameter.label,) if parameter.label else ()) for name, parameter in parameters.items()]
+    wanted = [
+        Column(name, (parameter.label,) if parameter.label else (), title=parameter.label or name, measured=True)
+        for name, parameter in parameters.items()
+    ]
     table = inputs.measurements.read(*wanted, TIME, replace(UNIT, required=False))
     time = table.numbers("time", LIFE_UNITS, fill_down=True)
     columns = {name: table.numbers(name, [parameters[name].limit.unit], missing=True) for name in parameters}

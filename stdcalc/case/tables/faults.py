@@ -1,0 +1,64 @@
+"""The faults of a table's cells, gathered so that they all come at once."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+import numpy as np
+
+from stdcalc.case.tables.column_cells import ColumnCells
+from stdcalc.case.tables.grid import Cell
+from stdcalc.case.tables.places import Places
+from stdcalc.case.tables.texts import TEXTS
+from stdcalc.errors import CaseError, Cause, Place, Problem, UnplacedError
+
+Meaning = TypeVar("Meaning")
+
+_MOST_LISTED = 20
+
+
+class Faults:
+    """Only the first fault of a cell is kept, since the later ones follow from it."""
+
+    def __init__(self, places: Places) -> None:
+        self._places = places
+        self._by_place: dict[Place, Problem] = {}
+
+    def __bool__(self) -> bool:
+        return bool(self._by_place)
+
+    def in_header(self, column: ColumnCells, message: Cause) -> None:
+        self._add(self._places.cell(column.header_row, column.header.index, column.heading), message)
+
+    def in_cells(self, column: ColumnCells, mask: Any, message: Cause | Callable[[int], Cause]) -> None:
+        for row in np.flatnonzero(mask)[: _MOST_LISTED + 1].tolist():
+            place = self._places.cell(column.row_numbers[row], column.index_at(row), column.heading)
+            self._add(place, message(row) if callable(message) else message)
+
+    def _add(self, place: Place, message: Cause) -> None:
+        self._by_place.setdefault(place, Problem(place, message))
+
+    def interpreted(
+        self, column: ColumnCells, cells: Sequence[Cell], meaning: Callable[[Cell], Meaning], stand_in: Meaning
+    ) -> list[Meaning]:
+        """The meaning of each cell, worked out once for each distinct one. A faulty cell gets `stand_in`."""
+        meanings = dict.fromkeys(column.distinct if cells is column.cells else cells, stand_in)
+        causes: dict[Cell, Cause] = {}
+        for cell in meanings:
+            try:
+                meanings[cell] = meaning(cell)
+            except UnplacedError as error:
+                causes[cell] = error
+                if len(causes) > _MOST_LISTED:
+                    break
+        if causes:
+            # A cell that was filled down is not at fault, unless its source has been filtered out.
+            typed = column.cells if causes.keys() <= set(column.distinct) else cells
+            self.in_cells(column, [cell in causes for cell in typed], lambda row: causes[typed[row]])
+        return list(map(meanings.__getitem__, cells))
+
+    def raise_all(self) -> None:
+        problems = list(self._by_place.values())
+        if len(problems) > _MOST_LISTED:
+            problems[_MOST_LISTED:] = [Problem(self._places.file, TEXTS.error("further-faults"))]
+        if problems:
+            raise CaseError(*problems)

@@ -1,0 +1,37 @@
+"""Notes and signature lines below the data."""
+
+from stdcalc.case.tables.rows.records import Records
+from stdcalc.case.tables.rows.words import starts_a_note
+
+# Notes and unnamed totals are looked for in this many rows at the bottom.
+FOOT_ROWS = 60
+
+
+def note_rows(records: Records) -> set[int]:
+    """The last rows, if they look like no record and are set apart: by an empty row, a total, or their first word."""
+    summaries = set(records.excluded)
+    foot: list[int] = []
+    for row in reversed(range(max(len(records.body) - FOOT_ROWS, 1), len(records.body))):
+        if records.is_kept(row):
+            break
+        if row not in summaries and not _is_signature(records, row) and _resembles_a_record(records, row):
+            break
+        foot.insert(0, row)
+    for position, row in enumerate(foot):
+        if row in summaries or records.follows_empty_row(row) or _is_signature(records, row):
+            return set(foot[position:]) - summaries
+    return set()
+
+
+def _is_signature(records: Records, row: int) -> bool:
+    """Such a line may hold a date, but no number in a column that is read."""
+    filled = records.filled(row)
+    first = min(filled)
+    if not starts_a_note(filled[first]) or records.resembles(row, first):
+        return False
+    return all(records.number(cell) is None for index, cell in filled.items() if index in records.roles.read)
+
+
+def _resembles_a_record(records: Records, row: int) -> bool:
+    indices = [index for index in records.filled(row) if index in records.roles.read]
+    return any(records.resembles(row, index) for index in indices)

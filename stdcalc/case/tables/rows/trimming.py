@@ -1,0 +1,95 @@
+"""Taking the rows that are no data out of a body, and keeping count of them."""
+
+from dataclasses import dataclass
+
+from stdcalc.case.tables.grid import TOTAL, Body, cell_text, is_blank
+from stdcalc.case.tables.number_cells import likely_number
+from stdcalc.case.tables.options import TableOptions
+from stdcalc.case.tables.places import Places
+from stdcalc.case.tables.rows.notes import note_rows
+from stdcalc.case.tables.rows.records import Records, Roles
+from stdcalc.case.tables.rows.summaries import Doubt, marked_summaries, unmarked_summaries
+from stdcalc.case.tables.texts import TEXTS
+from stdcalc.corrections import in_force
+from stdcalc.errors import CaseError, Problem, quoted, refusal
+from stdcalc.stated.table_reading import LeftOut, RowReason
+
+_MOST_NAMED_DOUBTS = 20
+
+
+@dataclass(frozen=True)
+class Trimmed:
+    body: Body
+    left_out: list[LeftOut]
+    # The first row is a bare 1, 2, which is too often real data to refuse.
+    may_number_columns: bool
+
+
+def trim(body: Body, roles: Roles, places: Places, header_row: int, options: TableOptions) -> Trimmed:
+    """The records alone. `header_row` is the number of the row of the header."""
+    body = body.without_blank_rows()
+    left_out = []
+
+    def leave_out(reason: RowReason, rows: set[int]) -> Body:
+        if rows:
+            left_out.append(LeftOut.of(reason, [body.row_numbers[row] for row in sorted(rows)]))
+        return body.without(rows)
+
+    if options.skip:
+        body = leave_out("skipped", {row for row, number in enumerate(body.row_numbers) if options.skips(number)})
+    numbered = _numbered_columns(body)
+    if numbered and options.keeps(body.row_numbers[0]):
+        numbered = 0
+    if numbered > 2:
+        if _may_be_data(body, numbered):
+            number = body.row_numbers[0]
+            raise refusal(places.row(number), TEXTS.error("row.numbers-columns", row=str(number)))
+        body = leave_out("column-numbers", {0})
+    if len(body) and in_force("summary-rows"):
+        records = Records(body, roles, options)
+        summaries, notes = _summaries_and_notes(records, places)
+        leave_out("summary", summaries)
+        leave_out("note", notes)
+        body = body.without(summaries | notes)
+    if not len(body):
+        raise refusal(places.row(header_row), TEXTS.error("no-rows"))
+    return Trimmed(body, left_out, may_number_columns=numbered == 2)
+
+
+def _numbered_columns(body: Body) -> int:
+    """How many columns the first row counts as 1, 2, 3…, the way printed forms do; 0 if it holds anything else."""
+    filled = [cell_text(cell) for cell in body.row(0) if not is_blank(cell)] if len(body) else []
+    counts_up = all(text == str(number) for number, text in enumerate(filled, 1))
+    return len(filled) if counts_up else 0
+
+
+def _may_be_data(body: Body, numbered: int) -> bool:
+    """Time 1, unit 2 and a wear of 3 is a possible record, but not among words or dates."""
+    if numbered > 3 or len(body) < 2:
+        return numbered == 3
+    return all(is_blank(cell) or likely_number(cell) is not None for cell in body.row(1))
+
+
+def _summaries_and_notes(records: Records, places: Places) -> tuple[set[int], set[int]]:
+    marked = marked_summaries(records, may_hold_formulas=bool(places.grid.sheet))
+    notes = note_rows(records)
+    records.excluded |= notes
+    unmarked = unmarked_summaries(records)
+    summaries = marked.rows | unmarked.rows
+    doubts = {doubt.row: doubt for doubt in (*unmarked.doubts, *marked.doubts)}
+    open_rows = sorted(doubts.keys() - notes - summaries)
+    if open_rows:
+        raise CaseError(*(_problem(doubts[row], records, places) for row in open_rows[:_MOST_NAMED_DOUBTS]))
+    return summaries, notes
+
+
+def _problem(doubt: Doubt, records: Records, places: Places) -> Problem:
+    number = records.body.row_numbers[doubt.row]
+    if doubt.column is None:
+        return Problem(places.row(number), TEXTS.error("row.doubtful-foot", row=str(number)))
+    cell = records.body.columns[doubt.column][doubt.row]
+    header = records.roles.headings.get(doubt.column)
+    place = places.cell(number, doubt.column, header.text if header else "")
+    if cell is TOTAL:
+        return Problem(place, TEXTS.error("row.doubtful-formula", row=str(number)))
+    return Problem(place, TEXTS.error("row.doubtful-word", word=quoted(cell), row=str(number)))
