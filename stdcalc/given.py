@@ -77,6 +77,15 @@ class GivenDate(Word):
 
 
 @dataclass(frozen=True, kw_only=True)
+class GivenList(Given):
+    """A list, or a column of a table: magnitudes in `unit`, or words. None is a blank cell."""
+
+    cells: tuple[float | str | None, ...]
+    unit: Unit = ONE
+    gauge: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
 class GivenTable(Given):
     """What the record of a calculation keeps of a table. `remark` is its `reading` in words."""
 

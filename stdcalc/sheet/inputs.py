@@ -5,15 +5,17 @@ from dataclasses import replace
 import numpy as np
 
 from stdcalc.algebra.value import Value
-from stdcalc.given import GivenTable, Number, Word
+from stdcalc.given import GivenList, GivenTable, Number, Word
 from stdcalc.messages import Text
 from stdcalc.sheet.law_text import law_text
 from stdcalc.sheet.scope import Naming, Scope
 from stdcalc.trace.entries import Input
 from stdcalc.units import ONE, Unit
 
+Readable = Number | Word | GivenList | GivenTable
 
-def record(scope: Scope, given: Number | Word | GivenTable, unit: Unit | None, named: Naming | str | None) -> Value:
+
+def record(scope: Scope, given: Readable, unit: Unit | None, named: Naming | str | None) -> Value:
     """An input that is read a second time gives the same value again."""
     ledger = scope.ledger
     name = given.place.path
@@ -36,6 +38,11 @@ def record(scope: Scope, given: Number | Word | GivenTable, unit: Unit | None, n
         ledger.numbers[name] = given
         entry = _with_number(scope, entry, given, target)
         return ledger.add(entry, np.float64(given.si), target, scatters=given.scatter is not None)
+    if isinstance(given, GivenList):
+        remark = scope.text("input.gauge") if given.gauge else None
+        entry = replace(entry, value=given.cells, unit=str(given.unit), remark=remark)
+        magnitudes = np.array([None if isinstance(cell, str) else cell for cell in given.cells], dtype=float)
+        return ledger.add(entry, given.unit.to_si(magnitudes), given.unit)
     entry = _with_word(scope, entry, given) if isinstance(given, Word) else _with_table(scope, entry, given)
     return ledger.add(entry, np.float64("nan"), ONE)
 

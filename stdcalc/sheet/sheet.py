@@ -9,7 +9,6 @@ from stdcalc.algebra.nodes import Reference
 from stdcalc.algebra.relations import Relation
 from stdcalc.algebra.value import Operand, Value, as_value
 from stdcalc.errors import ProcedureMistakeError
-from stdcalc.given import GivenTable, Number, Word
 from stdcalc.messages import Argument, Text
 from stdcalc.sheet import inputs, requirements, steps
 from stdcalc.sheet.checks import Checks
@@ -82,9 +81,7 @@ class Sheet(ReleasedNames):
 
     # Inputs and steps
 
-    def read(
-        self, given: Number | Word | GivenTable, unit: UnitLike | None = None, named: Naming | str | None = None
-    ) -> Value:
+    def read(self, given: inputs.Readable, unit: UnitLike | None = None, named: Naming | str | None = None) -> Value:
         """Record an input, so that steps can use it. A number is converted to `unit`, if one is named."""
         return inputs.record(self._scope, given, None if unit is None else as_unit(unit), named)
 
