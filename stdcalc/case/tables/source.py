@@ -10,7 +10,7 @@ from stdcalc.case.tables.filtering import check_keys, check_options, filtered, w
 from stdcalc.case.tables.formats.delimited import text_grids
 from stdcalc.case.tables.formats.workbooks import is_workbook, workbook_grids
 from stdcalc.case.tables.grid import Grid
-from stdcalc.case.tables.header_search import HeaderSearch, search_header
+from stdcalc.case.tables.header_search import HeaderSearch, likeliest_headings, search_header
 from stdcalc.case.tables.layout import Layout
 from stdcalc.case.tables.long_table import long_layout
 from stdcalc.case.tables.options import TableOptions
@@ -42,6 +42,16 @@ class TableSource:
             return self._table(request)
         except UnplacedError as error:
             raise refusal(self.file, error) from None
+
+    def read_all(self) -> Table:
+        """The table with whatever columns it has, each under the name in its heading."""
+        try:
+            headings = likeliest_headings(self._chosen_sheet(self._grids()))
+        except UnplacedError as error:
+            raise refusal(self.file, error) from None
+        unwanted = [*self.options.ignore, *self.options.columns.values()]
+        names = [heading.name for heading in headings if not any(map(heading.answers_to, unwanted))]
+        return self.read(*(Column(name) for name in dict.fromkeys([*names, *self.options.columns])))
 
     def _table(self, request: Request) -> Table:
         show(request, (), lambda: None, is_settled=False)
