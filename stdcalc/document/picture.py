@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 Point = tuple[float, float]
+Face = Literal["sans", "serif", "serif-italic"]
 Anchor = Literal["start", "middle", "end"]
 
 INK = "#16191d"
@@ -46,6 +47,7 @@ class Label:
     size: float
     anchor: Anchor = "start"
     angle: float = 0.0
+    face: Face = "sans"
 
 
 Mark = Path | Dots | Label

@@ -1,0 +1,1 @@
+"""Blocks in one medium each. Nothing here knows a trace."""
