@@ -1,13 +1,12 @@
 """What differs between two traces."""
 
-import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import astuple, dataclass
 
 from stdcalc.assurance.differences import NOISE, Change, value_change
 from stdcalc.assurance.texts import TEXTS, outcome_word
+from stdcalc.document.formulas import written_definition
 from stdcalc.messages import Text
-from stdcalc.report.formulas import Formulas
 from stdcalc.trace.entries import Entry, Step
 from stdcalc.trace.records import Check, Requirement
 from stdcalc.trace.trace import Trace
@@ -56,19 +55,17 @@ def _values(old: Iterable[Entry], new: Iterable[Entry]) -> Iterator[Change]:
 
 
 def _formulas(old: Trace, new: Trace) -> Iterator[Change]:
-    old_formulas = Formulas(old, "en", math.inf, stacked=False)
-    new_formulas = Formulas(new, "en", math.inf, stacked=False)
     for step in new.steps:
         earlier = old.entries.get(step.name)
         if isinstance(earlier, Step):
-            before = _written(old_formulas, earlier)
-            after = _written(new_formulas, step)
+            before = _written(old, earlier)
+            after = _written(new, step)
             if before != after:
                 yield Change(TEXTS.text("diff.formula", name=step.name), before, after)
 
 
-def _written(formulas: Formulas, step: Step) -> Text:
-    lines = ["".join(box.text for box in line) for line in formulas.definition(step)]
+def _written(trace: Trace, step: Step) -> Text:
+    lines = written_definition(trace, step, "en")
     return Text.joined("; ", lines) if lines else TEXTS.text("diff.method")
 
 

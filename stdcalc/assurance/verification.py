@@ -22,8 +22,8 @@ from stdcalc.pdf.damage import BeyondLimitError
 from stdcalc.pdf.fields import by_field
 from stdcalc.pdf.stored import NotAReportError
 from stdcalc.pdf.structure import Field
+from stdcalc.render.html.templating import check_template
 from stdcalc.report.rendering import template_hash
-from stdcalc.report.templating import check_template
 from stdcalc.trace.trace import Trace
 
 _HEADER_BYTES = 1024

@@ -28,7 +28,7 @@ def _tell(text: Text, style: str = "") -> None:
 
 
 def _show_table(headings: Sequence[Argument], rows: Iterable[Sequence[Argument]], unbroken: Sequence[int] = ()) -> None:
-    from stdcalc.report.terminal import grid
+    from stdcalc.render.terminal import grid
 
     language = user_language()
 
@@ -111,10 +111,11 @@ def _expectation_row(item: "Expectation") -> Sequence[Argument]:
 
 def explain(source: Source, name: Annotated[str, typer.Argument(metavar="NAME", help="A step or an input.")]) -> None:
     """Show one value's formula, numbers and source, down to the inputs."""
-    from stdcalc.report.terminal import explanation
+    from stdcalc.document.explanation import explanation_blocks
+    from stdcalc.render.terminal import render_terminal
 
     stored = _opened(source)
-    show(explanation(stored.trace, name))
+    show(render_terminal(explanation_blocks(stored.trace, name)))
     raise typer.Exit(FAILS if stored.altered else HOLDS)
 
 

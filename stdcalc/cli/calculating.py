@@ -32,9 +32,10 @@ def run(
     if as_json:
         print(trace.to_json(), end="")
     else:
-        from stdcalc.report.terminal import summary
+        from stdcalc.document.summary import summary_blocks
+        from stdcalc.render.terminal import render_terminal
 
-        show(summary(trace))
+        show(render_terminal(summary_blocks(trace)))
     raise typer.Exit(HOLDS if trace.holds else FAILS)
 
 

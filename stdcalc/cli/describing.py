@@ -14,7 +14,7 @@ def procedures(
 ) -> None:
     """List the procedures, or describe one."""
     from stdcalc.engine import description, registry
-    from stdcalc.report.terminal import grid
+    from stdcalc.render.terminal import grid
 
     def headings(*keys: str) -> list[str]:
         return [worded(TEXTS.text(f"heading.{key}")) for key in keys]

@@ -31,7 +31,7 @@ class Symbol:
     @property
     def parts(self) -> list[str]:
         """The letters, words and signs before the subscript."""
-        return re.findall(r"[A-Za-z]+|[А-яІЇЄҐіїєґ]+|.", self.written.partition("_")[0])
+        return re.findall(r"(?:[A-Za-z]+|[А-яІЇЄҐіїєґ]+|.)[\u0300-\u036f]*", self.written.partition("_")[0])
 
     @property
     def subscript(self) -> str:
@@ -39,7 +39,8 @@ class Symbol:
 
     @staticmethod
     def is_italic(part: str) -> bool:
-        return len(part) == 1 and part.isalpha() and part not in "ΓΔΛΠΣΦΨ"
+        letters = re.sub("[\u0300-\u036f]", "", part)
+        return len(letters) == 1 and letters.isalpha() and letters not in "ΓΔΛΠΣΦΨ"
 
 
 @dataclass(frozen=True)
@@ -107,6 +108,7 @@ class Items:
 
     items: tuple[tuple["Block", ...], ...]
     first_number: int | None = None
+    kind: Literal["", "notices"] = ""
 
 
 @dataclass(frozen=True)
@@ -192,13 +194,17 @@ class Row:
 
 @dataclass(frozen=True)
 class Table:
-    """`kind` lets a medium choose the widths of the columns. `notes` stand below, in small print."""
+    """`kind` lets a medium choose the widths of the columns. `notes` stand below, in small print.
+
+    A table that `is_dense` fits the page only in smaller print.
+    """
 
     kind: Literal["values", "requirements", "inputs", "checks", "changes"]
     columns: tuple[Column, ...]
     rows: tuple[Row, ...]
     caption: Caption | None = None
     notes: tuple[Content, ...] = ()
+    is_dense: bool = False
 
 
 @dataclass(frozen=True)
@@ -299,5 +305,5 @@ def text_cell(text: str) -> Cell:
     return Cell((text,))
 
 
-def text_items(texts: list[str], first_number: int | None = None) -> Items:
-    return Items(tuple((Paragraph((text,)),) for text in texts), first_number)
+def text_items(texts: list[str], kind: Literal["", "notices"] = "") -> Items:
+    return Items(tuple((Paragraph((text,)),) for text in texts), kind=kind)

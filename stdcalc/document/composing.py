@@ -12,13 +12,10 @@ from stdcalc.document.frame import frame_of
 from stdcalc.document.inputs import inputs_table
 from stdcalc.document.outline import INPUTS_TABLE, Illustration, Outline
 from stdcalc.document.picture import ImageFile
-from stdcalc.document.report import Report
+from stdcalc.document.report import LINE_WIDTHS, Report
 from stdcalc.document.words import Words
 from stdcalc.trace.trace import Trace
 
-# What a line of an A4 page holds, in ems of its formulas.
-_PLAIN_LINE = 41
-_FORMAL_LINE = 36
 _LONGEST_PURPOSE_ON_PAGE_ONE = 300
 _LONGEST_RUNNING_NUMBER = 40
 _LONGEST_RUNNING_REVISION = 12
@@ -31,7 +28,7 @@ def compose(trace: Trace, language: str, *, line_width: float | None = None, gat
     outline = Outline(trace, words, gathers_figures)
     document = trace.document
     files = attachments(trace)
-    parts = _Body(outline).parts(line_width or (_FORMAL_LINE if outline.is_formal else _PLAIN_LINE))
+    parts = _Body(outline).parts(line_width or LINE_WIDTHS[document.layout])
     parts["provenance"] = tuple(closing.provenance(outline, files))
     parts["changes"] = ((PageBreak(),) if outline.is_formal else ()) + tuple(closing.changes(outline))
     headings = [block for part in parts.values() for block in part if isinstance(block, Heading) and block.anchor]

@@ -53,7 +53,7 @@ def results(outline: Outline) -> Iterator[Block]:
         yield headline_table(outline)
     if notices := other_notices(outline.trace):
         yield Heading(words.text("notices"))
-        yield text_items([words.say(notice.texts) for notice in notices])
+        yield text_items([words.say(notice.texts) for notice in notices], "notices")
 
 
 def headline(outline: Outline) -> list[Entry]:

@@ -45,7 +45,7 @@ class FrameCell:
     """A cell with a thin border. Its text is set in `points`, or smaller if it needs that.
 
     `key` is where the case states the text, for the error when it cannot fit. A cell with a `counter` shows a number of
-    pages instead, and one with an `anchor` takes a signature. `turned` text reads upwards.
+    pages instead, and those with the same `anchor` take one signature together. `turned` text reads upwards.
     """
 
     box: Box
@@ -127,7 +127,7 @@ def _roles(document: Document, words: Words, top: float) -> Iterator[FrameCell]:
         yield FrameCell(role, title, centred=False, key="document.signoff.role")
         yield FrameCell(name, person.name, centred=False, key="document.signoff.name")
         yield FrameCell(signature, anchor="" if index is None else f"signature-{index + 1}")
-        yield FrameCell(date)
+        yield FrameCell(date, anchor="" if index is None else f"signature-{index + 1}")
 
 
 def _first_form(document: Document, words: Words) -> Form:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
 from stdcalc.document.blocks import Block, Fact
+from stdcalc.document.length import estimated_pages
 from stdcalc.document.picture import ImageFile
 
 if TYPE_CHECKING:
@@ -13,6 +14,8 @@ if TYPE_CHECKING:
 
 # A report of more pages than this has contents.
 MOST_PAGES_WITHOUT_CONTENTS = 6
+# What a line of an A4 page holds in each layout, in ems of its formulas.
+LINE_WIDTHS = {"plain": 40, "eskd": 35}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,3 +46,8 @@ class Report:
     def blocks(self) -> Iterator[Block]:
         for part in self.parts.values():
             yield from part
+
+    @property
+    def looks_long(self) -> bool:
+        """Whether it is likely to need contents. A medium that can count its pages has the last word."""
+        return estimated_pages(self.blocks, is_formal=self.layout == "eskd") > MOST_PAGES_WITHOUT_CONTENTS

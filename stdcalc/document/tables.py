@@ -21,6 +21,7 @@ _ROWS_OF_A_CUT_TABLE = 15
 _MOST_TITLED_COLUMNS = 5
 # Widths in ems of a table's smallest print.
 _PAGE_WIDTH = 62
+_WIDEST_IN_ORDINARY_PRINT = 44
 _CELL_PADDING = 0.7
 _LONGEST_WHOLE_WORD = 16
 
@@ -107,7 +108,7 @@ def _side_by_side(table: blocks.Table) -> list[blocks.Table]:
         if len(parts[-1]) > 1 and sum(widths[each] for each in parts[-1]) + widths[index] > _PAGE_WIDTH:
             parts.append([0])
         parts[-1].append(index)
-    return [_with_columns(table, part) for part in parts]
+    return [_with_columns(table, part, sum(widths[each] for each in part)) for part in parts]
 
 
 def _least_width(table: blocks.Table, index: int) -> float:
@@ -117,6 +118,7 @@ def _least_width(table: blocks.Table, index: int) -> float:
     return min(longest_word, _LONGEST_WHOLE_WORD) + _CELL_PADDING
 
 
-def _with_columns(table: blocks.Table, indices: list[int]) -> blocks.Table:
+def _with_columns(table: blocks.Table, indices: list[int], width: float) -> blocks.Table:
     rows = tuple(Row(tuple(row.cells[index] for index in indices)) for row in table.rows)
-    return replace(table, columns=tuple(table.columns[index] for index in indices), rows=rows)
+    columns = tuple(table.columns[index] for index in indices)
+    return replace(table, columns=columns, rows=rows, is_dense=width > _WIDEST_IN_ORDINARY_PRINT)

@@ -1,37 +1,45 @@
-"""What the templates see: the trace in one language, numbered and worded."""
+"""What an organisation's template sees of the trace. Our own templates use none of it.
 
-from collections.abc import Callable, Sequence
+A template may have been written by copying a block of `base.html` from release 0.1.0, so every name that those blocks
+use is kept here, and gives what the report itself would show.
+"""
+
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
 
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
-from stdcalc.algebra.nodes import Call, references, walk
-from stdcalc.algebra.operations import is_condition
-from stdcalc.document import requirements, verdict
-from stdcalc.document.blocks import Verdict
-from stdcalc.document.words import REPORT_TEXTS, Words, role_title
+from stdcalc.algebra.nodes import references
+from stdcalc.document import blocks, closing, decision, figures, inputs, requirements, tables
+from stdcalc.document.attachments import Attachment
+from stdcalc.document.calculation import uses_normal_law
+from stdcalc.document.outline import Outline
+from stdcalc.document.picture import Picture
+from stdcalc.document.steps import citation, used_by
+from stdcalc.document.verdict import verdict_line
+from stdcalc.document.words import Words, role_title
 from stdcalc.messages import Argument, Text
-from stdcalc.messages.numbers import MISSING, Printed
-from stdcalc.report import tables
-from stdcalc.report.formulas import Formulas, Line
-from stdcalc.report.notation import symbol_parts
+from stdcalc.render.html.inline import symbol_html
+from stdcalc.render.html.steps import citation_html
+from stdcalc.render.html.writer import BlockWriter
 from stdcalc.trace.entries import Entry, Input, Step
+from stdcalc.trace.exhibits import Table
 from stdcalc.trace.records import Equation, Expectation, Requirement
 from stdcalc.trace.trace import Trace
-from stdcalc.units import PERCENT, Shown, parse_unit
-from stdcalc.units.numbers import normalise
-from stdcalc.units.printing import quantity_text
-
-TRACE_FILE = "trace.json"
 
 
-@dataclass(frozen=True)
-class Attachment:
-    name: str
-    content: bytes
-    relationship: str
+def template_variables(trace: Trace, writer: BlockWriter, *, gathers_figures: bool) -> Mapping[str, object]:
+    outline = Outline(trace, Words(writer.report.language), gathers_figures)
+    page = Page(outline, writer)
+    return {
+        "trace": trace,
+        "document": trace.document,
+        "page": page,
+        "parts": page.parts,
+        "say": page.say,
+        "word": page.word,
+    }
 
 
 @dataclass(frozen=True)
@@ -39,208 +47,163 @@ class Section:
     title: str
     steps: list[Step]
     equations: list[Equation]
-    tables: list[tables.TableView]
+    tables: list[Table]
 
 
-@dataclass(frozen=True)
 class Page:
-    """`set_line` and `figure_urls` come from the medium, PDF or HTML."""
+    """The trace in one language, numbered and worded."""
 
-    trace: Trace
-    language: str
-    formulas: Formulas
-    set_line: Callable[[Line], Markup]
-    figure_urls: Callable[[], Sequence[str]]
+    def __init__(self, outline: Outline, writer: BlockWriter) -> None:
+        self._outline = outline
+        self._words = outline.words
+        self._writer = writer
+        self.trace = outline.trace
+        self.language = outline.words.language
+        self.date = outline.words.date(outline.trace.document.date)
+        self.numbers = outline.step_numbers
+        self.users = outline.users
+        self.headline = decision.headline(outline)
+        self.uses_normal_law = uses_normal_law(outline)
+        self.corrections = closing.corrections(outline)
+        self.extensions = closing.steps_with(outline, "extension")
+        self.published = closing.published(outline)
+        self.parts = Parts(outline, writer)
 
     def say(self, text: Text | None) -> str:
-        return text.say(self.language) if text else ""
+        return self._words.say(text)
 
     def word(self, key: str, /, **arguments: Argument) -> str:
+        # The three values of `trace.verdict` do not tell a PASS from one on the estimate, or with a waiver.
         if key == f"verdict.{self.trace.verdict}":
-            return verdict.verdict_line(self.trace, self.language)
-        return REPORT_TEXTS.text(key, **arguments).say(self.language)
-
-    @property
-    def verdict(self) -> Verdict:
-        return verdict.verdict_block(self.trace, Words(self.language))
-
-    @property
-    def notices(self) -> list[str]:
-        return [self.say(notice.texts) for notice in verdict.other_notices(self.trace)]
-
-    @property
-    def judged(self) -> list[requirements.Judged]:
-        return requirements.judged_requirements(self.trace, Words(self.language))
+            return verdict_line(self.trace, self.language)
+        return self._words.text(key, **arguments)
 
     def title(self, entry: Entry) -> str:
-        return entry.full_title.say(self.language)
+        return self.say(entry.full_title)
 
     def role(self, role: str) -> str:
         return role_title(role, self.language)
 
-    @property
-    def date(self) -> str:
-        date = self.trace.document.date
-        return ".".join(reversed(date.split("-"))) if self.language == "uk" else date
-
-    @staticmethod
-    def symbol(symbol: str) -> Markup:
-        parts, subscript = symbol_parts(symbol)
-        base = Markup().join(
-            Markup("<i>{}</i>").format(part) if len(part) == 1 and part.isalpha() else part for part in parts
-        )
-        return Markup('<span class="symbol">{}{}</span>').format(
-            base, subscript and Markup("<sub>{}</sub>").format(subscript)
-        )
-
-    @cached_property
-    def numbers(self) -> dict[str, int]:
-        return {step.name: number for number, step in enumerate(self.trace.steps, 1)}
+    def symbol(self, symbol: str) -> Markup:
+        return Markup(symbol_html(blocks.Symbol(symbol)))
 
     def anchor(self, name: str) -> str:
-        return anchor_of(self.trace, name)
-
-    @cached_property
-    def users(self) -> dict[str, list[Step]]:
-        users: dict[str, list[Step]] = {name: [] for name in self.trace.entries}
-        for step in self.trace.steps:
-            for name in step.operands:
-                users[name].append(step)
-        return users
-
-    @property
-    def headline(self) -> list[Entry]:
-        """The leading results that the table of requirements does not show already."""
-        required = {requirement.name for requirement in self.trace.requirements}
-        return [self.trace.entries[name] for name in self.trace.headline if name not in required]
+        return self._outline.anchors[name]
 
     def worked_label(self, step: Step) -> str:
         return self.say(step.worked.row_label) if step.worked else ""
 
     def starts_worked_row(self, step: Step) -> bool:
-        """Whether this is the first step of its section to be worked for its row."""
-        alike = (other for other in self.trace.steps if other.section == step.section)
-        label = self.worked_label(step)
-        return bool(label) and next(other for other in alike if self.worked_label(other) == label) is step
-
-    @property
-    def uses_normal_law(self) -> bool:
-        trees = [step.expression for step in self.trace.steps if step.expression]
-        return any(
-            isinstance(node, Call) and node.operation in ("Phi", "phi", "U") for tree in trees for node in walk(tree)
-        )
+        return self.word("worked-row", row=self.worked_label(step)) in self.parts.block_of(step).remarks
 
     def requirement(self, requirement: Requirement) -> tuple[str, str, str]:
-        judged = requirements.judged(self.trace, requirement, Words(self.language))
+        judged = requirements.judged(self.trace, requirement, self._words)
         return judged.value, judged.limit, judged.margin
 
     def as_read(self, given: Input) -> str:
-        return given.text(self.language, digits=7) if given.value is not None else MISSING
+        return inputs.as_read(given, self.language)
 
     def as_typed(self, given: Input) -> str:
-        """Empty where it would only repeat the value."""
-        written = f"{given.value:.15g}{given.unit}" if isinstance(given.value, float) else str(given.value)
-        same = {normalise(text).replace(" ", "") for text in (written, self.as_read(given), given.text("en", digits=7))}
-        return "" if given.default or normalise(given.typed).replace(" ", "") in same else given.typed
+        return inputs.as_typed(given, self.language)
+
+    def published_cells(self, item: Expectation) -> list[str]:
+        return closing.published_cells(self._outline, item)
+
+    @property
+    def attachments(self) -> list[Attachment]:
+        return [file for file in self._writer.report.attachments if file.relationship != "Supplement"]
 
     @cached_property
     def sections(self) -> list[Section]:
-        trace = self.trace
-        sections = [
+        return [
             Section(
-                self.say(title),
-                [step for step in trace.steps if step.section == index],
-                [equation for equation in trace.equations if equation.section == index],
-                [tables.view(trace, table, self.language) for table in trace.tables if table.section == index],
+                section.title,
+                [item for item in section.items if isinstance(item, Step)],
+                [item for item in section.items if isinstance(item, Equation)],
+                [item for item in section.items if isinstance(item, Table)],
             )
-            for index, title in enumerate(trace.sections)
+            for section in self._outline.sections
         ]
-        return [section for section in sections if section.steps or section.equations or section.tables]
 
     def step_title(self, step: Step) -> str:
-        """With those of its part's labels that the section's heading does not give."""
-        heading = self.say(self.trace.sections[step.section]).casefold()
-        labels = [label for label in self.say(step.part).split(": ") if label.casefold() not in heading]
-        return ": ".join([*labels, self.say(step.title)])
+        return self.parts.block_of(step).title
 
     def step_lines(self, step: Step) -> list[Markup]:
-        if step.kind == "method":
-            lines = [self.symbol(step.symbol)] if step.symbol else []
-        else:
-            lines = [self.set_line(line) for line in self.formulas.of_step(step)]
-        tables = [number for number, table in enumerate(self.trace.tables, 1) if step.name in table.steps]
-        whole_list = step.rows is not None and not step.worked
-        if whole_list and tables:
-            return [*lines[:-1], Markup(": ").join([*lines[-1:], self.word("see-table", number=tables[0])])]
-        value = (
-            step.summary(self.language)
-            if whole_list
-            else step.text(self.language, step.worked.row if step.worked else 0)
-        )
-        # A bound brings its own sign.
-        sign = "=\u00a0" if lines and not value.startswith("≥") else ""
-        if is_condition(step.expression):
-            sign = "→\u00a0"
-        result = Markup('<span class="{}">{}<span class="result">{}</span></span>').format(
-            "list" if whole_list else "outcome", sign, value
-        )
-        return [*lines[:-1], Markup(" ").join([*lines[-1:], result])]
+        return self._lines(self.parts.block_of(step))
 
     def equation_lines(self, equation: Equation) -> list[Markup]:
-        return [self.set_line(line) for line in self.formulas.of_equation(equation)]
+        return self._lines(self.parts.block_of(equation))
+
+    def _lines(self, block: blocks.Step) -> list[Markup]:
+        bare = blocks.Step(
+            title=block.title,
+            citation=block.citation,
+            definition=block.definition,
+            working=block.working,
+            result=block.result,
+        )
+        return [Markup(line) for line in self._writer.steps.lines(bare)]
 
     def variables(self, section: Section) -> list[Entry]:
         used = {name for equation in section.equations for name in (equation.left, *references(equation.expression))}
         return [variable for variable in self.trace.variables if variable.name in used]
 
-    @property
-    def corrections(self) -> dict[str, str]:
-        """Each correction once, with the numbers of its steps."""
-        steps: dict[str, list[int]] = {self.say(text): [] for text in self.trace.departures}
-        for step in self.trace.steps:
-            if step.correction:
-                steps.setdefault(self.say(step.correction), []).append(self.numbers[step.name])
-        return {text: _ranges(numbers) for text, numbers in sorted(steps.items(), key=lambda item: item[1] or [10**6])}
-
-    @property
-    def extensions(self) -> str:
-        return _ranges([self.numbers[step.name] for step in self.trace.steps if step.standing == "extension"])
-
-    @property
-    def published(self) -> list[Expectation]:
-        return [item for item in self.trace.expectations if item.published is not None]
-
-    def published_cells(self, item: Expectation) -> tuple[str, str, str]:
-        assert item.published is not None
-        entry = self.trace.entries[item.name]
-        theirs = quantity_text(Printed(item.published), parse_unit(item.published_unit), self.language)
-        share = item.published_difference
-        difference = (
-            MISSING
-            if share is None
-            else "0"
-            if abs(share) < 1e-12
-            else Shown(100 * share, PERCENT, 2).say(self.language)
-        )
-        digits = max(len(item.published.as_tuple().digits), 4) if not entry.probability else 5
-        return entry.text(self.language, item.row, digits), theirs, "+" * bool(share and share >= 1e-12) + difference
-
-    @cached_property
-    def attachments(self) -> list[Attachment]:
-        trace = self.trace
-        whole = {tables.attachment_name(trace, table): table for table in trace.tables}
-        return [
-            *(Attachment(file.name, trace.contents[file.name], "Source") for file in trace.files),
-            Attachment(TRACE_FILE, trace.to_json().encode(), "Data"),
-            *(Attachment(name, tables.as_csv(trace, table), "Data") for name, table in whole.items() if name),
-        ]
+    def figure_urls(self) -> list[str]:
+        urls = []
+        for plot in self.trace.figures:
+            figure = figures.figure(self._outline, plot)
+            assert isinstance(figure.picture, Picture)
+            urls.append(self._writer.medium.picture_url(figure.picture, figure.description))
+        return urls
 
 
-def anchor_of(trace: Trace, name: str) -> Markup:
-    """An id that no name of the user's can break or forge."""
-    return escape(f"value-{list(trace.entries).index(name)}")
+class Parts:
+    """Pieces of the report, as HTML."""
 
+    def __init__(self, outline: Outline, writer: BlockWriter) -> None:
+        self._outline = outline
+        self._writer = writer
+        items = [item for section in outline.sections for item in section.items if isinstance(item, Step | Equation)]
+        made = [block for block in writer.report.parts["steps"] if isinstance(block, blocks.Step)]
+        self._blocks = {id(item): block for item, block in zip(items, made, strict=True)}
 
-def _ranges(numbers: Sequence[int]) -> str:
-    runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda item: item[1] - item[0])]
-    return ", ".join(str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs)
+    def block_of(self, item: Step | Equation) -> blocks.Step:
+        return self._blocks[id(item)]
+
+    def _html(self, *made: blocks.Block) -> Markup:
+        return Markup(self._writer.sequence(made))
+
+    def link(self, name: str, text: object) -> Markup:
+        return Markup(self._writer.inline.content((self._outline.link(name, str(text)),)))
+
+    def used_by(self, name: str) -> Markup:
+        return Markup(self._writer.inline.links(used_by(self._outline, name)))
+
+    def citation(self, item: Step | Equation) -> Markup:
+        return Markup(citation_html(citation(self._outline, item)))
+
+    def results_table(self) -> Markup:
+        return self._html(decision.headline_table(self._outline))
+
+    def requirements_table(self) -> Markup:
+        return self._html(decision.requirements_table(self._outline))
+
+    def inputs_table(self) -> Markup:
+        return self._html(inputs.inputs_table(self._outline))
+
+    def published_table(self) -> Markup:
+        return self._html(closing.published_table(self._outline))
+
+    def step(self, step: Step) -> Markup:
+        return self._html(self.block_of(step))
+
+    def equation(self, equation: Equation) -> Markup:
+        return self._html(self.block_of(equation))
+
+    def variables(self, _section: Section) -> Markup:
+        """Nothing, since each equation explains its own."""
+        return Markup()
+
+    def data_table(self, table: Table, _number: int = 0) -> Markup:
+        """A table has the number by which the steps refer to it."""
+        return self._html(*tables.numbered_table(self._outline, table))

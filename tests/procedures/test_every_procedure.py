@@ -15,8 +15,8 @@ from stdcalc.algebra.formula import parse_formula
 from stdcalc.algebra.nodes import Call
 from stdcalc.assurance.audit import audit
 from stdcalc.assurance.differences import value_change
+from stdcalc.document.formulas import written_lines
 from stdcalc.engine import description, registry
-from stdcalc.report.formulas import Formulas
 from stdcalc.units import parse_amount, parse_unit
 from tests.support import CASES, ROOT, shipped_case, shipped_trace
 
@@ -62,7 +62,7 @@ def test_each_substituted_line_gives_its_result_when_worked_as_printed(name):
     for step in trace.steps:
         if step.kind != "formula" or not step.worked or (result := step.printed(step.worked.row)).below_one:
             continue
-        sides = "".join(box.text for box in Formulas(trace, "en", 1e9, stacked=False).of_step(step)[-1]).split(" = ")
+        sides = written_lines(trace, step, "en")[-1].split(" = ")
         if len(sides) > 1 and isinstance(step.expression, Call):
             got = parse_unit(step.unit).from_si(as_formula(sides[-1]).si)
             assert abs(got - float(result.number)) <= 1.0001 * float(result.last_place), sides[-1]

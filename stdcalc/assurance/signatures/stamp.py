@@ -15,10 +15,10 @@ from stdcalc.assurance.signatures.record import PageRecord
 from stdcalc.assurance.texts import TEXTS, date_text, time_text
 from stdcalc.messages import Text
 from stdcalc.pdf.structure import Box
-from stdcalc.report.resources import PAGE_FONTS
+from stdcalc.render.fonts import FONT_FILES
 
 # pyHanko's own font garbles Cyrillic, and it misplaces fonts that do not have 1000 units to the em.
-_FONT = PAGE_FONTS["symbol"]
+_FONT = FONT_FILES["serif"]
 # The text is set at this size, and then shrunk to fit its field.
 _POINTS = 9
 _LEADING = 10

@@ -1,0 +1,5 @@
+"""The catalogue of the renderers' errors."""
+
+from stdcalc.messages import Catalogue
+
+TEXTS = Catalogue.beside(__file__)
