@@ -94,7 +94,7 @@ def _requirement_row(outline: Outline, judged: Judged) -> Row:
     cells = (
         _title_cell(outline, judged.name, judged.title, judged.row_label),
         text_cell(judged.value),
-        text_cell(judged.limit),
+        Cell((judged.limit,), note=judged.limit_title),
         text_cell(judged.margin),
         Cell((judged.outcome,), tone=judged.tone),
     )

@@ -159,7 +159,7 @@ def _later_form(document: Document, words: Words) -> Form:
     changes = _changes(document, words, top)
     right = (
         FrameCell(Box(_MIDDLE, top, 110, 15), document.number, points=16, key="document.number"),
-        FrameCell(Box(_RIGHT - 10, top, 10, 7), words.text("frame.sheet")),
+        FrameCell(Box(_RIGHT - 10, top, 10, 7), words.text("frame.sheet-short")),
         FrameCell(Box(_RIGHT - 10, top + 7, 10, 8), points=9, counter="page"),
     )
     return Form((*changes.cells, *right), (*changes.outlines, *(cell.box for cell in right)))

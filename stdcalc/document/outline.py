@@ -134,14 +134,15 @@ class Outline:
         return Caption(self.words.text("figure", number=number), title, f"figure-{number}")
 
     def reference_to(self, exhibits: list[Table | Illustration]) -> str:
-        """As in "See table 2, figure 1."."""
+        """As in "See table 2; figures 1, 2."."""
+        tables = [str(self.table_number(each)) for each in exhibits if isinstance(each, Table)]
+        figures = [str(self.figure_number(each)) for each in exhibits if not isinstance(each, Table)]
         names = []
-        for exhibit in exhibits:
-            if isinstance(exhibit, Table):
-                names.append(self.words.text("to-table", number=self.table_number(exhibit)))
-            else:
-                names.append(self.words.text("to-figure", number=self.figure_number(exhibit)))
-        return self.words.text("see", exhibits=", ".join(names))
+        if tables:
+            names.append(self.words.text("to-tables" if tables[1:] else "to-table", number=", ".join(tables)))
+        if figures:
+            names.append(self.words.text("to-figures" if figures[1:] else "to-figure", number=", ".join(figures)))
+        return self.words.text("see", exhibits="; ".join(names))
 
 
 def _section_of(exhibit: Exhibit) -> int | None:

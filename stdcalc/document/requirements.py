@@ -2,30 +2,35 @@
 
 from dataclasses import dataclass
 
+from stdcalc.algebra.relations import meets
 from stdcalc.document.blocks import Tone
 from stdcalc.document.words import Words
-from stdcalc.messages.numbers import MISSING, Side, rounded
-from stdcalc.trace.entries import Limits
+from stdcalc.messages.numbers import MISSING, Printed, Side, rounded
+from stdcalc.trace.entries import DECISION_DIGITS, Entry, Limits
 from stdcalc.trace.records import Requirement
 from stdcalc.trace.trace import Trace
 from stdcalc.units import PERCENT, Shown, parse_unit
 from stdcalc.units.printing import quantity_text
 
 _SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥"}
-# A limit with more digits than this got them from a change of unit, and is rounded.
+# A limit with more digits than this got them from a formula or a change of unit, and is rounded.
 _MOST_TYPED_DIGITS = 9
-_CONVERTED_DIGITS = 6
+_DIGITS_OF_A_CLOSE_LIMIT = 6
 
 
 @dataclass(frozen=True)
 class Judged:
-    """A requirement, or the confidence bound of the one before it. `name` is the step's."""
+    """A requirement, or the confidence bound of the one before it. `name` is the step's.
+
+    `limit_title` is that of the input or step which the case gives as the limit, if it does not give a number.
+    """
 
     name: str
     title: str
     row_label: str
     value: str
     limit: str
+    limit_title: str
     margin: str
     outcome: str
     tone: Tone
@@ -84,6 +89,7 @@ def _with_numbers(
         row_label=words.say(held.row_label),
         value=trace.entries[held.name].for_decision(words.language, held.row, limits_on(trace, held.name)),
         limit=_limit(trace, held, words.language),
+        limit_title=words.say(trace.entries[held.limit_from].full_title) if held.limit_from and not is_bound else "",
         margin=_margin(trace, held, words.language),
         outcome=outcome,
         tone=tone,
@@ -95,9 +101,21 @@ def _limit(trace: Trace, requirement: Requirement, language: str) -> str:
     entry = trace.entries[requirement.name]
     limit = rounded(requirement.limit, 13, probability=entry.probability)
     if limit.digits > _MOST_TYPED_DIGITS:
-        away_from_value: Side = "down" if requirement.met == requirement.is_lower_limit else "up"
-        limit = rounded(requirement.limit, _CONVERTED_DIGITS, probability=entry.probability, side=away_from_value)
+        limit = _shortened_limit(entry, requirement)
     return f"{_SIGNS[requirement.relation]}\u00a0{quantity_text(limit, parse_unit(entry.unit), language)}"
+
+
+def _shortened_limit(entry: Entry, requirement: Requirement) -> Printed:
+    """Rounded to the stricter side, unless the printed value would then seem to miss a limit that it meets."""
+    stricter: Side = "up" if requirement.is_lower_limit else "down"
+    laxer: Side = "down" if requirement.is_lower_limit else "up"
+    limit = rounded(requirement.limit, DECISION_DIGITS, probability=entry.probability, side=stricter)
+    cell = entry.cell(requirement.row)
+    if requirement.met and isinstance(cell, int | float):
+        value = rounded(cell, DECISION_DIGITS, probability=entry.probability, side=laxer, keep_whole_part=False)
+        if not meets(float(value), requirement.relation, float(limit)):
+            return rounded(requirement.limit, _DIGITS_OF_A_CLOSE_LIMIT, probability=entry.probability, side=laxer)
+    return limit
 
 
 def _margin(trace: Trace, requirement: Requirement, language: str) -> str:

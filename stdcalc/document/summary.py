@@ -68,7 +68,8 @@ def _requirement_line(judged: Judged, words: Words) -> Paragraph:
     name = f"{judged.name} [{judged.row_label}]" if judged.row_label else judged.name
     # A bound brings its own sign.
     value = judged.value if judged.value[0] in "≥<>" else f"= {judged.value}"
-    line = f"{name} {value}; {judged.limit}: {judged.outcome}, {words.text('margin').lower()} {judged.margin}"
+    limit = f"{judged.limit} ({judged.limit_title})" if judged.limit_title else judged.limit
+    line = f"{name} {value}; {limit}: {judged.outcome}, {words.text('margin').lower()} {judged.margin}"
     if judged.is_bound:
         line = f"{judged.title}: {line}"
     return Paragraph((line,), detail=judged.is_bound, tone=judged.tone)

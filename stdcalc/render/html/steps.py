@@ -10,17 +10,20 @@ from stdcalc.render.html.medium import Medium
 _LONGEST_UNBROKEN_RESULT = 40
 
 
-def citation_html(citation: Citation) -> str:
+def citation_html(citation: Citation, separator: str = " ") -> str:
     parts = [escape(citation.source)] if citation.source else []
     if citation.badge:
         parts.append(f'<span class="standing {citation.standing}">{escape(citation.badge)}</span>')
-    return f'<span class="source">{" ".join(parts)}</span>' if parts else ""
+    return f'<span class="source">{separator.join(parts)}</span>' if parts else ""
 
 
 @dataclass(frozen=True)
 class StepWriter:
+    """In the formal layout a step's source follows its title, in brackets. Otherwise it stands at the right."""
+
     medium: Medium
     inline: InlineWriter
+    is_formal: bool
 
     def step(self, step: Step) -> str:
         parts = [self._head(step)]
@@ -48,10 +51,16 @@ class StepWriter:
     def _head(self, step: Step) -> str:
         number = f'<b class="count">{escape(step.number)}</b> ' if step.number else ""
         key = f' <span class="name">{escape(step.key)}</span>' if step.key else ""
-        return f'<p class="head">{citation_html(step.citation)}{number}{escape(step.title)}{key}</p>'
+        title = f"{number}{escape(step.title)}{key}"
+        if not self.is_formal:
+            return f'<p class="head">{citation_html(step.citation)}{title}</p>'
+        source = citation_html(step.citation, "; ")
+        return f'<p class="head">{title} ({source})</p>' if source else f'<p class="head">{title}</p>'
 
     def _numbered_definition(self, step: Step) -> str:
         lines = "<br>".join(self.medium.formula(line, step.title) for line in step.definition)
+        if step.legend:
+            lines += ","
         number = f'<div class="formula-number">{step.formula_number}</div>'
         return f'<div class="definition"><div class="centred">{lines}</div>{number}</div>'
 

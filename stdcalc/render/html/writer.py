@@ -23,7 +23,7 @@ class BlockWriter:
         self.report = report
         self.medium = medium
         self.inline = InlineWriter(medium.name == "html", {file.name: file.content for file in report.attachments})
-        self.steps = StepWriter(medium, self.inline)
+        self.steps = StepWriter(medium, self.inline, report.layout == "eskd")
         self.continuations: dict[str, str] = {}
         self._with_contents = with_contents
         self._has_verdict = False

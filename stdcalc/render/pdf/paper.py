@@ -5,7 +5,7 @@ from html import escape
 from typing import Literal
 
 from stdcalc.document.blocks import Signer
-from stdcalc.document.formula_tree import Formula, Line, Run, Sign, as_text, line_text
+from stdcalc.document.formula_tree import Brackets, Formula, Line, Run, Sign, line_text
 from stdcalc.document.picture import Picture
 from stdcalc.document.report import LINE_WIDTHS, Report
 from stdcalc.errors import StdcalcError, quoted
@@ -59,9 +59,10 @@ class Paper:
             box = typeset(piece)
             if boxes and sum(each.width for each in boxes) + box.width > self._line_width:
                 # The ЄСКД repeats the sign at which a formula is broken, and there writes a product with a cross.
-                if self._is_formal and (broken := _split_at_sign(piece)):
-                    boxes.append(typeset(broken.items[0]))
-                    box = typeset(broken)
+                if self._is_formal and (split := _split_at_sign(piece)):
+                    sign, opening = split
+                    boxes.append(typeset(sign))
+                    box = typeset(opening)
                 yield side_by_side(boxes), line_text(tuple(pieces))
                 pieces = []
                 boxes = []
@@ -80,8 +81,14 @@ class Paper:
         return f'<img class="math" src="{url}" alt="{escape(text)}" style="vertical-align:{-depth:.1f}px">'
 
 
-def _split_at_sign(piece: Formula) -> Run | None:
-    """The piece as it opens a new row, if it starts with a sign."""
-    if not (isinstance(piece, Run) and piece.items and isinstance(sign := piece.items[0], Sign)):
-        return None
-    return Run((Sign("×") if as_text(sign) == "·" else sign, *piece.items[1:]))
+def _split_at_sign(piece: Formula) -> tuple[Sign, Formula] | None:
+    """The sign that the piece starts with, if any, and the piece as it opens a new row."""
+    match piece:
+        case Sign(text):
+            sign = Sign("×") if text == "·" else piece
+            return sign, sign
+        case Run((first, *rest)) if split := _split_at_sign(first):
+            return split[0], Run((split[1], *rest))
+        case Brackets(content, "", closing) if split := _split_at_sign(content):
+            return split[0], Brackets(split[1], "", closing)
+    return None
