@@ -3,9 +3,8 @@
 import csv
 import io
 import re
-from dataclasses import dataclass
-from typing import Literal
 
+from stdcalc.document.report import Attachment
 from stdcalc.pdf.attachments import TRACE_FILE
 from stdcalc.trace.entries import Entry
 from stdcalc.trace.exhibits import Table
@@ -14,15 +13,6 @@ from stdcalc.trace.trace import Trace
 # A table up to this size is printed whole; a longer one is cut, and attached.
 WHOLE_ROWS = 30
 _FORMULA_START = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
-
-
-@dataclass(frozen=True)
-class Attachment:
-    """`relationship` is as PDF/A-3 names it."""
-
-    name: str
-    content: bytes
-    relationship: Literal["Source", "Data", "Supplement"]
 
 
 def attachments(trace: Trace) -> tuple[Attachment, ...]:

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from stdcalc.document.blocks import Block, Content, Inline, Items, Paragraph, Span
 from stdcalc.document.outline import Outline
-from stdcalc.document.requirements import limits_on
+from stdcalc.document.requirements import limits_on, listed_for_decision
 from stdcalc.trace.document import with_live_values
-from stdcalc.trace.entries import DECISION_DIGITS, Input
+from stdcalc.trace.entries import Input
 
 if TYPE_CHECKING:
     from markdown_it import MarkdownIt
@@ -78,5 +78,5 @@ def _live_value(outline: Outline, name: str) -> str:
     if isinstance(entry, Input):
         return entry.summary(language, 7)
     if entry.rows is not None:
-        return entry.summary(language, DECISION_DIGITS)
+        return listed_for_decision(outline.trace, entry, language)
     return entry.for_decision(language, limits=limits_on(outline.trace, entry.name))

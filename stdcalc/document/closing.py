@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 from stdcalc.document import tables
-from stdcalc.document.attachments import Attachment
 from stdcalc.document.author import author_line
 from stdcalc.document.blocks import (
     Block,
@@ -22,6 +21,7 @@ from stdcalc.document.blocks import (
     text_cell,
 )
 from stdcalc.document.outline import PUBLISHED_TABLE, Outline
+from stdcalc.document.report import Attachment
 from stdcalc.document.words import role_title
 from stdcalc.messages.numbers import MISSING, SPACE, Printed
 from stdcalc.trace.entries import Standing

@@ -20,7 +20,8 @@ from stdcalc.document.blocks import (
 )
 from stdcalc.document.frame import title_block_rows
 from stdcalc.document.outline import Outline
-from stdcalc.document.requirements import Judged, judged_requirements, limits_on
+from stdcalc.document.requirements import Judged, judged_requirements, limits_on, listed_for_decision
+from stdcalc.document.symbols import is_users_own
 from stdcalc.document.verdict import other_notices, verdict_block
 from stdcalc.document.words import role_title
 from stdcalc.trace.entries import Entry, Step
@@ -68,13 +69,20 @@ def headline(outline: Outline) -> list[Entry]:
 
 def headline_table(outline: Outline) -> Table:
     words = outline.words
-    rows = []
-    for entry in headline(outline):
-        row_label = words.say(entry.worked.row_label) if isinstance(entry, Step) and entry.worked else ""
-        value = entry.leading(words.language, limits_on(outline.trace, entry.name))
-        rows.append(Row((_title_cell(outline, entry.name, words.say(entry.full_title), row_label), text_cell(value))))
     columns = (Column((words.text("quantity"),)), Column((words.text("value"),), numeric=True))
-    return Table("values", columns, tuple(rows))
+    return Table("values", columns, tuple(_headline_row(outline, entry) for entry in headline(outline)))
+
+
+def _headline_row(outline: Outline, entry: Entry) -> Row:
+    words = outline.words
+    limits = limits_on(outline.trace, entry.name)
+    row_label = words.say(entry.worked.row_label) if isinstance(entry, Step) and entry.worked else ""
+    value = entry.leading(words.language, limits)
+    # A procedure works the row that matters most. Any other row must not pass for the answer.
+    if entry.rows is not None and (is_users_own(entry) or not row_label):
+        row_label = ""
+        value = listed_for_decision(outline.trace, entry, words.language)
+    return Row((_title_cell(outline, entry.name, words.say(entry.full_title), row_label), text_cell(value)))
 
 
 def requirements_table(outline: Outline) -> Table:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from stdcalc.algebra.operations import is_condition
 from stdcalc.document.blocks import Block, Paragraph, Span
 from stdcalc.document.formulas import written_lines
+from stdcalc.document.symbols import symbol_of
 from stdcalc.document.words import Words
 from stdcalc.trace.entries import Entry, Input, Step
 from stdcalc.trace.trace import CASE_FILE, Trace
@@ -47,10 +48,13 @@ def _step_details(trace: Trace, step: Step, words: Words) -> list[str]:
     standing = words.text("as-published" if step.standing == "published" else step.standing)
     lines.append(words.text("explain-source", source=words.say(step.source), standing=standing))
     if step.operands:
-        operands = [trace.entries[name] for name in step.operands]
-        named = [f"{entry.name} ({entry.symbol})" if entry.symbol else entry.name for entry in operands]
+        named = [_name_and_symbol(trace.entries[name], words) for name in step.operands]
         lines.append(words.text("explain-operands", names=", ".join(named)))
     return lines
+
+
+def _name_and_symbol(entry: Entry, words: Words) -> str:
+    return f"{entry.name} ({symbol_of(entry, words.language).written})" if entry.symbol else entry.name
 
 
 def _input_details(given: Input, words: Words) -> str:

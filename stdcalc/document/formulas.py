@@ -8,11 +8,11 @@ from functools import partial
 from stdcalc.algebra.nodes import Branch, Call, Constant, Node, Reference, branches, references
 from stdcalc.algebra.notation import Binding
 from stdcalc.algebra.operations import is_condition, negated
-from stdcalc.document.blocks import Symbol
 from stdcalc.document.formula_tree import Formula, Fraction, Line, Linked, Run, Sign, Space, Word, line_text
 from stdcalc.document.notation import Notation, Term, estimated_width, led, quantity_term, run, symbol_formula
+from stdcalc.document.symbols import symbol_of
 from stdcalc.document.words import Words
-from stdcalc.trace.entries import Entry, Step, Worked
+from stdcalc.trace.entries import Step, Worked
 from stdcalc.trace.records import Equation
 from stdcalc.trace.trace import Trace
 
@@ -20,10 +20,6 @@ _EQUALS = Sign("=")
 _LONGEST_WRITTEN_SUM = 12
 # The room that a result needs at the end of a line, in ems.
 _RESULT_WIDTH = 9
-
-
-def symbol_of(entry: Entry) -> Symbol:
-    return Symbol(entry.symbol or entry.name.rpartition(".")[2])
 
 
 def written_lines(trace: Trace, step: Step, language: str) -> list[str]:
@@ -105,7 +101,7 @@ class Formulas:
         return [*definition, numbers]
 
     def _symbol(self, name: str) -> Formula:
-        return symbol_formula(symbol_of(self.trace.entries[name]))
+        return symbol_formula(symbol_of(self.trace.entries[name], self.language))
 
     @property
     def _in_symbols(self) -> Notation:
@@ -162,7 +158,7 @@ class Formulas:
 
     def _is_worth_writing(self, step: Step, worked: Worked, formula: Node) -> bool:
         """Whether a line with numbers would add anything, and fit."""
-        if not isinstance(formula, Call):
+        if not isinstance(formula, Call) or not references(formula):
             return False
         if worked.expression or step.rows is not None:
             return True

@@ -1,10 +1,13 @@
 """The table of inputs: each as it was read, and where it came from."""
 
+from collections.abc import Iterator
 from itertools import groupby
 
-from stdcalc.document.blocks import Cell, Column, Row, Symbol, Table, text_cell
+from stdcalc.document.attachments import WHOLE_ROWS
+from stdcalc.document.blocks import Cell, Column, Row, Table, text_cell
 from stdcalc.document.outline import Outline
 from stdcalc.document.steps import used_by
+from stdcalc.document.symbols import symbol_of
 from stdcalc.document.words import Words
 from stdcalc.messages.numbers import MISSING
 from stdcalc.trace.entries import Input
@@ -25,19 +28,21 @@ def inputs_table(outline: Outline) -> Table:
     for part, inputs in groupby(outline.trace.inputs, key=lambda given: given.part):
         if part or rows:
             rows.append(Row((text_cell(words.say(part) or words.text("common")),), "group"))
-        rows += [_row(outline, given) for given in inputs]
+        rows += [row for given in inputs for row in _rows(outline, given)]
     return Table("inputs", columns, tuple(rows))
 
 
-def _row(outline: Outline, given: Input) -> Row:
+def _rows(outline: Outline, given: Input) -> Iterator[Row]:
     words = outline.words
     cells = (
         Cell((words.say(given.title),), links=used_by(outline, given.name)),
-        Cell((Symbol(given.symbol),) if given.symbol else ()),
-        Cell((as_read(given, words.language),), note=words.say(given.remark)),
+        Cell((symbol_of(given, words.language),) if given.symbol else ()),
+        Cell((as_read(given, words.language),), note="" if given.reading else words.say(given.remark)),
         text_cell(_origin(given, words)),
     )
-    return Row(cells, anchor=outline.anchors[given.name])
+    yield Row(cells, anchor=outline.anchors[given.name])
+    if given.reading and given.remark:
+        yield Row((text_cell(words.text("how-read", account=given.remark)),), "note")
 
 
 def _origin(given: Input, words: Words) -> str:
@@ -53,6 +58,9 @@ def _origin(given: Input, words: Words) -> str:
 
 
 def as_read(given: Input, language: str) -> str:
+    """A checker needs every value of a list, so one is cut short only if it is as long as a table that is cut."""
+    if given.rows is not None and given.rows <= WHOLE_ROWS:
+        return "; ".join(given.text(language, row, _DIGITS) for row in range(given.rows))
     return MISSING if given.value is None else given.summary(language, _DIGITS)
 
 

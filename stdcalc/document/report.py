@@ -9,13 +9,21 @@ from stdcalc.document.length import estimated_pages
 from stdcalc.document.picture import ImageFile
 
 if TYPE_CHECKING:
-    from stdcalc.document.attachments import Attachment
     from stdcalc.document.frame import Frame
 
 # A report of more pages than this has contents.
 MOST_PAGES_WITHOUT_CONTENTS = 6
 # What a line of an A4 page holds in each layout, in ems of its formulas.
 LINE_WIDTHS = {"plain": 40, "eskd": 35}
+
+
+@dataclass(frozen=True)
+class Attachment:
+    """`relationship` is as PDF/A-3 names it."""
+
+    name: str
+    content: bytes
+    relationship: Literal["Source", "Data", "Supplement"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,7 +48,7 @@ class Report:
     of_word: str
     frame: "Frame | None"
     parts: Mapping[str, tuple[Block, ...]]
-    attachments: tuple["Attachment", ...]
+    attachments: tuple[Attachment, ...]
 
     @property
     def blocks(self) -> Iterator[Block]:

@@ -8,8 +8,9 @@ from stdcalc.algebra.operations import is_condition
 from stdcalc.document import blocks
 from stdcalc.document.blocks import Citation, Content, Links, Meaning, Result, Symbol
 from stdcalc.document.formula_tree import Line
-from stdcalc.document.formulas import Formulas, symbol_of
+from stdcalc.document.formulas import Formulas
 from stdcalc.document.outline import Outline
+from stdcalc.document.symbols import symbol_of
 from stdcalc.trace.entries import Entry, Step
 from stdcalc.trace.records import Equation
 from stdcalc.units import parse_unit
@@ -51,8 +52,10 @@ class StepWriter:
         elif step.kind != "method":
             working = self._formulas.of_step(step)
         trees = [tree for tree in (step.expression, step.equals) if tree is not None]
-        legend = self._legend(name for name in references(*trees) if name != step.name)
-        self._known[symbol_of(step)] = step.name
+        own = self._symbol(step.name)
+        # The step's title explains its own symbol.
+        legend = self._legend(name for name in references(*trees) if self._symbol(name) != own)
+        self._known[own] = step.name
         number = str(self._outline.step_numbers[step.name])
         is_keyed = self._words.shows_keys and self._words.say(step.title) != step.name
         return blocks.Step(
@@ -72,6 +75,9 @@ class StepWriter:
             links=self._links(step),
         )
 
+    def _symbol(self, name: str) -> Symbol:
+        return symbol_of(self._trace.entries[name], self._words.language)
+
     def _next_formula_number(self) -> str:
         return f"({next(self._formula_numbers)})" if self._outline.is_formal else ""
 
@@ -86,7 +92,7 @@ class StepWriter:
         legend = []
         for name in dict.fromkeys(names):
             entry = self._trace.entries[name]
-            symbol = symbol_of(entry)
+            symbol = self._symbol(name)
             is_new = self._known.get(symbol) != name
             self._known[symbol] = name
             # A variable has no row among the inputs, so its first legend is where links lead.
@@ -105,7 +111,7 @@ class StepWriter:
 
     def _result(self, step: Step, *, follows_formula: bool) -> Result:
         language = self._words.language
-        symbol: Content = (Symbol(step.symbol), " ") if step.symbol and not follows_formula else ()
+        symbol: Content = (self._symbol(step.name), " ") if step.symbol and not follows_formula else ()
         has_left_side = follows_formula or bool(symbol)
         is_list = step.rows is not None and not step.worked
         table = next((table for table in self._trace.tables if step.name in table.steps), None)

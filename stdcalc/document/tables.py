@@ -5,10 +5,11 @@ from dataclasses import replace
 
 from stdcalc.document import blocks
 from stdcalc.document.attachments import WHOLE_ROWS, attachment_name, columns_of, length_of
-from stdcalc.document.blocks import Block, Column, Content, Paragraph, Row, Symbol, plain_text, text_cell
+from stdcalc.document.blocks import Block, Column, Content, Paragraph, Row, plain_text, text_cell
 from stdcalc.document.outline import Outline
 from stdcalc.document.picture import text_width
 from stdcalc.document.requirements import limits_on
+from stdcalc.document.symbols import symbol_of
 from stdcalc.document.words import Words
 from stdcalc.messages.numbers import MISSING
 from stdcalc.trace.entries import Entry
@@ -73,11 +74,12 @@ def _column(entry: Entry, words: Words, *, by_symbol: bool) -> Column:
     is_numeric = not (entry.rows and isinstance(entry.cell(), str))
     if not entry.symbol:
         return Column((title,), unit, is_numeric)
+    symbol = symbol_of(entry, words.language)
     if title == entry.symbol:
-        return Column((Symbol(entry.symbol),), unit, is_numeric)
+        return Column((symbol,), unit, is_numeric)
     if by_symbol:
-        return Column((Symbol(entry.symbol),), unit, is_numeric, hint=title)
-    return Column((f"{title} ", Symbol(entry.symbol)), unit, is_numeric)
+        return Column((symbol,), unit, is_numeric, hint=title)
+    return Column((f"{title} ", symbol), unit, is_numeric)
 
 
 def _meanings(columns: tuple[Column, ...], words: Words) -> Iterator[Content]:

@@ -12,10 +12,10 @@ from markupsafe import Markup
 
 from stdcalc.algebra.nodes import references
 from stdcalc.document import blocks, closing, decision, figures, inputs, requirements, tables
-from stdcalc.document.attachments import Attachment
 from stdcalc.document.calculation import uses_normal_law
 from stdcalc.document.outline import Outline
 from stdcalc.document.picture import Picture
+from stdcalc.document.report import Attachment
 from stdcalc.document.steps import citation, used_by
 from stdcalc.document.verdict import verdict_line
 from stdcalc.document.words import Words, role_title

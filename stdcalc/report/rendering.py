@@ -8,7 +8,7 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-from stdcalc.document.attachments import Attachment
+from stdcalc.document.report import Attachment
 from stdcalc.files import shipped
 from stdcalc.pdf.attachments import RENDERING_FILE, Rendering
 from stdcalc.render.html.templating import own_files

@@ -9,7 +9,7 @@ from typing import Any
 import pydyf
 from fontTools.ttLib import TTFont
 
-from stdcalc.document.attachments import Attachment
+from stdcalc.document.report import Attachment
 
 # PDF/A wants a date on attachments, and the clock must not supply it.
 _UNDATED = "2000-01-01"
