@@ -2,6 +2,7 @@
 
 import os
 import signal
+import sys
 import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -99,6 +100,8 @@ def _refuse_shared_targets(jobs: Sequence[_Job]) -> None:
 
 def _outcomes(jobs: Sequence[_Job], options: Options) -> Iterator[_Outcome]:
     processes = min(options.workers or cores(), len(jobs))
+    if len(jobs) == 1:
+        return iter([_write_one(jobs[0], options)])
     if processes == 1:
         return (_write(job, options) for job in jobs)
     return _outcomes_in_parallel(jobs, replace(options, workers=1), processes)
@@ -128,6 +131,18 @@ def _start_worker() -> None:
     prepare_process()
     # The parent handles Ctrl-C.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def _write_one(job: _Job, options: Options) -> _Outcome:
+    """A lone PDF has a second core to spare for loading what lays it out."""
+    is_own_pdf = job.target.suffix.lower() == ".pdf" and options.template is None
+    if not is_own_pdf or (options.workers or cores()) == 1 or "weasyprint" in sys.modules:
+        return _write(job, options)
+
+    from stdcalc.report.second_process import second_process
+
+    with second_process():
+        return _write(job, options)
 
 
 def _write(job: _Job, options: Options) -> _Outcome:

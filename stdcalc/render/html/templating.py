@@ -56,8 +56,8 @@ def _parsed(file: Path) -> nodes.Template:
 class Template:
     """Ours, or an organisation's `folder`. `variables` gives what such a folder's pages can use beside the report."""
 
-    folder: Path | None
-    variables: Callable[[BlockWriter], Mapping[str, object]]
+    folder: Path | None = None
+    variables: Callable[[BlockWriter], Mapping[str, object]] = lambda _writer: {}
 
     @property
     def names_fonts(self) -> bool:
@@ -95,6 +95,11 @@ def _environment(folder: Path | None) -> jinja2.Environment:
 @cache
 def _own_environment() -> jinja2.Environment:
     return _environment(None)
+
+
+def compile_own_templates() -> None:
+    for name in ("report.html", "base.html", "common.css", "pdf.css", "custom.css"):
+        _own_environment().get_template(name)
 
 
 @contextmanager

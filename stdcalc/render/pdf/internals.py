@@ -8,6 +8,7 @@ WeasyPrint to one major version for the sake of this file, and `tests/render/tes
 import contextlib
 import io
 import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,6 +49,16 @@ def system_libraries() -> dict[str, str]:
     minor = max(number for number in range(100) if at_least(major, number, 0))
     harfbuzz = f"{major}.{minor}" + (" with subset" if ffi.harfbuzz_subset else "")
     return {"pango": str(ffi.pango.pango_version()), "harfbuzz": harfbuzz}
+
+
+@contextlib.contextmanager
+def font_configuration() -> Iterator[Any]:
+    """It copies fonts to a temporary folder, which it removes only when it is collected. That may be never."""
+    configuration = load_weasyprint().text.fonts.FontConfiguration()
+    try:
+        yield configuration
+    finally:
+        configuration.__del__()
 
 
 def missing_characters(document: Any) -> str:

@@ -12,12 +12,12 @@ from stdcalc.document.picture import ImageFile, Label, Picture
 from stdcalc.document.report import MOST_PAGES_WITHOUT_CONTENTS, Report
 from stdcalc.errors import Cause, StdcalcError, quoted
 from stdcalc.render.fonts import drawable
-from stdcalc.render.html.templating import Template
+from stdcalc.render.html.templating import Template, compile_own_templates
 from stdcalc.render.html.writer import VERDICT_ANCHOR, BlockWriter
 from stdcalc.render.images import data_url
 from stdcalc.render.pdf import archiving, framing
 from stdcalc.render.pdf.fetching import own_files_only
-from stdcalc.render.pdf.internals import load_weasyprint, missing_characters
+from stdcalc.render.pdf.internals import font_configuration, load_weasyprint, missing_characters
 from stdcalc.render.pdf.painting import MILLIMETRES_PER_POINT, PIXELS_PER_MILLIMETRE, from_top_left
 from stdcalc.render.pdf.paper import Paper
 from stdcalc.render.texts import TEXTS
@@ -35,20 +35,29 @@ def render_pdf(report: Report, template: Template, add_fields: Finisher) -> byte
         framing.check_fit(report.frame)
     # A template's own fonts may have characters that ours lack.
     for spells_out in (False, True) if template.names_fonts else (True,):
-        layout = _Layout(report, template, with_contents=report.looks_long, spells_out=spells_out)
-        if layout.is_long != report.looks_long:
-            layout = _Layout(report, template, with_contents=layout.is_long, spells_out=spells_out)
-        content = layout.write(add_fields)
+        with font_configuration() as fonts:
+            layout = _Layout(report, template, fonts, with_contents=report.looks_long, spells_out=spells_out)
+            if layout.is_long != report.looks_long:
+                layout = _Layout(report, template, fonts, with_contents=layout.is_long, spells_out=spells_out)
+            content = layout.write(add_fields)
         missing = missing_characters(layout.document)
         if not missing:
             return content
     raise StdcalcError(TEXTS.error("no-font-for", characters=quoted(missing)))
 
 
+def warm_up() -> None:
+    """Does ahead of time what only the first report of a process would have to."""
+    compile_own_templates()
+    load_weasyprint().HTML(string="<p>x").write_pdf(pdf_variant="pdf/a-3b")
+
+
 class _Layout:
     """With `spells_out`, a character that no shipped font has is printed as its code."""
 
-    def __init__(self, report: Report, template: Template, *, with_contents: bool, spells_out: bool) -> None:
+    def __init__(
+        self, report: Report, template: Template, fonts: Any, *, with_contents: bool, spells_out: bool
+    ) -> None:
         weasyprint = load_weasyprint()
         self._report = report
         self._paper = Paper(report)
@@ -56,7 +65,6 @@ class _Layout:
         self._refusals: dict[str, Cause] = {}
         html = _with_our_fonts(template.fill(self._writer), spells_out=spells_out)
         source = weasyprint.HTML(string=html, url_fetcher=own_files_only(weasyprint, self._refusals))
-        fonts = weasyprint.text.fonts.FontConfiguration()
         self.document = source.render(font_config=fonts, cache=self._paper.images, pdf_variant="pdf/a-3b")
         if template.folder is None and VERDICT_ANCHOR not in self.document.pages[0].anchors:
             raise StdcalcError(TEXTS.error("verdict-off-page-one"))
