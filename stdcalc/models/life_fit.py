@@ -1,130 +1,108 @@
-"""Maximum-likelihood fits of a life law, their profile-likelihood bounds, and the Kaplan–Meier curve."""
+"""Maximum-likelihood fits of a life law with a free scale and shape. Each is a verified maximum, or there is none."""
 
-import math
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
-from scipy import special
 
-from stdcalc.errors import UnplacedError
 from stdcalc.models.arrays import Floats, quiet
 from stdcalc.models.life_laws import LifeLaw
-from stdcalc.models.life_likelihood import LIKELIHOODS, Likelihood, Records
+from stdcalc.models.life_likelihood import Derivatives, Likelihood, typical_time
+from stdcalc.models.life_records import Records, sketch
+
+# A parameter that must be positive counts as zero below this share of the larger one.
+EDGE = 1e-9
+SKETCH_CELLS = 256
 
 _MOST_ITERATIONS = 200
-_ANGLES = 12
-_EDGE = 1e-9
+_MOST_HALVINGS = 60
+_CONVERGED_GAIN_PER_FAILURE = 1e-13
+# Where the likelihood only levels off, as when one age parts the failed from the working, Newton's method comes to
+# rest with one failure's standard error some 10⁴ times the parameters. At a true maximum the two are alike.
+_LEVELLED_OFF = 3e3
 
 
 @dataclass(frozen=True)
 class Fit:
+    """`rough` is the fit to a sketch of many records. It stands in where the likelihood is needed at many points."""
+
+    name: str
     likelihood: Likelihood
     point: Floats
     log_likelihood: float
     hessian: Floats
+    rough: "Fit | None" = None
 
     @property
     def law(self) -> LifeLaw:
-        return self.likelihood.law(self.point)
+        return self.likelihood.law(*self.point)
 
 
-def fit(name: str, records: Records) -> Fit | None:
-    """Newton's method with a line search. None means that the likelihood has no finite maximum."""
-    likelihood = LIKELIHOODS[name](records)
-    point = likelihood.start()
-    value, gradient, hessian = likelihood.derivatives(point)
+@dataclass(frozen=True)
+class Sample:
+    """Records with at least one failure, prepared for fitting several laws."""
+
+    records: Records
+    sketch_cells: int = SKETCH_CELLS
+
+    @cached_property
+    def _sketch(self) -> Records:
+        return sketch(self.records, self.sketch_cells)
+
+    @cached_property
+    def _unit(self) -> float:
+        return typical_time(self.records)
+
+    def fit(self, name: str) -> Fit | None:
+        """None if the likelihood has no finite maximum."""
+        whole = Likelihood(name, self.records, self._unit)
+        if len(self._sketch) == len(self.records):
+            return _verified(_climb(name, whole, whole.start()))
+        sketched = Likelihood(name, self._sketch, self._unit)
+        rough = _climb(name, sketched, sketched.start())
+        best = _climb(name, whole, rough.point) if rough else None
+        best = _verified(best or _climb(name, whole, sketched.start()))
+        return replace(best, rough=_verified(rough)) if best else None
+
+
+@quiet
+def _climb(name: str, likelihood: Likelihood, point: Floats) -> Fit | None:
+    """Newton's method with a line search, until the slope vanishes and the curvature is negative both ways."""
+    converged = _CONVERGED_GAIN_PER_FAILURE * likelihood.records.failures
+    here = likelihood.derivatives(point)
     for _ in range(_MOST_ITERATIONS):
-        size = np.sqrt(np.abs(np.diag(hessian)))
-        if not np.isfinite([value, *gradient, *size]).all() or not size.all():
-            break
-        curvatures, directions = np.linalg.eigh(-hessian / np.outer(size, size))
-        step = directions @ (directions.T @ (gradient / size) / np.maximum(np.abs(curvatures), 1e-15)) / size
-        if gradient @ step < 1e-13 * likelihood.total and curvatures[0] > 0:
-            # A true maximum: the slope vanishes and the curvature is negative both ways.
-            point = point + step
-            return Fit(likelihood, point, value, hessian) if point[0] > _EDGE * np.abs(point).max() else None
-        for _ in range(60):
-            trial = likelihood.derivatives(point + step)
-            if trial[0] >= value - 1e-13 * abs(value):
-                point, (value, gradient, hessian) = point + step, trial
+        size = np.sqrt(np.abs(np.diag(here.hessian)))
+        if not _is_finite(here) or not size.all():
+            return None
+        curvatures, directions = np.linalg.eigh(-here.hessian / np.outer(size, size))
+        # Taking each curvature as positive makes the step go uphill also where the likelihood is not concave.
+        step = directions @ (directions.T @ (here.gradient / size) / np.maximum(np.abs(curvatures), 1e-15)) / size
+        if here.gradient @ step < converged:
+            return Fit(name, likelihood, point + step, here.value, here.hessian) if curvatures[0] > 1e-14 else None
+        for _ in range(_MOST_HALVINGS):
+            there = likelihood.derivatives(point + step)
+            if _is_finite(there) and there.value >= here.value - 1e-13 * abs(here.value):
                 break
             step = step / 2
         else:
-            break
-    raise UnplacedError(f"the fit of the {name} law did not converge; check that the failure times really differ")
+            return None
+        point = point + step
+        here = there
+    return None
 
 
-class Region:
-    """The parameters whose likelihood lies within U(q)²/2 of the maximum.
-
-    The extreme of a quantity over this region is its one-sided profile-likelihood bound at confidence q.
-    """
-
-    def __init__(self, best: Fit, confidence: float) -> None:
-        self._best, self._reach = best, float(special.ndtri(confidence))
-        self._axes = np.linalg.inv(np.linalg.cholesky(-best.hessian)).T
-        self._boundary = cache(self._find_boundary)
-
-    def _excess(self, point: Floats) -> float:
-        drop = self._best.log_likelihood - self._best.likelihood.value(point)
-        return (math.sqrt(2 * min(max(drop, 0), 1e6)) if not math.isnan(drop) else 1e4) - self._reach
-
-    def _find_boundary(self, angle: float) -> LifeLaw:
-        from scipy import optimize
-
-        centre, likelihood = self._best.point, self._best.likelihood
-        direction = self._axes @ (math.cos(angle), math.sin(angle))
-        positive = range(2 if likelihood.can_be_unbounded else 1)
-        farthest = min((-centre[i] / direction[i] * (1 - _EDGE) for i in positive if direction[i] < 0), default=1e9)
-
-        @cache
-        def excess(radius: float) -> float:
-            return self._excess(centre + radius * direction) if radius else -self._reach
-
-        near, far = 0.0, min(1.1 * self._reach, farthest)
-        while excess(far) < 0 and far < farthest:
-            near, far = far, min(2 * far, farthest)
-        radius = far if excess(far) < 0 else optimize.brentq(excess, near, far, xtol=1e-10)
-        return likelihood.law(centre + radius * direction)
-
-    @quiet
-    def least(self, quantity: Callable[[LifeLaw], float]) -> float:
-        from scipy import optimize
-
-        def along(angle: float) -> float:
-            value = float(quantity(self._boundary(angle)))
-            return math.inf if math.isnan(value) else value
-
-        width = 2 * math.pi / _ANGLES
-        start = min((width * index for index in range(_ANGLES)), key=along)
-        found = optimize.minimize_scalar(
-            along, bounds=(start - width, start + width), method="bounded", options={"xatol": 1e-7}
-        )
-        return min(float(found.fun), along(start))
-
-    @quiet
-    def greatest_scale(self) -> float:
-        """Infinite where the region reaches the law's limit p = 0."""
-        from scipy import optimize
-
-        if self._best.likelihood.can_be_unbounded:
-            q = self._best.point[1]
-            limit = optimize.minimize_scalar(
-                lambda log_ratio: -self._best.likelihood.value(np.array([0, q * math.exp(log_ratio)])),
-                bounds=(-30, 5),
-                method="bounded",
-            )
-            if self._best.log_likelihood + limit.fun <= self._reach**2 / 2:
-                return math.inf
-        return float(np.exp(-self.least(lambda law: -np.log(law.scale))))
+def _is_finite(derivatives: Derivatives) -> bool:
+    return bool(np.isfinite([derivatives.value, *derivatives.gradient, *derivatives.hessian.flat]).all())
 
 
-def kaplan_meier(records: Records) -> tuple[Floats, Floats]:
-    """The distinct failure times and the survival just after each. A unit suspended at a failure's time outlived it."""
-    times, which = np.unique(np.concatenate([records.failures, records.suspensions]), return_inverse=True)
-    leaving = np.bincount(which, np.concatenate([records.failure_counts, records.suspension_counts]))
-    failing = np.bincount(which[: len(records.failures)], records.failure_counts, len(times))
-    survival = np.cumprod(1 - failing / np.cumsum(leaving[::-1])[::-1])
-    return times[failing > 0], survival[failing > 0]
+@quiet
+def _verified(found: Fit | None) -> Fit | None:
+    """The fit, if it is a law of the family and the records pin it down."""
+    if found is None:
+        return None
+    size = np.abs(found.point).max()
+    if np.any(found.point[: found.likelihood.form.positive] <= EDGE * size):
+        return None
+    variance = np.trace(np.linalg.inv(-found.hessian)) * found.likelihood.records.failures
+    is_pinned_down = variance < (_LEVELLED_OFF * (1 + size)) ** 2
+    return found if is_pinned_down and 0 < found.law.scale < np.inf else None

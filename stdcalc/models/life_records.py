@@ -66,10 +66,30 @@ class Records:
         return (self.last_good + self.time) / 2
 
     @property
+    def time_of_two_units(self) -> float:
+        """The longest time that two units have reached, so that one mistyped row cannot set it."""
+        longest = int(np.argmax(self.time))
+        if len(self) == 1 or self.count[longest] > 1:
+            return float(self.time[longest])
+        return float(np.delete(self.time, longest).max())
+
+    @property
     def can_show_a_shape(self) -> bool:
         """Failures at one exact time cannot. Whether intervals can, only the fit tells."""
         failing = self.rows(self.failed)
         return len(failing) > 0 and bool(failing.is_interval.any() or np.ptp(failing.time) > 0)
+
+    def as_inspected(self) -> "Records":
+        """As if each exact failure had only been found at its time, and had come since the failure time before it.
+
+        The first gap is taken to be as long as the second. Needs failures at two times.
+        """
+        exact = self.is_exact_failure
+        looks = np.unique(self.time[exact])
+        before = np.r_[max(2 * looks[0] - looks[1], 0), looks[:-1]]
+        last_good = self.last_good.copy()
+        last_good[exact] = np.maximum(before[np.searchsorted(looks, self.time[exact])], self.entry[exact])
+        return replace(self, last_good=last_good)
 
     def failing_only(self, of_mode: Flags) -> "Records":
         """The records as one mode sees them: a unit that failed otherwise ran until then, or to mid-interval."""
