@@ -1,4 +1,5 @@
 # Which valves of a fleet are nearest the end of life, under a known DM law. The data are synthetic.
+# The law is taken as exact, so the verdict rests on no confidence bound; valve-fleet-evidence.yaml decides on one.
 procedure: residual-life
 title: Residual lives of a fleet of valves (synthetic data)
 inputs:

@@ -1,4 +1,6 @@
 # Приклад зі статті Сеспедес Гарсія (2024), розділ 4. Реквізити документа й вимога умовні.
+# Вимогу виконано лише за точковою оцінкою: нижня довірча межа гамма-відсоткового ресурсу становить 707 циклів. Щоб
+# ухвалювати рішення за межею, установіть вимогу до gamma_residual_life_lower.
 procedure: residual-life
 title: Розрахунок залишкового ресурсу електромагнітного клапана
 language: uk
@@ -26,6 +28,8 @@ require:
   gamma_residual_life: "≥ 1000 циклів"
 expect:
   gamma_residual_life: 1018,291 циклу
+  gamma_residual_life_lower: 707,8457 циклу
+  further_service_reliability_lower: 0,9283000
   mean_residual_life:
     value: 9377,658 циклу
     published: 9383 цикли

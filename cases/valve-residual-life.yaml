@@ -1,4 +1,6 @@
 # The worked example of Cespedes (2024), section 4: one solenoid valve, 30 000 cycles without a failure.
+# It passes on the estimate only: one valve shows a γ-percent life of just 707 cycles with confidence 0.95. To decide
+# on that bound, set the requirement on gamma_residual_life_lower.
 # The document block and the requirement are placeholders; put in your own.
 format: 1
 procedure: residual-life
@@ -35,3 +37,5 @@ expect:
     note: The paper rounds its table look-ups; with its rounded values the formula gives 9382.4.
   survival: 0.1654712
   gamma_residual_life: 1018.291 cycles
+  scale_lower: 10028.66 cycles
+  gamma_residual_life_lower: 707.8457 cycles

@@ -25,7 +25,7 @@ from stdcalc.case.tables import STATUS, TIME, UNIT, Column, Grouping, Measured, 
 from stdcalc.corrections import in_force
 from stdcalc.engine.procedure import Procedure
 from stdcalc.engine.working import work_case
-from stdcalc.errors import Problem, UnplacedError, quoted, refusal, suggestion
+from stdcalc.errors import Cause, Problem, UnplacedError, quoted, refusal, suggestion
 from stdcalc.extension import functions
 from stdcalc.files import shipped
 from stdcalc.given import GivenTable, Number, Word
@@ -59,6 +59,7 @@ __all__ = [
     "Argument",
     "Case",
     "Catalogue",
+    "Cause",
     "Choice",
     "Column",
     "Confidence",

@@ -37,7 +37,7 @@ def test_a_corrupt_kernel_is_caught(cli, monkeypatch):
 def test_a_corrupt_array_function_is_caught(cli, monkeypatch):
     sound = OPERATIONS["U"]
     monkeypatch.setitem(OPERATIONS, "U", replace(sound, array=lambda p: sound.array(p) * (1 + 1e-7)))
-    assert differing(cli("audit", PAPER_CASE)) == ["U_P", "U_q"]
+    assert differing(cli("audit", PAPER_CASE)) == ["U_P", "U_q", "U_bound"]
 
 
 @pytest.mark.parametrize(

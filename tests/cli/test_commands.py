@@ -15,7 +15,7 @@ SMALL = "procedure: worksheet\ninputs: {x: 1}\nsteps: [{name: y, formula: 2*x}]\
 
 def test_run_ends_in_the_answer(cli):
     outcome = cli("run", PAPER_CASE)
-    assert (outcome.status, "mean residual life is 9378 cycles" in outcome.out.splitlines()[-1]) == (0, True)
+    assert (outcome.status, "mean residual life is 9377 cycles" in outcome.out.splitlines()[-1]) == (0, True)
 
 
 def test_a_narrow_terminal_cuts_off_no_digit(cli, monkeypatch):

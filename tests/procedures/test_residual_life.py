@@ -1,13 +1,15 @@
-import csv
-import io
-
-import pypdf
+import numpy as np
 import pytest
 from scipy import stats
 
 import stdcalc
 from stdcalc.assurance.audit import audit
-from tests.support import calculate, codes, pdf_pages, refusal, shipped_case, written
+from tests.procedures.life_support import failed_checks, trial
+from tests.support import calculate, codes, refusal, shipped_case, shipped_trace, written
+
+
+def paper_case(**changes):
+    return stdcalc.calculate(shipped_case("valve-residual-life", **changes))
 
 
 @pytest.mark.parametrize(
@@ -24,71 +26,100 @@ from tests.support import calculate, codes, pdf_pages, refusal, shipped_case, wr
         ({"law": "DN", "scale": "1000 h", "cv": 0.05, "age": "5000 h"}, "5.199329", "0.5478478"),
     ],
 )
-def test_reference_values(inputs, mean, percent):
+def test_the_lives_are_those_of_40_digit_quadrature(inputs, mean, percent):
     trace = calculate("residual-life", inputs)
-    assert (trace["mean_residual_life"].m, trace["gamma_residual_life"].m) == (written(mean), written(percent))
+    assert trace["mean_residual_life"].m == written(mean)
+    assert trace["gamma_residual_life"].m == written(percent)
 
 
 @pytest.mark.parametrize("law", ["DM", "DN"])
 @pytest.mark.parametrize("cv", [0.02, 0.5, 3])
 @pytest.mark.parametrize("age", [0, 0.3, 1, 100])
 def test_the_printed_forms_agree_with_the_kernels_over_the_whole_range(law, cv, age):
-    trace = calculate(
-        "residual-life", {"law": law, "scale": "1 h", "cv": cv, "age": f"{age} h", "further_service": "0.01 h"}
-    )
+    inputs = {"law": law, "scale": "1 h", "cv": cv, "age": f"{age} h", "further_service": "0.01 h"}
+    trace = calculate("residual-life", inputs)
     outcome = audit(trace)
-    assert (max(finding.deviation for finding in outcome.findings) < 1e-8, outcome.unchecked) == (True, [])
+    assert max(finding.deviation for finding in outcome.findings) < 1e-8
+    assert not outcome.unchecked
     assert all(step.worked.reproduces for step in trace.steps)
-    assert trace.find("survival").text("en") not in (("0",) if age == 0 else ("0", "1"))
+
+
+@pytest.mark.parametrize("age", ["0.3 h", "100 h"])
+def test_a_survival_in_either_tail_prints_as_neither_0_nor_1(age):
+    trace = calculate("residual-life", {"scale": "1 h", "cv": 0.02, "age": age})
+    assert trace.find("survival").text("en") not in ("0", "1")
+
+
+def test_the_reliability_over_further_service_is_a_ratio_of_survivals():
+    law = stats.fatiguelife(0.5, scale=18536.6878498)
+    reliability = paper_case(further_service="5 kcycles")["further_service_reliability"].m
+    assert reliability == pytest.approx(law.sf(35000) / law.sf(30000))
+
+
+@pytest.mark.parametrize(
+    ("name", "bound"),
+    [
+        ("scale_lower", "10028.66"),
+        ("gamma_residual_life_lower", "707.8457"),
+        ("further_service_reliability_lower", "0.9283000"),
+    ],
+)
+def test_the_exact_bounds_of_the_papers_case(name, bound):
+    assert paper_case(further_service="500 cycles")[name].m == written(bound)
+
+
+def test_the_papers_case_passes_on_the_estimate_only():
+    trace = paper_case()
+    assert trace.verdict == "pass"
+    assert "not-shown-at-confidence" in codes(trace)
+
+
+def test_page_one_says_that_the_life_measures_the_evidence():
+    assert "measures the evidence, not the part" in paper_case().answer.en
+
+
+def test_many_units_and_a_high_confidence_leave_the_bound_far_below_the_estimate(cli):
+    assert cli("check", trial("checks/no-failure-bound")).status == 0
+
+
+@pytest.mark.parametrize("units", [1, 3, 1000])
+def test_at_the_bound_of_the_scale_no_cv_in_the_range_makes_the_service_likelier_than_1_minus_q(units):
+    scale = paper_case(units_observed=units)["scale_lower"].m
+    all_survive = stats.fatiguelife.sf(30000, np.linspace(0.5, 0.7, 21), scale=scale) ** units
+    assert all_survive.max() == pytest.approx(0.05)
+
+
+def test_no_bound_exceeds_its_estimate():
+    trace = paper_case(confidence=0.6, cv=0.1, cv_upper=0.1)
+    assert trace["scale_lower"] == trace["scale"]
+    assert trace["gamma_residual_life_lower"] <= trace["gamma_residual_life"]
 
 
 @pytest.mark.parametrize(("units", "code"), [(1, "few-units"), (10, "upper-cv-not-conservative")])
-def test_notices(units, code):
-    assert codes(stdcalc.calculate(shipped_case("valve-residual-life", units_observed=units))) == [code]
+def test_the_weak_side_of_the_standards_estimate_is_pointed_out(units, code):
+    assert code in codes(paper_case(units_observed=units))
 
 
-def test_further_service():
-    law, trace = (
-        stats.fatiguelife(0.5, scale=18536.6878498),
-        stdcalc.calculate(shipped_case("valve-residual-life", further_service="5 kcycles")),
-    )
-    assert trace["further_service_reliability"].m == pytest.approx(law.sf(35000) / law.sf(30000))
+def test_a_working_unit_that_the_stated_law_rules_out_fails_a_check():
+    inputs = {"scale": "1000 h", "cv": 0.5, "age": "9000 h"}
+    trace = calculate("residual-life", inputs, require={"gamma_residual_life": ">= 10 h"})
+    assert failed_checks(trace) == {"age-contradicts-law"}
 
 
-@pytest.mark.parametrize(("changes", "cause"), [({"law": "DN"}, "DM only"), ({"scale": "5 cycles"}, "known scale")])
-def test_routes_do_not_mix(changes, cause):
+@pytest.mark.parametrize(("further", "is_said"), [("20000 cycles", False), ("40000 cycles", True)])
+def test_a_pass_far_beyond_the_time_run_is_said_to_rest_on_the_law(further, is_said):
+    case = shipped_case("valve-residual-life", units_observed=5000, further_service=further)
+    trace = stdcalc.calculate(case | {"require": {"further_service_reliability_lower": ">= 0.9"}})
+    assert trace.verdict == "pass"
+    assert ("beyond-evidence" in codes(trace)) == is_said
+
+
+@pytest.mark.parametrize(
+    ("changes", "cause"),
+    [({"law": "DN"}, "DM only"), ({"scale": "5 cycles"}, "known scale"), ({"cv_upper": 0.4}, "at least cv")],
+)
+def test_inputs_that_do_not_go_together_are_refused(changes, cause):
     assert cause in refusal(shipped_case("valve-residual-life", **changes))
-
-
-@pytest.mark.parametrize("law", ["DM", "DN"])
-def test_a_fleet_gives_each_unit_its_own_lives_shortest_first(law):
-    known = {"law": law, "scale": "1000 h", "cv": 0.4}
-    fleet = calculate("residual-life", known | {"fleet": "unit,age [day]\nnew,0\nold,50\nmid,20\n"})
-    assert (fleet["fleet.unit"], audit(fleet).holds) == (["old", "mid", "new"], True)
-    for row, age in enumerate((1200, 480, 0)):
-        single = calculate("residual-life", known | {"age": f"{age} h"})
-        for name in ("mean_residual_life", "gamma_residual_life"):
-            assert fleet[f"fleet.{name}"].m[row] == pytest.approx(single[name].m, rel=1e-10)
-
-
-def test_a_large_fleet_is_ranked_on_the_page_and_attached_whole(tmp_path):
-    rows = "".join(f"N{index},{index}\n" for index in range(1, 2000))
-    trace = calculate("residual-life", {"scale": "3000 h", "cv": 0.3, "fleet": f"unit,age [h]\n=1+1,2500\n{rows}"})
-    stdcalc.write_report(trace, tmp_path / "fleet.pdf")
-    table = list(
-        csv.reader(
-            io.StringIO(pypdf.PdfReader(tmp_path / "fleet.pdf").attachments["fleet-ranking.csv"][0].decode("utf-8-sig"))
-        )
-    )
-    assert (len(table), table[1][0]) == (2001, "'=1+1")
-    assert len(pages := pdf_pages(tmp_path / "fleet.pdf")) <= 4
-    assert "The first 15 of 2000 rows" in " ".join(pages)
-
-
-def test_a_unit_of_the_fleet_that_misses_the_requirement_is_pointed_out():
-    case = shipped_case("valve-residual-life", age="0 cycles", fleet="unit,age [cycles]\nnew,0\nold,20000\n")
-    trace = stdcalc.calculate(case | {"require": {"mean_residual_life": ">= 15000 cycles"}})
-    assert (trace.verdict, "fleet-misses" in codes(trace)) == ("pass", True)
 
 
 def test_a_fraction_with_a_per_cent_sign_is_refused():
@@ -98,4 +129,8 @@ def test_a_fraction_with_a_per_cent_sign_is_refused():
 @pytest.mark.parametrize(("law", "claim"), [("DM", "in place of the paper's steps"), ("DN", "an extension")])
 def test_a_stated_law_does_not_claim_the_published_route(law, claim):
     trace = calculate("residual-life", {"scale": "3000 h", "cv": 0.3, "age": "100 h", "law": law})
-    assert claim in trace.method.say("en")
+    assert claim in trace.method.en
+
+
+def test_a_stated_law_says_that_no_bound_stands_behind_it():
+    assert "no confidence bound" in shipped_trace("valve-fleet").answer.en

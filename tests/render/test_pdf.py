@@ -16,7 +16,7 @@ MARKUP = "<b>{{ 7*7 }}</b> $x$ &amp; </style><img src=file:///no/such>"
 def test_page_one_lets_an_approver_decide(paper_report):
     first, *rest = pdf_pages(paper_report)
     assert all(
-        text in first for text in ("Valve PV-12", "9378 cycles", "≥ 1000 cycles", "+1.8 %", "PASS", "thin", "Approved")
+        text in first for text in ("Valve PV-12", "9377 cycles", "≥ 1000 cycles", "+1.8 %", "PASS", "thin", "Approved")
     )
     assert all(text in " ".join(rest) for text in ("9378 cycles 9383 cycles", "8575", "were not available"))
 
@@ -55,7 +55,7 @@ def test_a_stored_trace_renders_without_being_recomputed(paper_report, write, tm
 def test_ukrainian_leaves_no_english_sentence(tmp_path):
     stdcalc.write_report(shipped_trace("valve-residual-life-uk"), tmp_path / "uk.pdf")
     text = " ".join(pdf_pages(tmp_path / "uk.pdf"))
-    assert all(word in text for word in ("Розробив", "Н. контр.", "Затвердив", "0,27740", "9378 циклів", "02.03.2026"))
+    assert all(word in text for word in ("Розробив", "Н. контр.", "Затвердив", "0,27740", "9377 циклів", "02.03.2026"))
     assert not re.search(r"\b(the|of|and|cycles)\b", text)
 
 

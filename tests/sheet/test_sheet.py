@@ -48,7 +48,7 @@ def test_the_json_has_the_agreed_keys():
     data = json.loads(shipped_trace("valve-residual-life").to_json())
     assert (data["format"], data["procedure"], data["verdict"]) == (1, "residual-life", "pass")
     assert data["results"]["scale"] == {"value": pytest.approx(18536.6878498), "unit": "cycle"}
-    assert data["notices"][0]["code"] == "few-units"
+    assert [notice["code"] for notice in data["notices"]] == ["not-shown-at-confidence", "few-units"]
     assert {step["name"]: step["standing"] for step in data["steps"]}.items() >= {
         ("K1", "published"), ("mean_residual_life", "corrected"), ("survival", "extension"),
     }  # fmt: skip

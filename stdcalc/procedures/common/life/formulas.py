@@ -1,6 +1,6 @@
 """The printed form of each life law. The values come from the kernels of `models.life_laws`."""
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -20,6 +20,7 @@ from stdcalc.extension.functions import (
 )
 from stdcalc.models import life_laws
 from stdcalc.papers import CESPEDES
+from stdcalc.procedures.common.life.lives import LifeModel, Lives, Service
 
 
 def correction(u: Value, cv: Value) -> Value:
@@ -27,7 +28,7 @@ def correction(u: Value, cv: Value) -> Value:
     return 1 + cv**2 * u**2 / 2 + cv * u * sqrt(1 + cv**2 * u**2 / 4)
 
 
-def unless_new(age: Value, used: Value, new: Value | float) -> Value | float:
+def _unless_new(age: Value, used: Value, new: Value | float) -> Value | float:
     """The general formula divides by the age, so a new unit has its own."""
     if np.all(age.si > 0):
         return used
@@ -35,7 +36,15 @@ def unless_new(age: Value, used: Value, new: Value | float) -> Value | float:
 
 
 @dataclass(frozen=True)
-class Law(ABC):
+class AtAge:
+    """P(τ), and the integral of P beyond τ, which is π(τ) times P(τ)."""
+
+    survival: Value
+    remaining: Value
+
+
+@dataclass(frozen=True)
+class Law(LifeModel):
     scale: Value
     shape: Value
 
@@ -53,11 +62,44 @@ class Law(ABC):
     def mean_life(self) -> Value: ...
 
     @abstractmethod
-    def at_age(self, sheet: Sheet, age: Value) -> tuple[Value, Value]:
-        """Record the law's arguments at this age; give P(τ), and π(τ) times P(τ)."""
+    def at_age(self, sheet: Sheet, age: Value) -> AtAge:
+        """Record the law's arguments at this age, and give the formulas that use them."""
 
     @abstractmethod
     def gamma_residual_life(self, sheet: Sheet, age: Value, gamma: Value, survival: Value) -> Value: ...
+
+    def write_lives(self, sheet: Sheet, age: Value, service: Service) -> Lives:
+        kernel = self.kernel
+        formulas = self.at_age(sheet, age)
+        survival = sheet.probability(
+            "survival",
+            _unless_new(age, formulas.survival, 1),
+            EXTENSION,
+            log=kernel.log_survival(age.si),
+            log_complement=kernel.log_failure(age.si),
+        )
+        mean = sheet.step(
+            "mean_residual_life",
+            _unless_new(age, formulas.remaining / survival, self.mean_life()),
+            self.mean_source if np.any(age.si > 0) else EXTENSION,
+            age.unit,
+            stable=kernel.mean_residual_life(age.si),
+        )
+        percent_life = self.gamma_residual_life(sheet, age, service.gamma, survival)
+        reliability = None
+        if service.further is not None:
+            reliability = sheet.probability(
+                "further_service_reliability",
+                self.survival(age + service.further) / survival,
+                EXTENSION,
+                log=kernel.log_further_survival(age.si, service.further.si),
+                log_complement=kernel.log_further_failure(age.si, service.further.si),
+                named=service.naming(sheet, "further_service_reliability"),
+            )
+        new_units = int(np.sum(age.si == 0))
+        if 0 < new_units < np.size(age.si) and self.name != "weibull":
+            sheet.notice("new-units", explains=True, count=new_units)
+        return Lives.of(age, service, survival=survival, mean=mean, gamma=percent_life, further=reliability)
 
     def _gamma_step(self, sheet: Sheet, formula: Value, age: Value, gamma: Value) -> Value:
         life = self.kernel.gamma_residual_life(age.si, gamma.si)
@@ -74,9 +116,9 @@ class _Diffusion(Law):
     def _arguments(self, sheet: Sheet, age: Value, source: Source) -> tuple[Value, Value]:
         if not np.any(age.si > 0):
             return self._a(age), self._b(age)
-        return sheet.step("a", self._a(age), source, optional=True), sheet.step(
-            "b", self._b(age), source, optional=True
-        )
+        a = sheet.step("a", self._a(age), source, optional=True)
+        b = sheet.step("b", self._b(age), source, optional=True)
+        return a, b
 
 
 class DM(_Diffusion):
@@ -89,14 +131,16 @@ class DM(_Diffusion):
     def mean_life(self) -> Value:
         return self.scale * (1 + self.shape**2 / 2)
 
-    def at_age(self, sheet: Sheet, age: Value) -> tuple[Value, Value]:
-        mu, nu = self.scale, self.shape
+    def at_age(self, sheet: Sheet, age: Value) -> AtAge:
+        mu = self.scale
+        nu = self.shape
         a, b = self._arguments(sheet, age, CESPEDES.step(6))
-        return normal_cdf(a), (
+        remaining = (
             (self.mean_life() - age) * normal_cdf(a)
             + mu * nu**2 / 2 * exp(2 / nu**2) * normal_cdf(b)
             + nu * sqrt(mu * age / (2 * PI)) * exp(-(a**2 / 2))
         )
+        return AtAge(normal_cdf(a), remaining)
 
     def gamma_residual_life(self, sheet: Sheet, age: Value, gamma: Value, survival: Value) -> Value:
         u = _target_quantile(sheet, self, age, gamma, survival)
@@ -115,10 +159,12 @@ class DN(_Diffusion):
     def mean_life(self) -> Value:
         return self.scale
 
-    def at_age(self, sheet: Sheet, age: Value) -> tuple[Value, Value]:
-        mu, nu = self.scale, self.shape
+    def at_age(self, sheet: Sheet, age: Value) -> AtAge:
+        mu = self.scale
+        nu = self.shape
         a, b = self._arguments(sheet, age, EXTENSION)
-        return self._survival(a, b), (mu - age) * normal_cdf(a) + (mu + age) * exp(2 / nu**2) * normal_cdf(b)
+        remaining = (mu - age) * normal_cdf(a) + (mu + age) * exp(2 / nu**2) * normal_cdf(b)
+        return AtAge(self._survival(a, b), remaining)
 
     def gamma_residual_life(self, sheet: Sheet, age: Value, gamma: Value, survival: Value) -> Value:
         life = self.kernel.gamma_residual_life(age.si, gamma.si)
@@ -136,9 +182,9 @@ class Weibull(Law):
     def mean_life(self) -> Value:
         return self.scale * gamma_function(1 + 1 / self.shape)
 
-    def at_age(self, sheet: Sheet, age: Value) -> tuple[Value, Value]:
+    def at_age(self, sheet: Sheet, age: Value) -> AtAge:
         used = (age / self.scale) ** self.shape
-        return self.survival(age), self.scale / self.shape * upper_gamma(1 / self.shape, used)
+        return AtAge(self.survival(age), self.scale / self.shape * upper_gamma(1 / self.shape, used))
 
     def gamma_residual_life(self, sheet: Sheet, age: Value, gamma: Value, survival: Value) -> Value:
         life = self.scale * ((age / self.scale) ** self.shape - ln(gamma)) ** (1 / self.shape) - age
@@ -157,9 +203,9 @@ class Lognormal(Law):
     def mean_life(self) -> Value:
         return self.scale * exp(self.shape**2 / 2)
 
-    def at_age(self, sheet: Sheet, age: Value) -> tuple[Value, Value]:
+    def at_age(self, sheet: Sheet, age: Value) -> AtAge:
         a = sheet.step("a", self._a(age), EXTENSION, optional=True) if np.any(age.si > 0) else self._a(age)
-        return normal_cdf(a), self.mean_life() * normal_cdf(a + self.shape) - age * normal_cdf(a)
+        return AtAge(normal_cdf(a), self.mean_life() * normal_cdf(a + self.shape) - age * normal_cdf(a))
 
     def gamma_residual_life(self, sheet: Sheet, age: Value, gamma: Value, survival: Value) -> Value:
         u = _target_quantile(sheet, self, age, gamma, survival)
