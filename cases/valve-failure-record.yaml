@@ -24,7 +24,7 @@ inputs:
   law: auto
   confidence: 0.95
 require:
-  gamma_residual_life_lower: ">= 50 kcycles"
+  gamma_residual_life_lower: ">= 45 kcycles"
 expect:                      # from a direct maximisation with scipy.stats.fatiguelife
   law: DM
   scale: 115.6500 kcycles

@@ -1,0 +1,193 @@
+"""The checks of a fit: whether the records bear it out at the ages where the case reads it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from stdcalc.extension import (
+    EXTENSION,
+    LIFE_LOSS_THAT_MATTERS,
+    PERCENT,
+    RISK_FACTOR_THAT_MATTERS,
+    SIGNIFICANCE,
+    Sheet,
+    Shown,
+    Text,
+    Value,
+    quoted,
+)
+from stdcalc.models.life_answers import MeanLife, Scale
+from stdcalc.models.life_estimates import FreeShape, plausible
+from stdcalc.models.life_laws import Lifetime
+from stdcalc.models.life_nonparametric import Curve
+from stdcalc.procedures.life_data import misfits
+from stdcalc.procedures.life_data.fitting import Fitted, law_title
+from stdcalc.procedures.life_data.inputs import LifeData
+from stdcalc.procedures.life_data.misfits import Misfit
+from stdcalc.procedures.life_data.readings import Loss, Reading
+from stdcalc.procedures.life_data.register import Register
+
+# A pass may speak of ages up to this many times the longest on record.
+_FARTHEST_REACH = 2
+_GREATEST_UNOBSERVED_SHARE = 0.5
+_PILED_FAILURES_PER_TIME = 2
+# A test that finds nothing this rare would print a p-value of 0.
+_LEAST_P_VALUE = 1e-100
+
+
+@dataclass(frozen=True)
+class Checker:
+    """`law` is the whole, of one part or of a part for each mode. `table` is the recorded input."""
+
+    sheet: Sheet
+    inputs: LifeData
+    register: Register
+    table: Value
+    parts: list[Fitted]
+    readings: list[Reading]
+
+    def check_fit(self, law: Lifetime, curve: Curve) -> None:
+        self._check_failures_against_law(law)
+        if self.inputs.law.word != "auto":
+            self._check_stated_law(law)
+        if self.register.groupings:
+            self._check_groups(law, curve)
+        if not self.inputs.is_by_mode:
+            self._check_modes(law)
+        if not self.register.has_last_good:
+            self._check_exact_times(law)
+
+    def _check_failures_against_law(self, law: Lifetime) -> None:
+        misfit = misfits.excess_failures(law, self.register.records, self.readings)
+        if misfit is None:
+            return
+        start = self._shown(misfit.span.start)
+        end = self._shown(misfit.span.end)
+        observed = Shown(round(misfit.tally.observed, 1), digits=7)
+        expected = Shown(misfit.tally.expected, digits=3)
+        method = self.sheet.text("method.poisson", start=start, end=end, observed=observed, expected=expected)
+        holds = self._holds("law-contradicted", self.sheet.text("test.failures"), misfit, method)
+        self.sheet.checks.record(
+            "law-contradicted",
+            holds,
+            start=start,
+            end=end,
+            observed=observed,
+            expected=expected,
+            effect=self._effect(misfit.loss),
+        )
+
+    def _check_stated_law(self, law: Lifetime) -> None:
+        misfit = misfits.better_law(law, self.parts, self.readings)
+        if misfit is None:
+            return
+        title = law_title(misfit.name)
+        shape = Shown(float(misfit.law.shape), digits=3)
+        method = self.sheet.text("method.likelihood-ratio", law=title, shape=shape)
+        holds = self._holds("better-law", self.sheet.text("test.stated-law"), misfit, method)
+        self.sheet.checks.record("better-law", holds, law=title, shape=shape, effect=self._effect(misfit.loss))
+
+    def _check_groups(self, law: Lifetime, curve: Curve) -> None:
+        register = self.register
+        misfit = misfits.unlike_groups(law, self.parts[0], register.records, curve, register.groupings, self.readings)
+        heading = quoted(misfit.heading)
+        method = self.sheet.text("method.log-rank", heading=heading, columns=len(register.groupings))
+        holds = self._holds("mixed-groups", self.sheet.text("test.groups"), misfit, method)
+        worst = quoted(misfit.worst)
+        self.sheet.checks.record("mixed-groups", holds, heading=heading, worst=worst, effect=self._effect(misfit.loss))
+
+    def _check_modes(self, law: Lifetime) -> None:
+        modes = self.register.modes
+        misfit = modes and misfits.unlike_modes(law, self.parts[0], self.register.records, modes, self.readings)
+        if not misfit:
+            return
+        holds = self._holds("mixed-modes", self.sheet.text("test.modes"), misfit, self.sheet.text("method.modes-alike"))
+        names = [quoted(name) for name in misfit.names]
+        self.sheet.checks.record("mixed-modes", holds, modes=names, effect=self._effect(misfit.loss))
+
+    def _check_exact_times(self, law: Lifetime) -> None:
+        """Failures that pile up at a few times were likelier found then than timed."""
+        records = self.register.records
+        times = len(np.unique(records.time[records.failed]))
+        if times < 2 or records.failures < _PILED_FAILURES_PER_TIME * times:
+            return
+        loss = misfits.loss_if_inspected(law, self.parts, self.readings)
+        part = self.sheet.part("tied-failures", self.sheet.text("test.ties"))
+        distinct = part.computed("failure_times", times, EXTENSION, "failure-times", [self.table])
+        failures = self.sheet.results["failures"]
+        holds = self._is_harmless(part, loss)
+        self.sheet.checks.record("tied-failures", holds, failures=failures, times=distinct, effect=self._effect(loss))
+
+    @property
+    def _uses(self) -> list[Value]:
+        return [self.table, *(each.scale for each in self.parts), *(each.shape for each in self.parts)]
+
+    def _holds(self, code: str, label: Text, misfit: Misfit, method: Text) -> Value:
+        """Record the statistics. A misfit fails its check only if it is significant and matters."""
+        part = self.sheet.part(code, label)
+        p_value = part.computed("p_value", max(misfit.p_value, _LEAST_P_VALUE), EXTENSION, method, self._uses)
+        if not misfit.is_significant:
+            return p_value >= SIGNIFICANCE
+        return (p_value >= SIGNIFICANCE) | self._is_harmless(part, misfit.loss)
+
+    def _is_harmless(self, part: Sheet, loss: Loss) -> Value:
+        life_loss = part.computed("life_loss", loss.life, EXTENSION, "life-loss", self._uses)
+        risk_factor = part.computed("risk_factor", loss.risk, EXTENSION, "risk-factor", self._uses)
+        return (life_loss <= LIFE_LOSS_THAT_MATTERS) & (risk_factor <= RISK_FACTOR_THAT_MATTERS)
+
+    def _effect(self, loss: Loss) -> Text:
+        if loss.risk > RISK_FACTOR_THAT_MATTERS:
+            return self.sheet.text("effect.risk", factor=Shown(loss.risk, digits=2))
+        return self.sheet.text("effect.life", share=Shown(100 * loss.life, PERCENT, digits=2))
+
+    def _shown(self, si: float) -> Shown:
+        unit = self.register.unit
+        return Shown(unit.from_si(si), unit)
+
+    def check_reach(self) -> bool:
+        """A law is no evidence of ages that no unit was watched at. Says whether the reader has been told of any."""
+        sheet = self.sheet
+        records = self.register.records
+        # With a known shape, many short lives do show a scale and a mean.
+        exempt = (Scale, MeanLife) if self.inputs.has_known_shape else ()
+        readings = [reading for reading in self.readings if not isinstance(reading.answer, exempt)]
+        spans = [span for reading in readings if (span := reading.required_span) and span.start < span.end]
+        if not spans:
+            return False
+
+        earliest = float(records.entry.min())
+        if earliest > 0:
+            share = max(np.clip((earliest - span.start) / (span.end - span.start), 0, 1) for span in spans)
+            unobserved = sheet.computed("unobserved_share", share, EXTENSION, "unobserved-share", [self.table])
+            is_observed = unobserved <= _GREATEST_UNOBSERVED_SHARE
+            sheet.checks.record("before-observation", is_observed, earliest=self._shown(earliest))
+
+        unit = self.register.unit
+        longest = sheet.computed("longest_time", records.time_of_two_units, EXTENSION, "two-units", [self.table], unit)
+        reach = sheet.computed("required_age", max(span.end for span in spans), EXTENSION, "required-age", [], unit)
+        holds = sheet.checks.record("extrapolated", reach <= _FARTHEST_REACH * longest, reach=reach, longest=longest)
+        is_beyond_all = reach.si > records.time.max()
+        if holds and is_beyond_all:
+            sheet.notice("extrapolated", beside_verdict=True, longest=self._shown(records.time.max()))
+        return bool(is_beyond_all or not holds)
+
+    def warn_if_stated_law_decides(self) -> None:
+        """The engineer may know the law from elsewhere, but the approver should see that the pass hangs on it."""
+        part = self.parts[0]
+        if len(self.parts) > 1 or self.inputs.law.word == "auto" or not isinstance(part.estimate, FreeShape):
+            return
+        doubting = []
+        for fit in plausible(part.free_fits):
+            rival = FreeShape([fit], self.inputs.confidence.si)
+            if fit.name != part.name and any(_misses(rival, reading) for reading in self.readings):
+                doubting.append(law_title(fit.name))
+        if doubting:
+            self.sheet.notice("stated-law-decides", beside_verdict=True, laws=list(doubting))
+
+
+def _misses(rival: FreeShape, reading: Reading) -> bool:
+    """Whether the rival's bound misses a requirement that the stated law's bound meets."""
+    if reading.required is None or reading.lower is None or isinstance(reading.answer, Scale):
+        return False
+    bound = reading.answer.value(rival.least(reading.answer, np.array([reading.age]))[0])
+    return bool(bound < reading.required <= reading.lower)

@@ -1,0 +1,172 @@
+"""From the records to a law, its lives and their bounds, and then back to the records for the checks."""
+
+import math
+
+import numpy as np
+
+from stdcalc.extension import EXTENSION, Case, Sheet, Shown, Text, Value
+from stdcalc.extension.functions import constant
+from stdcalc.models.life_answers import Scale
+from stdcalc.models.life_estimates import ByMode, Estimate, KnownShape
+from stdcalc.models.life_nonparametric import survival_curve
+from stdcalc.procedures.common.life.figures import draw_ageing, draw_further_survival
+from stdcalc.procedures.common.life.fleet import Fleet, check_fleet_misses, read_fleet, state_fleet, write_fleet
+from stdcalc.procedures.common.life.formulas import LAWS
+from stdcalc.procedures.common.life.lives import (
+    LifeModel,
+    Lives,
+    Result,
+    Service,
+    state_bounds,
+    state_lives,
+    with_bounds,
+)
+from stdcalc.procedures.common.life.selection import check_selection
+from stdcalc.procedures.life_data.bounds import FittedRecords, bound_scale, judge_by_bound
+from stdcalc.procedures.life_data.checks import Checker
+from stdcalc.procedures.life_data.figures import draw_fit
+from stdcalc.procedures.life_data.fitting import Fitted, Fitter, fit_modes
+from stdcalc.procedures.life_data.inputs import LifeData
+from stdcalc.procedures.life_data.models import BoundOnly, ModesTogether
+from stdcalc.procedures.life_data.readings import readings_of
+from stdcalc.procedures.life_data.register import Register, read_register
+
+_FEW_FAILURES = 10
+# The coverage of the bounds is measured from this many failures up.
+_LEAST_PROVEN_FAILURES = 5
+
+
+def run(sheet: Sheet, case: Case[LifeData]) -> None:
+    inputs = case.inputs
+    register = read_register(inputs)
+    records = register.records
+    unit = register.unit
+    fleet_table = read_fleet(inputs.fleet, unit) if inputs.fleet else None
+
+    sheet.section("records")
+    table = _count_records(sheet, inputs, register)
+
+    fitter = Fitter(inputs, table, unit)
+    if inputs.is_by_mode:
+        parts = fit_modes(sheet, fitter, register)
+    else:
+        sheet.section("fit")
+        parts = [fitter.fit(sheet, records)]
+    estimate: Estimate = ByMode([part.estimate for part in parts]) if len(parts) > 1 else parts[0].estimate
+    model = _model(parts, estimate)
+    law = estimate.law
+    curve = survival_curve(records) if law else None
+    if law and curve and not sheet.is_rehearsal:
+        title = sheet.text("series.all-modes") if len(parts) > 1 else Text.of(parts[0].chosen)
+        draw_fit(sheet, law, title, records, curve, unit)
+
+    sheet.section("residual")
+    age = sheet.read(inputs.age, unit) if inputs.age else sheet.step("age", constant(0, unit), EXTENSION, unit)
+    gamma = sheet.read(inputs.gamma)
+    confidence = sheet.read(inputs.confidence)
+    service = Service(gamma, sheet.read(inputs.further_service, unit) if inputs.further_service else None)
+    lives = model.write_lives(sheet, age, service)
+    longest = records.time.max()
+    # A mean of which the records show under half is mostly the law's guess.
+    with_mean = law is not None and bool(law.log_survival(longest) <= math.log(0.5))
+    if law and not sheet.is_rehearsal:
+        draw_further_survival(sheet, law, lives, service, with_mean=with_mean)
+        draw_ageing(sheet, law, lives, service, longest / 2, with_mean=with_mean)
+
+    sheet.section("bounds")
+    for part in parts:
+        bound_scale(part, table, confidence)
+    evidence = FittedRecords(confidence, [table, *(part.chosen for part in parts)], estimate, model.kernel)
+    lives = with_bounds(sheet, lives, service, evidence)
+    fleet = write_fleet(sheet, fleet_table, model, unit, service, evidence) if fleet_table else None
+    scales = [Result(part.scale, Scale(), sheet.results[f"{part.scale.name}_lower"]) for part in parts]
+    if law is None:
+        sheet.notice("no-failure")
+        for result in [*scales, *lives.results, *(fleet.lives.results if fleet else [])]:
+            judge_by_bound(sheet, result.value, result.lower)
+
+    sheet.section("checks")
+    checker = Checker(sheet, inputs, register, table, parts, readings_of(sheet, lives, fleet, scales))
+    if law and curve:
+        checker.check_fit(law, curve)
+    if register.selection:
+        check_selection(sheet, register.selection, table)
+    is_told_of_reach = checker.check_reach()
+    checker.warn_if_stated_law_decides()
+    if fleet:
+        check_fleet_misses(sheet, fleet)
+    if not is_told_of_reach and _reaches_beyond(lives, service, longest):
+        sheet.notice("extrapolated", longest=Shown(unit.from_si(longest), unit))
+    if not inputs.has_known_shape:
+        _warn_of_few_failures(parts)
+    _answer(sheet, parts, lives, fleet, service, evidence, with_mean=with_mean)
+
+
+def _count_records(sheet: Sheet, inputs: LifeData, register: Register) -> Value:
+    """Gives the table as an input."""
+    records = register.records
+    table = sheet.read(register.given)
+    uses = [table, sheet.read(inputs.as_of)] if inputs.as_of else [table]
+    sheet.computed("failures", int(records.failures), EXTENSION, register.how_failures_are_told, uses)
+    sheet.computed("suspensions", register.suspensions, EXTENSION, register.how_running_units_are_told, uses)
+    sheet.assume("censoring", "same-service")
+    if between := int(records.count[records.is_interval].sum()):
+        sheet.computed("interval_failures", between, EXTENSION, "intervals", uses)
+    if entered := int(records.count[records.entry > 0].sum()):
+        sheet.computed("late_entries", entered, EXTENSION, "entries", uses)
+    else:
+        sheet.assume("observed-from-new")
+    if register.is_dated:
+        sheet.notice("calendar-ages")
+    if inputs.has_known_shape:
+        sheet.assume("known-shape")
+    if not register.suspensions and register.given.ignored and not register.has_status:
+        sheet.notice("all-failed")
+    return table
+
+
+def _model(parts: list[Fitted], estimate: Estimate) -> LifeModel:
+    if isinstance(estimate, ByMode):
+        return ModesTogether(estimate.law, [value for part in parts for value in (part.scale, part.shape)])
+    if isinstance(estimate, KnownShape) and estimate.law is None:
+        return BoundOnly(estimate.bounding_law)
+    return LAWS[parts[0].name](parts[0].scale, parts[0].shape)
+
+
+def _reaches_beyond(lives: Lives, service: Service, longest: float) -> bool:
+    age = lives.age.si
+    further = 0.0 if service.further is None else service.further.si
+    return bool(age + np.fmax(lives.gamma.value.si, further) > longest or age + lives.mean.value.si > 2 * longest)
+
+
+def _warn_of_few_failures(parts: list[Fitted]) -> None:
+    for part in parts:
+        count = int(part.records.failures)
+        if count < _FEW_FAILURES:
+            is_unproven = count < _LEAST_PROVEN_FAILURES and bool(part.sheet.checks.criteria)
+            part.sheet.notice("few-failures", beside_verdict=is_unproven, count=count)
+
+
+def _answer(
+    sheet: Sheet,
+    parts: list[Fitted],
+    lives: Lives,
+    fleet: Fleet | None,
+    service: Service,
+    evidence: FittedRecords,
+    *,
+    with_mean: bool,
+) -> None:
+    has_estimate = evidence.estimate.law is not None
+    if has_estimate:
+        sentences = [state_lives(sheet, lives, service, with_mean=with_mean)]
+    else:
+        sentences = [sheet.text("answer.bound-only", age=lives.age, gamma=service.gamma)]
+    sentences.append(state_bounds(sheet, lives, service, evidence.confidence))
+    if has_estimate and not with_mean:
+        sentences.append(sheet.text("answer.mean-not-shown"))
+    headline = [*(part.chosen for part in parts), *lives.headline(with_mean=with_mean)]
+    if fleet:
+        sentences += state_fleet(sheet, fleet, evidence)
+        headline += fleet.headline
+    sheet.answer(sentences, *headline)

@@ -1,0 +1,106 @@
+"""Which rows of a table are failures, and of which mode."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from stdcalc.extension import Text, quoted
+from stdcalc.extension.tables import Labels, Table
+from stdcalc.models.life_records import Flags
+from stdcalc.procedures.common.life.statuses import (
+    EMPTY_MARKS,
+    RUNNING_WORDS,
+    phrases,
+    quoted_words,
+    read_failed,
+    status_meanings,
+)
+from stdcalc.procedures.life_data.inputs import TEXTS
+
+_NO_MODE = {*RUNNING_WORDS, *phrases("none|n/a|немає|нет")} - {"s", "c"}
+_MOST_LISTED_WORDS = 30
+
+
+@dataclass(frozen=True)
+class States:
+    """`key` is the column that tells the failures; it is empty where none does, and every row is one."""
+
+    failed: Flags
+    key: str
+    how: Text
+    how_running: Text = field(default_factory=lambda: TEXTS.text("method.counted"))
+
+
+def read_states(table: Table, own_words: Mapping[str, bool]) -> States:
+    """Every column that tells must tell the same."""
+    readings = [_from_column(table, key, own_words) for key in ("status", "censored", "failed") if key in table.headers]
+    if not readings and "mode" in table.headers:
+        readings = _from_modes(table, own_words)
+    if not readings:
+        return States(np.ones(table.rows, bool), "", TEXTS.text("method.all-failed"))
+    table.finish()
+    first = readings[0]
+    for other in readings[1:]:
+        message = TEXTS.error("states-disagree", other=quoted(table.headers[first.key].text))
+        table.fault(other.key, other.failed != first.failed, message)
+    return first
+
+
+def _from_column(table: Table, key: str, own_words: Mapping[str, bool]) -> States:
+    column = table.cells(key)
+    heading = quoted(column.heading)
+    if key == "failed" and (column.holds_dates or not column.words):
+        return States(~np.isnan(table.dates(key)), key, TEXTS.text("method.failed-by-date", heading=heading))
+    known = status_meanings(column, own_words)
+    if column.words and not column.holds_only(known):
+        _list_unknown_words(table, key, known)
+    failed = read_failed(table, key, own_words)
+    return States(failed, key, _account(table, key, failed), _account(table, key, ~failed))
+
+
+def _list_unknown_words(table: Table, key: str, known: Mapping[str, bool]) -> None:
+    """All at once, so that `statuses` can be written in one go."""
+    folded = {word.casefold() for word in known}
+    unknown = [name for name in table.labels(key, missing=True).names if name.casefold() not in folded]
+    words = ", ".join(map(quoted, unknown[:_MOST_LISTED_WORDS]))
+    table.fault(key, None, TEXTS.error("unknown-statuses", words=words))
+
+
+def _account(table: Table, key: str, rows: Flags) -> Text:
+    """The words of these rows, so that a checker sees what was counted as what."""
+    heading = quoted(table.headers[key].text)
+    if not rows.any():
+        return TEXTS.text("method.counted")
+    return TEXTS.text("method.by-word", heading=heading, words=quoted_words(table, key, rows))
+
+
+def _from_modes(table: Table, own_words: Mapping[str, bool]) -> list[States]:
+    """Without a status, a word such as `censored` among the modes marks a running unit."""
+    modes = table.labels("mode", missing=True)
+    own = {word.casefold(): meaning for word, meaning in own_words.items()}
+    names = [name.casefold() for name in (*modes.names, "")]
+    is_doubtful = np.array([name in EMPTY_MARKS and name not in own for name in names])
+    table.fault("mode", is_doubtful[modes.codes], TEXTS.error("empty-mode-without-status"))
+    failed = np.array([own.get(name, name not in _NO_MODE) for name in names])[modes.codes]
+    return [States(failed, "mode", _account(table, "mode", failed), _account(table, "mode", ~failed))]
+
+
+def describes_running_units(table: Table, failed: Flags) -> bool:
+    """A `mode` that running units share with failed ones is a mode of operation."""
+    modes = table.labels("mode", missing=True)
+    shared = np.intersect1d(modes.codes[failed], modes.codes[~failed])
+    return any(code >= 0 and modes.names[code] not in EMPTY_MARKS for code in shared)
+
+
+def read_modes(table: Table, states: States, *, has_own_words: bool, needed: bool) -> Labels | None:
+    """The user's own words for a failure, such as reasons for removal, serve as modes where no column gives any."""
+    if "mode" in table.headers:
+        modes = table.labels("mode", missing=True)
+        if needed:
+            is_empty = np.array([name in EMPTY_MARKS for name in (*modes.names, "")])[modes.codes]
+            table.fault("mode", states.failed & is_empty, TEXTS.error("mode-needed"))
+        return modes
+    if has_own_words and states.key:
+        return table.labels(states.key, missing=True)
+    return None
