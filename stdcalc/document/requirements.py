@@ -55,13 +55,19 @@ def judged(trace: Trace, requirement: Requirement, words: Words) -> Judged:
         outcome = words.text("met-on-estimate")
         tone = "caution"
     elif requirement.met:
-        outcome = words.text("met")
-        tone = "pass"
+        outcome, tone = _met(trace, words)
     else:
         outcome = words.text("not-met")
         tone = "fail"
     title = words.say(trace.entries[requirement.name].full_title)
     return _with_numbers(trace, requirement, words, title, outcome, tone)
+
+
+def _met(trace: Trace, words: Words) -> tuple[str, Tone]:
+    """A number from a method whose check has failed shows nothing, on whichever side of the limit it lies."""
+    if any(check.is_open for check in trace.checks):
+        return words.text("met-not-shown"), "caution"
+    return words.text("met"), "pass"
 
 
 def limits_on(trace: Trace, name: str) -> Limits:
@@ -85,7 +91,7 @@ def _judged_bound(trace: Trace, requirement: Requirement, bound: Requirement, wo
     else:
         title = words.text("upper-bound", confidence=confidence)
     if bound.met:
-        return _with_numbers(trace, bound, words, title, words.text("met"), "pass", is_bound=True)
+        return _with_numbers(trace, bound, words, title, *_met(trace, words), is_bound=True)
     return _with_numbers(trace, bound, words, title, words.text("bound-misses"), "caution", is_bound=True)
 
 

@@ -80,9 +80,15 @@ def test_a_bound_that_holds_follows_its_requirement_rounded_down():
         ("999.996 h", ">= 1000 h", "999.9 h; ≥ 1000 h; −0.004 h (−4·10⁻⁴ %)"),
         ("1000.04 h", "<= 1000.05 h", "1000.04 h; ≤ 1000.05 h; +0.01 h (+9.9·10⁻⁴ %)"),
         ("881.61 h", ">= 1000 h", "881.6 h; ≥ 1000 h; −119 h (−12 %)"),
-        ("1 h", ">= 1000 s", "1 h; ≥ 0.277777 h; +0.722 h (+260 %)"),
+        ("1 h", ">= 1000 s", "1 h; ≥ 0.2778 h; +0.722 h (+260 %)"),
+        ("0.27779 h", ">= 1000 s", "0.27779 h; ≥ 0.277777 h; +1.22·10⁻⁵ h (+0.0044 %)"),
     ],
 )
 def test_values_and_margins_are_rounded_to_the_safe_side_and_never_across_the_limit(life, require, printed):
     (row,) = judged_requirements(worksheet(life, require), ENGLISH)
     assert f"{row.value}; {row.limit}; {row.margin}".replace("\u00a0", " ") == printed
+
+
+def test_a_requirement_is_not_plainly_met_while_a_check_is_open():
+    (row,) = judged_requirements(with_failed_check(worksheet()), ENGLISH)
+    assert (row.outcome, row.tone) == ("met as computed, not shown", "caution")
