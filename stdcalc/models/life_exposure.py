@@ -47,7 +47,7 @@ class Exposure:
         high = -self._law.log_survival(np.float64(end)) if end < math.inf else math.inf
         watched = np.clip(self._at_last_good, low, high) - np.clip(self._at_entry, low, high)
         exact = self._exact
-        observed = exact.count[(exact.time > start) & (exact.time <= end)].sum()
+        observed = np.sum(exact.count * ((exact.time > start) & (exact.time <= end)))
 
         # Within each interval, hazards are counted from its start.
         whole = np.maximum(self._at_interval_end - self._at_interval_start, 1e-300)

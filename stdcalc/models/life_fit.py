@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from stdcalc.models.arrays import Floats, quiet
+from stdcalc.models.life_forms import FORMS
 from stdcalc.models.life_laws import LifeLaw
 from stdcalc.models.life_likelihood import Derivatives, Likelihood, typical_time
 from stdcalc.models.life_records import Records, sketch
@@ -14,6 +15,8 @@ from stdcalc.models.life_records import Records, sketch
 EDGE = 1e-9
 SKETCH_CELLS = 256
 
+# In log-likelihood; far more than a sketch can misjudge the lead of one law over another.
+_FAR_BEHIND = 30
 _MOST_ITERATIONS = 200
 _MOST_HALVINGS = 60
 _CONVERGED_GAIN_PER_FAILURE = 1e-13
@@ -53,15 +56,26 @@ class Sample:
     def _unit(self) -> float:
         return typical_time(self.records)
 
+    @cached_property
+    def _rough_fits(self) -> dict[str, Fit | None]:
+        likelihoods = {name: Likelihood(name, self._sketch, self._unit) for name in FORMS}
+        return {name: _climb(name, likelihood, likelihood.start()) for name, likelihood in likelihoods.items()}
+
+    def is_far_behind(self, name: str) -> bool:
+        """Whether a sketch of many records already shows that another law fits them far better."""
+        if len(self._sketch) == len(self.records) or (own := self._rough_fits[name]) is None:
+            return False
+        others = filter(None, map(_verified, self._rough_fits.values()))
+        return any(other.log_likelihood > own.log_likelihood + _FAR_BEHIND for other in others)
+
     def fit(self, name: str) -> Fit | None:
         """None if the likelihood has no finite maximum."""
         whole = Likelihood(name, self.records, self._unit)
         if len(self._sketch) == len(self.records):
             return _verified(_climb(name, whole, whole.start()))
-        sketched = Likelihood(name, self._sketch, self._unit)
-        rough = _climb(name, sketched, sketched.start())
+        rough = self._rough_fits[name]
         best = _climb(name, whole, rough.point) if rough else None
-        best = _verified(best or _climb(name, whole, sketched.start()))
+        best = _verified(best or _climb(name, whole, whole.start()))
         return replace(best, rough=_verified(rough)) if best else None
 
 

@@ -117,7 +117,7 @@ class Likelihood:
         self.unit = unit
         self._terms = self._split(records)
         self._counts = [records.count[term.rows] for term in self._terms]
-        exact = records.is_exact_failure
+        exact = np.flatnonzero(records.is_exact_failure)
         # From the density of ln t to that of t.
         self._constant = -float(_sum(records.count[exact], np.log(records.time[exact])))
 
@@ -189,5 +189,5 @@ class Likelihood:
 
 def typical_time(records: Records) -> float:
     """The geometric mean of the failures' times."""
-    failed = records.failed
+    failed = np.flatnonzero(records.failed)
     return math.exp(_sum(records.count[failed], np.log(records.time[failed])) / records.failures)

@@ -5,7 +5,7 @@ inspections it is Turnbull's: each is shared among the ages that its interval ho
 estimate no longer changes.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -38,6 +38,15 @@ class Curve:
 @quiet
 def survival_curve(records: Records) -> Curve:
     """For records with at least one failure."""
+    # Looking up ages is ten times faster in their order.
+    order = np.argsort(records.time)
+    curve = _curve_of_sorted(records.rows(order))
+    exposures = np.empty(len(records))
+    exposures[order] = curve.exposures
+    return replace(curve, exposures=exposures)
+
+
+def _curve_of_sorted(records: Records) -> Curve:
     ages = _possible_ages(records)
     size = len(ages)
     # A unit is sure to have outlived the ages from `entered` up to `first`, and failed from `first` up to `beyond`.

@@ -1,6 +1,7 @@
 """Records of lives: failures, failures between inspections, running units, and units observed from mid-life."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -45,19 +46,19 @@ class Records:
         return len(self.time)
 
     def rows(self, chosen: Flags | Indices) -> "Records":
-        return Records(
-            self.entry[chosen], self.last_good[chosen], self.time[chosen], self.failed[chosen], self.count[chosen]
-        )
+        # Indices are several times faster than a mask.
+        rows = np.flatnonzero(chosen) if chosen.dtype == bool else chosen
+        return Records(self.entry[rows], self.last_good[rows], self.time[rows], self.failed[rows], self.count[rows])
 
-    @property
+    @cached_property
     def failures(self) -> float:
-        return float(self.count[self.failed].sum())
+        return float(np.sum(self.count * self.failed))
 
-    @property
+    @cached_property
     def is_interval(self) -> Flags:
         return self.last_good < self.time
 
-    @property
+    @cached_property
     def is_exact_failure(self) -> Flags:
         return self.failed & ~self.is_interval
 
@@ -65,7 +66,7 @@ class Records:
     def midpoint(self) -> Floats:
         return (self.last_good + self.time) / 2
 
-    @property
+    @cached_property
     def time_of_two_units(self) -> float:
         """The longest time that two units have reached, so that one mistyped row cannot set it."""
         longest = int(np.argmax(self.time))
@@ -73,11 +74,11 @@ class Records:
             return float(self.time[longest])
         return float(np.delete(self.time, longest).max())
 
-    @property
+    @cached_property
     def can_show_a_shape(self) -> bool:
         """Failures at one exact time cannot. Whether intervals can, only the fit tells."""
-        failing = self.rows(self.failed)
-        return len(failing) > 0 and bool(failing.is_interval.any() or np.ptp(failing.time) > 0)
+        times = self.time.compress(self.failed)
+        return len(times) > 0 and bool(self.is_interval.any() or np.ptp(times) > 0)
 
     def as_inspected(self) -> "Records":
         """As if each exact failure had only been found at its time, and had come since the failure time before it.
@@ -139,6 +140,8 @@ def _merged(records: Records, cells: int) -> Records:
     is_filled = counts > 0
 
     def mean(ages: Floats) -> Floats:
+        if not ages.any():
+            return np.zeros(np.count_nonzero(is_filled))
         means: Floats = np.exp(np.bincount(cell, records.count * np.log(ages))[is_filled] / counts[is_filled])
         return means
 

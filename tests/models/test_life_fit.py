@@ -59,6 +59,14 @@ def test_starting_from_a_sketch_ends_at_the_maximum_of_all_the_records(name):
     assert Sample(records).fit(name).point == pytest.approx(whole.point, rel=1e-8)
 
 
+def test_a_sketch_tells_a_law_that_is_far_behind_from_a_close_rival():
+    sample = Sample(censored("DM", 5000))
+    best = sample.fit("DM").log_likelihood
+    assert best - sample.fit("weibull").log_likelihood > 30 > best - sample.fit("DN").log_likelihood
+    assert sample.is_far_behind("weibull")
+    assert not sample.is_far_behind("DN")
+
+
 @EVERY_LAW
 @pytest.mark.parametrize(
     "records",

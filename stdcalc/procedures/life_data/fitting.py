@@ -26,7 +26,7 @@ _RESERVED_PARTS = ("inputs", "variables", "fleet", "checks", "candidates")
 class Fitted:
     """One law on a sheet, or on the part of it that belongs to a mode. `name` is a key of `LAWS`.
 
-    `free_fits` are those of all the laws with a free shape that have a maximum, whichever law the case asks for.
+    `free_fits` are those of the laws with a free shape that might be the best, whichever law the case asks for.
     """
 
     sheet: Sheet
@@ -49,7 +49,7 @@ class Fitter:
     unit: Unit
 
     def fit(self, sheet: Sheet, records: Records) -> Fitted:
-        free_fits = _free_fits(records)
+        free_fits = _free_fits(records, self.inputs.law.word)
         if self.inputs.has_known_shape:
             return self._with_known_shape(sheet, records, free_fits)
         self._refuse_too_few_failures(sheet, records)
@@ -124,7 +124,7 @@ class Fitter:
 
     def _in_table_unit(self, records: Records, log_likelihood: float) -> float:
         """Each exact failure brings a density, which is per unit of time."""
-        return log_likelihood + float(records.count[records.is_exact_failure].sum()) * math.log(self.unit.factor)
+        return log_likelihood + float(np.sum(records.count * records.is_exact_failure)) * math.log(self.unit.factor)
 
     def _refuse_too_few_failures(self, sheet: Sheet, records: Records) -> None:
         if records.failures == 0:
@@ -143,12 +143,13 @@ class Fitter:
         return TEXTS.error("of-mode", mode=sheet.label, cause=cause) if sheet.label else cause
 
 
-def _free_fits(records: Records) -> list[Fit]:
-    """Best first."""
+def _free_fits(records: Records, asked: str) -> list[Fit]:
+    """Best first. Beside a stated law, only those that might rival it are needed."""
     if not records.can_show_a_shape:
         return []
     sample = Sample(records, SKETCH_CELLS if in_force("life-bounds") else _RELEASED_SKETCH_CELLS)
-    fits = [fit for name in LAWS if (fit := sample.fit(name))]
+    names = [name for name in LAWS if asked in ("auto", name) or not sample.is_far_behind(name)]
+    fits = [fit for name in names if (fit := sample.fit(name))]
     return sorted(fits, key=lambda fit: -fit.log_likelihood)
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -67,29 +68,31 @@ class BetterLaw(Misfit):
 
 
 def excess_failures(law: Lifetime, records: Records, readings: list[Reading]) -> ExcessFailures | None:
-    """The spans from one age are nested, and the fit has already drawn the law towards them; so only the ages count as
-    separate tests."""
-    exposure = Exposure(law, records)
-    tests = len({reading.age for reading in readings})
+    """Only the ages count as separate tests: the spans from one age are nested, and the fit is drawn towards them.
+
+    One failure is no excess over a long span, yet it may have come far earlier than the law allows. So the span to the
+    first failure is tested too.
+    """
+    tally_of = cache(Exposure(law, records).between)
+    failure_times = records.time.compress(records.failed)
+    ages = {reading.age for reading in readings}
+    first_after = {age: float(failure_times.min(where=failure_times > age, initial=np.inf)) for age in {0.0, *ages}}
+
+    def tested(reading: Reading, span: Span, end: float, share_of_level: float) -> ExcessFailures:
+        tally = tally_of(span.start, end)
+        p_value = min(tally.p_value * len(ages) / share_of_level, 1.0)
+        loss = Loss()
+        if p_value < SIGNIFICANCE:
+            loss = _loss_at_observed_rate(law, reading, span, tally_of(span.start, span.end))
+        return ExcessFailures(p_value=p_value, loss=loss, span=Span(span.start, end), tally=tally)
+
     misfits = []
     for reading in readings:
         for span in reading.spans(law):
-            tally = exposure.between(span.start, span.end)
-            p_value = min(tally.p_value * tests, 1.0)
-            loss = _loss_at_observed_rate(law, reading, span, tally) if p_value < SIGNIFICANCE else Loss()
-            misfits.append(ExcessFailures(p_value=p_value, loss=loss, span=span, tally=tally))
-            if first := _to_first_failure(records, span):
-                early = exposure.between(first.start, first.end)
-                p_value = min(early.p_value * tests / _FIRST_FAILURE_SHARE, 1.0)
-                loss = _loss_at_observed_rate(law, reading, span, tally) if p_value < SIGNIFICANCE else Loss()
-                misfits.append(ExcessFailures(p_value=p_value, loss=loss, span=first, tally=early))
+            misfits.append(tested(reading, span, span.end, 1.0))
+            if first_after[span.start] < span.end:
+                misfits.append(tested(reading, span, first_after[span.start], _FIRST_FAILURE_SHARE))
     return max(misfits, key=lambda misfit: misfit.severity, default=None)
-
-
-def _to_first_failure(records: Records, span: Span) -> Span | None:
-    """One failure is no excess over a long span, yet it may have come far earlier than the law allows."""
-    times = records.time[records.failed & (records.time > span.start)]
-    return Span(span.start, float(times.min())) if len(times) and times.min() < span.end else None
 
 
 def _loss_at_observed_rate(law: Lifetime, reading: Reading, span: Span, tally: Tally) -> Loss:
