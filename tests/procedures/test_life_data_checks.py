@@ -147,6 +147,30 @@ def test_a_pass_reaches_twice_the_time_of_two_units_and_no_farther(further, fail
     assert failed_checks(life_data(records, law="exponential", further_service=further, require=require)) == failed
 
 
+@pytest.mark.parametrize(
+    ("law", "failed"), [({"law": "exponential"}, set()), ({"law": "weibull", "shape": 0.5}, {"extrapolated"})]
+)
+def test_many_short_lives_show_a_mean_only_as_the_inverse_of_a_constant_rate(law, failed):
+    trace = life_data("time [h],status,count\n100,running,500\n", require={"mean_residual_life": ">= 5000 h"}, **law)
+    assert failed_checks(trace) == failed
+    assert "extrapolated" in codes(trace)
+
+
+def test_a_life_far_beyond_the_records_stays_off_page_one():
+    trace = life_data("time [h],status,count\n1,F,1\n30,F,1\n200,F,1\n1000,S,300\n")
+    assert trace["gamma_residual_life_lower"].m > 2000
+    assert list(trace.headline) == ["law"]
+    assert "at least" not in trace.answer.en
+
+
+@pytest.mark.parametrize(("required", "is_said"), [(0.99, False), (0.9999, True)])
+def test_a_risk_too_small_for_the_records_to_test_is_pointed_out(required, is_said):
+    require = {"further_service_reliability_lower": f">= {required}"}
+    trace = life_data(failures(even_lives(10, shape=8)), further_service="100 h", require=require)
+    assert trace.verdict == "pass"
+    assert ("tail-decides" in codes(trace)) == is_said
+
+
 def test_units_watched_from_mid_life_show_nothing_of_young_ones():
     records = table("entry [h],time [h]", *((600, life) for life in even_lives(60) if life > 600))
     trace = life_data(records, law="weibull", require={"gamma_residual_life": ">= 300 h"})

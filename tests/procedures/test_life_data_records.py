@@ -136,6 +136,9 @@ def test_an_unused_column_beside_nothing_but_failures_is_pointed_out():
         ("N;time [h]\n1;100\n2;200\n3;300\n", "numbers of units or of rows"),
         ("time [h],pieces\n5,1\n7,1\n9,4\n", "number of units in each row"),
         ("time [h],failures,suspensions\n5,2,0\n7,3,1\n9,0,4\n", "a row each"),
+        ("time [h],status,note\n5,F,\n7,F,\n9,S,failed\n", "rows that are counted as running"),
+        ("time [h],status,failure mode\n5,F,leak\n7,F,wear\n9,S,leak\n", "yet has a failure mode"),
+        ("time [h],status,repairs\n5,F,0\n7,F,2\n9,S,0\n", "a number of repairs"),
         ("time [h]\n0\n9\n", "above 0"),
         ("from [h],time [h]\n2,5\n5,9\n", "last seen working"),
         ("hours at takeover [h],time [h]\n2,5\n5,9\n", "observation began"),
@@ -151,6 +154,14 @@ def test_an_unused_column_beside_nothing_but_failures_is_pointed_out():
 )
 def test_a_table_with_two_readings_or_none_is_refused(records, cause):
     assert cause in refused(records)
+
+
+def test_a_word_for_a_failure_cannot_be_declared_to_mean_running():
+    assert "means a failure" in refused("time [h],status\n5,leak\n7,leak\n9,failed\n", statuses={"running": ["Failed"]})
+
+
+def test_a_mode_of_operation_stays_unread():
+    assert "ignored-columns" in codes(life_data("time [h],status,mode\n5,F,auto\n7,F,manual\n9,S,auto\n"))
 
 
 def test_a_date_after_the_register_was_closed_is_refused():

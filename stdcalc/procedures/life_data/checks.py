@@ -16,7 +16,7 @@ from stdcalc.extension import (
     Value,
     quoted,
 )
-from stdcalc.models.life_answers import MeanLife, Scale
+from stdcalc.models.life_answers import Scale
 from stdcalc.models.life_estimates import FreeShape, plausible
 from stdcalc.models.life_laws import Lifetime
 from stdcalc.models.life_nonparametric import Curve
@@ -27,9 +27,6 @@ from stdcalc.procedures.life_data.misfits import Misfit
 from stdcalc.procedures.life_data.readings import Loss, Reading
 from stdcalc.procedures.life_data.register import Register
 
-# A pass may speak of ages up to this many times the longest on record.
-_FARTHEST_REACH = 2
-_GREATEST_UNOBSERVED_SHARE = 0.5
 _PILED_FAILURES_PER_TIME = 2
 # A test that finds nothing this rare would print a p-value of 0.
 _LEAST_P_VALUE = 1e-100
@@ -108,7 +105,7 @@ class Checker:
     def _check_exact_times(self, law: Lifetime) -> None:
         """Failures that pile up at a few times were likelier found then than timed."""
         records = self.register.records
-        times = len(np.unique(records.time[records.failed]))
+        times = len(np.unique(records.time.compress(records.failed)))
         if times < 2 or records.failures < _PILED_FAILURES_PER_TIME * times:
             return
         loss = misfits.loss_if_inspected(law, self.parts, self.readings)
@@ -143,33 +140,6 @@ class Checker:
     def _shown(self, si: float) -> Shown:
         unit = self.register.unit
         return Shown(unit.from_si(si), unit)
-
-    def check_reach(self) -> bool:
-        """A law is no evidence of ages that no unit was watched at. Says whether the reader has been told of any."""
-        sheet = self.sheet
-        records = self.register.records
-        # With a known shape, many short lives do show a scale and a mean.
-        exempt = (Scale, MeanLife) if self.inputs.has_known_shape else ()
-        readings = [reading for reading in self.readings if not isinstance(reading.answer, exempt)]
-        spans = [span for reading in readings if (span := reading.required_span) and span.start < span.end]
-        if not spans:
-            return False
-
-        earliest = float(records.entry.min())
-        if earliest > 0:
-            share = max(np.clip((earliest - span.start) / (span.end - span.start), 0, 1) for span in spans)
-            unobserved = sheet.computed("unobserved_share", share, EXTENSION, "unobserved-share", [self.table])
-            is_observed = unobserved <= _GREATEST_UNOBSERVED_SHARE
-            sheet.checks.record("before-observation", is_observed, earliest=self._shown(earliest))
-
-        unit = self.register.unit
-        longest = sheet.computed("longest_time", records.time_of_two_units, EXTENSION, "two-units", [self.table], unit)
-        reach = sheet.computed("required_age", max(span.end for span in spans), EXTENSION, "required-age", [], unit)
-        holds = sheet.checks.record("extrapolated", reach <= _FARTHEST_REACH * longest, reach=reach, longest=longest)
-        is_beyond_all = reach.si > records.time.max()
-        if holds and is_beyond_all:
-            sheet.notice("extrapolated", beside_verdict=True, longest=self._shown(records.time.max()))
-        return bool(is_beyond_all or not holds)
 
     def warn_if_stated_law_decides(self) -> None:
         """The engineer may know the law from elsewhere, but the approver should see that the pass hangs on it."""

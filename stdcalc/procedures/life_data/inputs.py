@@ -25,6 +25,7 @@ from stdcalc.extension import (
 from stdcalc.extension.tables import Date
 from stdcalc.models.life_laws import LAWS
 from stdcalc.procedures.common.life import LIFE_TEXTS
+from stdcalc.procedures.common.life.statuses import FAILED_WORDS
 
 TEXTS = LIFE_TEXTS + Catalogue.beside(__file__)
 
@@ -43,6 +44,10 @@ class Statuses(Inputs):
         for word in self.failed or ():
             if word.casefold() in running:
                 yield self.problem("failed", TEXTS.error("status-on-both-sides", word=quoted(word)))
+        for word in self.running or ():
+            # A single letter may be the user's own abbreviation.
+            if len(word) > 1 and word.casefold() in FAILED_WORDS:
+                yield self.problem("running", TEXTS.error("failure-as-running", word=quoted(word)))
 
 
 class LifeData(Inputs):

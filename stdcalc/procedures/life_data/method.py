@@ -2,32 +2,29 @@
 
 import math
 
-import numpy as np
-
-from stdcalc.extension import EXTENSION, Case, Sheet, Shown, Text, Value
+from stdcalc.extension import EXTENSION, Case, Sheet, Text, Value
 from stdcalc.extension.functions import constant
 from stdcalc.models.life_answers import Scale
 from stdcalc.models.life_estimates import ByMode, Estimate, KnownShape
 from stdcalc.models.life_nonparametric import survival_curve
 from stdcalc.procedures.common.life.figures import draw_ageing, draw_further_survival
-from stdcalc.procedures.common.life.fleet import Fleet, check_fleet_misses, read_fleet, state_fleet, write_fleet
+from stdcalc.procedures.common.life.fleet import check_fleet_misses, read_fleet, write_fleet
 from stdcalc.procedures.common.life.formulas import LAWS
 from stdcalc.procedures.common.life.lives import (
     LifeModel,
-    Lives,
     Result,
     Service,
-    state_bounds,
-    state_lives,
     with_bounds,
 )
 from stdcalc.procedures.common.life.selection import check_selection
+from stdcalc.procedures.life_data.answer import write_answer
 from stdcalc.procedures.life_data.bounds import FittedRecords, bound_scale, judge_by_bound
 from stdcalc.procedures.life_data.checks import Checker
 from stdcalc.procedures.life_data.figures import draw_fit
 from stdcalc.procedures.life_data.fitting import Fitted, Fitter, fit_modes
 from stdcalc.procedures.life_data.inputs import LifeData
 from stdcalc.procedures.life_data.models import BoundOnly, ModesTogether
+from stdcalc.procedures.life_data.reach import Reach
 from stdcalc.procedures.life_data.readings import readings_of
 from stdcalc.procedures.life_data.register import Register, read_register
 
@@ -86,20 +83,22 @@ def run(sheet: Sheet, case: Case[LifeData]) -> None:
             judge_by_bound(sheet, result.value, result.lower)
 
     sheet.section("checks")
-    checker = Checker(sheet, inputs, register, table, parts, readings_of(sheet, lives, fleet, scales))
+    readings = readings_of(sheet, lives, fleet, scales)
+    checker = Checker(sheet, inputs, register, table, parts, readings)
     if law and curve:
         checker.check_fit(law, curve)
     if register.selection:
         check_selection(sheet, register.selection, table)
-    is_told_of_reach = checker.check_reach()
+    reach = Reach(sheet, records, table, unit)
+    reach.check(readings, lives, service, is_exponential=inputs.law.word == "exponential")
     checker.warn_if_stated_law_decides()
     if fleet:
         check_fleet_misses(sheet, fleet)
-    if not is_told_of_reach and _reaches_beyond(lives, service, longest):
-        sheet.notice("extrapolated", longest=Shown(unit.from_si(longest), unit))
     if not inputs.has_known_shape:
         _warn_of_few_failures(parts)
-    _answer(sheet, parts, lives, fleet, service, evidence, with_mean=with_mean)
+
+    laws = [part.chosen for part in parts]
+    write_answer(sheet, laws, lives, fleet, service, evidence, reach, with_mean=with_mean)
 
 
 def _count_records(sheet: Sheet, inputs: LifeData, register: Register) -> Value:
@@ -133,40 +132,9 @@ def _model(parts: list[Fitted], estimate: Estimate) -> LifeModel:
     return LAWS[parts[0].name](parts[0].scale, parts[0].shape)
 
 
-def _reaches_beyond(lives: Lives, service: Service, longest: float) -> bool:
-    age = lives.age.si
-    further = 0.0 if service.further is None else service.further.si
-    return bool(age + np.fmax(lives.gamma.value.si, further) > longest or age + lives.mean.value.si > 2 * longest)
-
-
 def _warn_of_few_failures(parts: list[Fitted]) -> None:
     for part in parts:
         count = int(part.records.failures)
         if count < _FEW_FAILURES:
             is_unproven = count < _LEAST_PROVEN_FAILURES and bool(part.sheet.checks.criteria)
             part.sheet.notice("few-failures", beside_verdict=is_unproven, count=count)
-
-
-def _answer(
-    sheet: Sheet,
-    parts: list[Fitted],
-    lives: Lives,
-    fleet: Fleet | None,
-    service: Service,
-    evidence: FittedRecords,
-    *,
-    with_mean: bool,
-) -> None:
-    has_estimate = evidence.estimate.law is not None
-    if has_estimate:
-        sentences = [state_lives(sheet, lives, service, with_mean=with_mean)]
-    else:
-        sentences = [sheet.text("answer.bound-only", age=lives.age, gamma=service.gamma)]
-    sentences.append(state_bounds(sheet, lives, service, evidence.confidence))
-    if has_estimate and not with_mean:
-        sentences.append(sheet.text("answer.mean-not-shown"))
-    headline = [*(part.chosen for part in parts), *lives.headline(with_mean=with_mean)]
-    if fleet:
-        sentences += state_fleet(sheet, fleet, evidence)
-        headline += fleet.headline
-    sheet.answer(sentences, *headline)

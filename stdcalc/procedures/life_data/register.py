@@ -9,12 +9,12 @@ from stdcalc.extension import GivenTable, Text, Unit, in_force, quoted, refusal
 from stdcalc.extension.tables import STATUS, TIME, Column, Grouping, Labels, Table
 from stdcalc.models.life_records import Flags, Records
 from stdcalc.procedures.common.life import columns
-from stdcalc.procedures.common.life.lookalikes import refuse_lookalikes
+from stdcalc.procedures.common.life.lookalikes import refuse_failures_of_running_units, refuse_lookalikes
 from stdcalc.procedures.common.life.selection import Selection, selection_by_outcome
-from stdcalc.procedures.common.life.statuses import EMPTY_MARKS
+from stdcalc.procedures.common.life.statuses import EMPTY_MARKS, SAYS_FAILURE
 from stdcalc.procedures.life_data.ages import Ages, ages_from_dates, ages_from_times, interval_starts, refuse_disorder
 from stdcalc.procedures.life_data.inputs import TEXTS, LifeData
-from stdcalc.procedures.life_data.states import describes_running_units, read_modes, read_states
+from stdcalc.procedures.life_data.states import read_modes, read_states, running_with_a_mode
 
 _SAYS_REMARK = re.compile(
     r"reason|cause|remark|note|comment|action|finding|defect|descr|result|condition|"
@@ -61,6 +61,7 @@ def read_register(inputs: LifeData) -> Register:
     has_status = bool(states.key) or not ages.failed.all()
     tells_status = has_status and not (states.key == "mode" and states.failed.all())
     refuse_lookalikes(table, ages.time, inputs.own_words, has_status=tells_status, can_read_ages=True)
+    refuse_failures_of_running_units(table, ages.failed)
     refuse_disorder(table, ages)
     if "unit" in table.headers and in_force("repeated-unit"):
         _refuse_repeated_units(table, ages)
@@ -133,7 +134,12 @@ def _idle_columns(table: Table, inputs: LifeData) -> set[str]:
     if "mode" in headers and tellers and not inputs.is_by_mode:
         states = read_states(table, inputs.own_words)
         table.finish()
-        if describes_running_units(table, states.failed):
+        shared = running_with_a_mode(table, states.failed)
+        if table.cells("mode").is_headed(SAYS_FAILURE):
+            table.fault("mode", shared, TEXTS.error("running-with-mode"))
+            table.finish()
+        elif shared.any():
+            # A mode that running units share with failed ones is a mode of operation.
             idle.add("mode")
     return idle | _idle_dates(table)
 

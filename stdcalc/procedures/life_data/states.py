@@ -12,7 +12,6 @@ from stdcalc.procedures.common.life.statuses import (
     EMPTY_MARKS,
     RUNNING_WORDS,
     phrases,
-    quoted_words,
     read_failed,
     status_meanings,
 )
@@ -56,7 +55,7 @@ def _from_column(table: Table, key: str, own_words: Mapping[str, bool]) -> State
     if column.words and not column.holds_only(known):
         _list_unknown_words(table, key, known)
     failed = read_failed(table, key, own_words)
-    return States(failed, key, _account(table, key, failed), _account(table, key, ~failed))
+    return _told_by_words(table, key, failed)
 
 
 def _list_unknown_words(table: Table, key: str, known: Mapping[str, bool]) -> None:
@@ -67,12 +66,19 @@ def _list_unknown_words(table: Table, key: str, known: Mapping[str, bool]) -> No
     table.fault(key, None, TEXTS.error("unknown-statuses", words=words))
 
 
-def _account(table: Table, key: str, rows: Flags) -> Text:
-    """The words of these rows, so that a checker sees what was counted as what."""
+def _told_by_words(table: Table, key: str, failed: Flags) -> States:
+    """Names the words on each side, so that a checker sees what was counted as what."""
+    labels = table.labels(key, missing=True)
     heading = quoted(table.headers[key].text)
-    if not rows.any():
-        return TEXTS.text("method.counted")
-    return TEXTS.text("method.by-word", heading=heading, words=quoted_words(table, key, rows))
+    names = ["", *labels.names]
+
+    def account(rows: Flags) -> Text:
+        words = [quoted(names[index]) for index in np.flatnonzero(np.bincount(labels.codes + 1, rows))]
+        if not words:
+            return TEXTS.text("method.counted")
+        return TEXTS.text("method.by-word", heading=heading, words=list(words[:_MOST_LISTED_WORDS]))
+
+    return States(failed, key, account(failed), account(~failed))
 
 
 def _from_modes(table: Table, own_words: Mapping[str, bool]) -> list[States]:
@@ -83,14 +89,15 @@ def _from_modes(table: Table, own_words: Mapping[str, bool]) -> list[States]:
     is_doubtful = np.array([name in EMPTY_MARKS and name not in own for name in names])
     table.fault("mode", is_doubtful[modes.codes], TEXTS.error("empty-mode-without-status"))
     failed = np.array([own.get(name, name not in _NO_MODE) for name in names])[modes.codes]
-    return [States(failed, "mode", _account(table, "mode", failed), _account(table, "mode", ~failed))]
+    return [_told_by_words(table, "mode", failed)]
 
 
-def describes_running_units(table: Table, failed: Flags) -> bool:
-    """A `mode` that running units share with failed ones is a mode of operation."""
+def running_with_a_mode(table: Table, failed: Flags) -> Flags:
+    """The running rows whose mode is one that failed rows have too."""
     modes = table.labels("mode", missing=True)
-    shared = np.intersect1d(modes.codes[failed], modes.codes[~failed])
-    return any(code >= 0 and modes.names[code] not in EMPTY_MARKS for code in shared)
+    is_named = np.array([name.casefold() not in (*EMPTY_MARKS, *_NO_MODE) for name in (*modes.names, "")])
+    shared: Flags = ~failed & is_named[modes.codes] & np.isin(modes.codes, modes.codes[failed])
+    return shared
 
 
 def read_modes(table: Table, states: States, *, has_own_words: bool, needed: bool) -> Labels | None:

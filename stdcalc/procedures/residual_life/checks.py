@@ -5,7 +5,7 @@ import numpy as np
 from stdcalc.extension import EXTENSION, Sheet, Shown, Value, meets
 from stdcalc.procedures.common.life.fleet import Fleet, check_fleet_misses
 from stdcalc.procedures.common.life.formulas import Law
-from stdcalc.procedures.common.life.lives import Lives, Service
+from stdcalc.procedures.common.life.lives import FARTHEST_REACH, Lives, Service
 from stdcalc.procedures.residual_life.bounds import NoFailure
 from stdcalc.procedures.residual_life.inputs import ResidualLife
 
@@ -16,8 +16,6 @@ _GREATEST_CHECKED_SCALES = 100
 
 # Stricter than the usual 1 %: the standard's own estimate gives the observed unit a chance of a few per cent.
 _LEAST_CREDIBLE_SURVIVAL = 0.001
-# In multiples of the longest time run.
-_FARTHEST_REACH = 2
 
 
 def check_evidence(
@@ -52,7 +50,7 @@ def warn_of_reach(
                 span = service.further if result is lives.further and service.further is not None else criterion.limit
                 reach = max(reach, float(np.max(lives.age.si + span.si)))
     longest = float(evidence.service.times.max())
-    if reach > _FARTHEST_REACH * longest:
+    if reach > FARTHEST_REACH * longest:
         sheet.notice("beyond-evidence", beside_verdict=True, ratio=Shown(reach / longest, digits=3))
 
 
@@ -81,4 +79,4 @@ def _check_fleet_against_evidence(sheet: Sheet, fleet: Fleet, time: Value, units
         count = sheet.computed("units_at_operating_time", reached, EXTENSION, "counted", [ages, time])
         sheet.checks.record("fleet-contradicts-evidence", count >= units, units=units, time=time, count=reached)
     elif reached < units.si:
-        sheet.notice("evidence-outside-fleet", units=units, time=time, count=reached)
+        sheet.notice("evidence-outside-fleet", beside_verdict=bool(units > 1), units=units, time=time, count=reached)

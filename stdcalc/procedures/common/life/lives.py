@@ -10,6 +10,9 @@ from stdcalc.models.arrays import Floats
 from stdcalc.models.life_answers import Answer, Chance, GammaLife, MeanLife, Reliability, Survival
 from stdcalc.models.life_laws import Lifetime
 
+# Service speaks for ages up to this many times its own length. Beyond that only the law does.
+FARTHEST_REACH = 2
+
 
 @dataclass(frozen=True)
 class Service:

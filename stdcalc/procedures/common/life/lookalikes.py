@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from stdcalc.extension.tables import ColumnCells, Lookalike, Measured, Table
+from stdcalc.models.life_records import Flags
 from stdcalc.procedures.common.life import LIFE_TEXTS
 from stdcalc.procedures.common.life.columns import MARKS, holds_ages, holds_counts, holds_marks, is_plain
 from stdcalc.procedures.common.life.statuses import (
@@ -27,6 +28,7 @@ _SAYS_GROUP = phrases(
     "партія|група|цех|лінія|стенд|зміна|тип|модель|постачальник|позиція|партия|группа|линия|смена"
 )
 _SAYS_OTHER_DURATION = phrases("repair*|down*|outage|delay|ремонт*|прост*|відновл*|восстановл*")
+_SAYS_REPAIRS = phrases("repairs|overhauls|rebuilds|times repaired|ремонти|ремонтів|ремонты|ремонтов")
 _SAYS_START = phrases(
     "entry|truncat*|start*|initial|last|previous|from|lower|left|початк*|початок|попередн*|останн*|від|"
     "начал*|предыдущ*|последн*"
@@ -42,6 +44,7 @@ def refuse_lookalikes(
     """With `can_read_ages` the procedure has the columns `last_good` and `entry`, and a refusal offers them."""
     table.refuse_lookalikes(
         _like_status(own_words, has_status=has_status),
+        _like_repairs(),
         *_like_counts(table),
         *_like_earlier_ages(table, time, can_read_ages=can_read_ages),
     )
@@ -59,7 +62,27 @@ def refuse_failures(table: Table) -> None:
         return column.unit is None and not column.holds_only((*NO_WORDS, *RUNNING_WORDS, *EMPTY_MARKS, "none", "немає"))
 
     what = LIFE_TEXTS.error("may-be.failures-in-fleet")
-    table.refuse_lookalikes(Lookalike(what=what, headings=SAYS_FAILURE, bears=says_yes, cells=marks_a_failure))
+    table.refuse_lookalikes(
+        Lookalike(what=what, headings=SAYS_FAILURE, bears=says_yes, cells=marks_a_failure), _like_repairs()
+    )
+
+
+def refuse_failures_of_running_units(table: Table, failed: Flags) -> None:
+    """A remark that says "failed" beside a status that says "running"."""
+
+    def contradicts_status(column: ColumnCells) -> bool:
+        if not column.words & _FAILURE_WORDS:
+            return False
+        return bool(column.only(np.flatnonzero(~failed).tolist()).words & _FAILURE_WORDS)
+
+    table.refuse_lookalikes(Lookalike(what=LIFE_TEXTS.error("may-be.failures-of-running"), cells=contradicts_status))
+
+
+def _like_repairs() -> Lookalike:
+    def counts_some(column: ColumnCells) -> bool:
+        return holds_counts(column) and column.numbers is not None and bool(np.any(column.numbers > 0))
+
+    return Lookalike(what=LIFE_TEXTS.error("may-be.repairs"), headings=_SAYS_REPAIRS, bears=counts_some)
 
 
 def _like_status(own_words: Iterable[str], *, has_status: bool) -> Lookalike:

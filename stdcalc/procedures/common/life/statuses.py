@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from stdcalc.extension import quoted
 from stdcalc.extension.tables import ColumnCells, Table
 from stdcalc.models.life_records import Flags
 from stdcalc.procedures.common.life import LIFE_TEXTS
@@ -69,9 +68,3 @@ def read_failed(table: Table, key: str = "status", own_words: Mapping[str, bool]
     """For each row, whether the column says that the unit has failed."""
     meanings = status_meanings(table.cells(key), own_words or {})
     return np.array(table.words(key, meanings, LIFE_TEXTS.error("failed-or-running")), dtype=bool)
-
-
-def quoted_words(table: Table, key: str, rows: Flags) -> list[str]:
-    """The different words of these rows, as they are first written."""
-    labels = table.labels(key, missing=True)
-    return [quoted(labels.names[code] if code >= 0 else "") for code in np.unique(labels.codes[rows])]
