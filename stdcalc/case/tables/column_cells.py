@@ -33,6 +33,8 @@ class ColumnCells:
     indices: Sequence[int] | None = None
     # Kept when rows are filtered out, since the value above a blank cell may have stood in one of those.
     filled_before_filter: Sequence[Cell] | None = None
+    # No column of the file holds it: the units of a wide sheet without names are its rows.
+    is_implied: bool = False
 
     @property
     def heading(self) -> str:
@@ -100,6 +102,8 @@ class ColumnCells:
 
     @cached_property
     def distinct_indices(self) -> list[int]:
+        if self.is_implied:
+            return []
         return [self.header.index] if self.indices is None else sorted(set(self.indices))
 
     def index_at(self, row: int) -> int:

@@ -81,6 +81,13 @@ STATUS = Column(
     title=TEXTS.text("title.status"),
 )
 
+_DATES_OF_INSPECTION = _names(
+    "date|inspection date|date of inspection|test date|date measured|measured on|inspected|дата|дата контролю|"
+    "дата огляду|дата вимірювання|дата виміру|дата випробування|дата контроля|дата осмотра|дата замера"
+)
+# Beside a serial number, such a column only counts the rows.
+ROW_COUNTERS = {folded(name) for name in ("no", "#", "№", "номер", "item", "№ з/п", "№ п/п")}
+
 Found = dict[str, list[Header]]
 
 
@@ -142,6 +149,10 @@ class Request:
         for column in left_open if with_fallbacks and in_force("column-changes-meaning") else ():
             bare_units = [header for header in free if column.takes_bare_unit and header.unit_in_name]
             take(column.key, list(dict.fromkeys(_named(free, column.fallbacks, column.key) + bare_units)))
+        may_be_dated = with_fallbacks and self.measured and any(column.key == TIME.key for column in left_open)
+        # Where an operating time stands under an unknown heading, the calendar is no substitute for it.
+        if may_be_dated and (self.options.start or not any(header.has_unit_of_life for header in free)):
+            take(TIME.key, _named(free, _DATES_OF_INSPECTION, TIME.key))
         return found
 
 

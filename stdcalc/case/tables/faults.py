@@ -1,12 +1,12 @@
 """The faults of a table's cells, gathered so that they all come at once."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from typing import Any, TypeVar
 
 import numpy as np
 
 from stdcalc.case.tables.column_cells import ColumnCells
-from stdcalc.case.tables.grid import Cell
+from stdcalc.case.tables.grid import Cell, is_blank, starts_as_number
 from stdcalc.case.tables.places import Places
 from stdcalc.case.tables.texts import TEXTS
 from stdcalc.errors import CaseError, Cause, Place, Problem, UnplacedError
@@ -22,6 +22,7 @@ class Faults:
     def __init__(self, places: Places) -> None:
         self._places = places
         self._by_place: dict[Place, Problem] = {}
+        self._columns_by_row: dict[int, set[ColumnCells]] = {}
 
     def __bool__(self) -> bool:
         return bool(self._by_place)
@@ -33,6 +34,8 @@ class Faults:
         for row in np.flatnonzero(mask)[: _MOST_LISTED + 1].tolist():
             place = self._places.cell(column.row_numbers[row], column.index_at(row), column.heading)
             self._add(place, message(row) if callable(message) else message)
+            if not starts_as_number(column.cells[row]):
+                self._columns_by_row.setdefault(row, set()).add(column)
 
     def _add(self, place: Place, message: Cause) -> None:
         self._by_place.setdefault(place, Problem(place, message))
@@ -56,8 +59,26 @@ class Faults:
             self.in_cells(column, [cell in causes for cell in typed], lambda row: causes[typed[row]])
         return list(map(meanings.__getitem__, cells))
 
-    def raise_all(self) -> None:
+    def _rows_unlike_records(self, columns: Collection[ColumnCells]) -> list[int]:
+        """The numbers of those in which most cells are empty, or hold words that were refused."""
+        numbers = []
+        for row, faulty in sorted(self._columns_by_row.items()):
+            unsound = [each for each in columns if each in faulty or is_blank(each.cells[row])]
+            if 2 * len(unsound) > len(columns):
+                numbers.append(next(iter(faulty)).row_numbers[row])
+        return numbers
+
+    def raise_all(self, columns_of_a_row: Collection[ColumnCells]) -> None:
+        """`columns_of_a_row` are those that are read, where a row of the file is one record."""
         problems = list(self._by_place.values())
+        if (
+            columns_of_a_row
+            and 0 < len(problems) <= _MOST_LISTED
+            and (rows := self._rows_unlike_records(columns_of_a_row))
+        ):
+            problems.append(
+                Problem(self._places.file, TEXTS.error("may-be-no-records", rows=", ".join(map(str, rows))))
+            )
         if len(problems) > _MOST_LISTED:
             problems[_MOST_LISTED:] = [Problem(self._places.file, TEXTS.error("further-faults"))]
         if problems:

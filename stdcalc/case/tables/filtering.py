@@ -43,9 +43,6 @@ def check_keys(request: Request) -> None:
 def check_options(layout: Layout, options: TableOptions) -> None:
     """An option that has no effect is a slip."""
     _check_ignored(layout, options)
-    skipped = sum(rows.count for rows in layout.left_out if rows.reason == "skipped")
-    if options.skip and not skipped:
-        raise refusal(options.place.child("skip"), TEXTS.error("no-such-row", row=str(options.skip[0].start)))
     for kept, other in product(options.keep, options.skip):
         if both := range(max(kept.start, other.start), min(kept.stop, other.stop)):
             raise refusal(options.place.child("keep"), TEXTS.error("skipped-and-kept", row=str(both.start)))
@@ -103,7 +100,9 @@ def _rows_with(layout: Layout, name: str, values: Sequence[str], rows: list[int]
     identities = {cell: _identity(cell, column.unit) for cell in first_rows}
     for value, identity in zip(values, wanted, strict=True):
         if identity not in identities.values():
-            found = [quoted(cell_text(cell)) for cell in reversed(first_rows) if cell_text(cell)]
+            found = [
+                quoted(cell_text(cell)) for cell in sorted(first_rows, key=first_rows.__getitem__) if cell_text(cell)
+            ]
             raise refusal(place, TEXTS.error("where.no-match", value=quoted(value), found=found))
     return [row for row in rows if identities[cells[row]] in wanted]
 

@@ -61,11 +61,10 @@ class HeaderSearch:
         refuse_several_sheets([candidate.grid for candidate in self.complete])
         for other in self.complete:
             if other.grid.separator == best.grid.separator and _has_numbers(other, until=best.row):
-                columns = range(max(len(other.cells), len(best.cells)))
-                first = range_text(Area(range(other.row_number, best.row_number), columns))
-                second = range_text(open_area(best.row_number, columns))
-                message = TEXTS.error("two-tables", row=str(best.row_number), first=first, second=second)
-                raise refusal(other.place(file), message)
+                width = max(len(other.cells), len(best.cells))
+                raise two_tables(
+                    Places(file, best.grid), range(other.row_number, best.row_number), best.row_number, width
+                )
         return best
 
 
@@ -78,6 +77,13 @@ def search_header(grids: Sequence[Grid], request: Request) -> HeaderSearch:
             break
     best = max(complete or candidates, key=lambda candidate: candidate.fit)
     return HeaderSearch(replace(best, found=request.match(best.cells)), complete)
+
+
+def two_tables(places: Places, first_rows: range, second_row: int, width: int) -> CaseError:
+    first = range_text(Area(first_rows, range(width)))
+    second = range_text(open_area(second_row, range(width)))
+    message = TEXTS.error("two-tables", row=str(second_row), first=first, second=second)
+    return refusal(places.row(first_rows.start), message)
 
 
 def refuse_several_sheets(fitting: Sequence[Grid]) -> None:
@@ -160,11 +166,11 @@ def _with_unit_beneath(upper: Candidate, lower: Candidate) -> list[Cell]:
     rows_below = range(lower.row + 1, len(lower.grid.head))
     for index, (top, bottom) in enumerate(_pairs(upper, lower)):
         has_data = any(not is_blank(lower.grid.cell(row, index)) for row in rows_below)
-        cells.append(_named_with_unit(top, bottom) if has_data else bottom)
+        cells.append(named_with_unit(top, bottom) if has_data else bottom)
     return cells
 
 
-def _named_with_unit(top: Cell, bottom: Cell) -> Cell:
+def named_with_unit(top: Cell, bottom: Cell) -> Cell:
     if not isinstance(bottom, str) or not bottom.strip(" -–—"):
         return top
     name = header_of(0, top)

@@ -2,11 +2,11 @@
 
 import re
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from stdcalc.case.tables.grid import Cell, column_index
 from stdcalc.errors import UnplacedError, printable
-from stdcalc.units import Unit
+from stdcalc.units import Unit, parse_unit
 from stdcalc.units.parsing import LATIN_TO_CYRILLIC, parse_written_unit
 
 _LONGEST_HEADING = 200
@@ -57,6 +57,16 @@ def known_unit(text: str) -> Unit | None:
         return None
 
 
+def is_unit_of_life(unit: Unit) -> bool:
+    """Hours or kilometres, but not the seconds or millimetres in which a parameter is measured."""
+    return any(unit.dimension == least.dimension and unit.factor >= least.factor for least in _least_units_of_life())
+
+
+@cache
+def _least_units_of_life() -> list[Unit]:
+    return [parse_unit(text) for text in ("h", "km", "cycle", "rev")]
+
+
 def position_named(name: str) -> int | None:
     """The index that a case means by 'column D' or 'column 4'."""
     match = _POSITION.fullmatch(name.strip())
@@ -77,6 +87,11 @@ class Header:
     @property
     def has_known_unit(self) -> bool:
         return self.unit is not None and known_unit(self.unit) is not None
+
+    @property
+    def has_unit_of_life(self) -> bool:
+        unit = known_unit(self.unit) if self.unit else None
+        return unit is not None and is_unit_of_life(unit)
 
     @property
     def unit_in_name(self) -> str:

@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 
 from stdcalc.case.tables.column_cells import ColumnCells
-from stdcalc.case.tables.columns import UNIT, VALUE, Found, Request
+from stdcalc.case.tables.columns import ROW_COUNTERS, UNIT, VALUE, Found, Request
+from stdcalc.case.tables.date_cells import is_date
 from stdcalc.case.tables.grid import Body, is_blank, starts_as_number
 from stdcalc.case.tables.header_search import Candidate
 from stdcalc.case.tables.headers import Header, folded, header_of, position_named
 from stdcalc.case.tables.layout import Layout, count_title_rows, with_merged_cells_filled
+from stdcalc.case.tables.number_cells import is_missing
 from stdcalc.case.tables.places import Places
 from stdcalc.case.tables.rows.records import Roles
 from stdcalc.case.tables.rows.trimming import trim
@@ -15,10 +17,9 @@ from stdcalc.case.tables.texts import TEXTS
 from stdcalc.case.texts import both
 from stdcalc.corrections import in_force
 from stdcalc.errors import Place, quoted, refusal
+from stdcalc.messages import Text
 
 _MOST_NAMED_RIVALS = 5
-# Beside a serial number, such a column only counts the rows.
-_ROW_COUNTERS = {folded(name) for name in ("no", "#", "№", "номер", "item")}
 
 
 def long_layout(header: Candidate, request: Request, file: Place) -> Layout:
@@ -44,10 +45,12 @@ def long_layout(header: Candidate, request: Request, file: Place) -> Layout:
     if missing := request.missing_from(read):
         raise refusal(header.place(file), TEXTS.error("unfit-column", key=missing[0]))
     unread = _unread_columns(header, body, read)
-    for cells in unread:
-        if not cells.heading and not request.options.ignores(cells.header):
-            _refuse_shared_heading(cells, read, header, request, places)
-            _refuse_cells_beyond_header(cells, header, places)
+    unheaded = [cells for cells in unread if not cells.heading and not request.options.ignores(cells.header)]
+    for cells in unheaded:
+        _refuse_shared_heading(cells, read, header, request, places)
+    _refuse_continuation(unheaded, read, header, places)
+    for cells in unheaded:
+        _refuse_cells_beyond_header(cells, header, places)
     return Layout(
         places=places,
         title_rows=count_title_rows(header.grid, header.row),
@@ -58,8 +61,10 @@ def long_layout(header: Candidate, request: Request, file: Place) -> Layout:
     )
 
 
-def has_spreading_heading(header: Candidate) -> bool:
-    """Whether a heading with a unit stands over several columns, as the headings of a wide sheet do."""
+def may_be_wide(header: Candidate, request: Request) -> bool:
+    """Whether a quantity has several columns, or a heading stands over several, as in a wide sheet."""
+    if any(len(header.found.get(column.key, [])) > 1 for column in request.measured):
+        return True
     grid = header.grid
     rows_below = range(header.row + 1, len(grid.head))
     matched = [heading for matches in header.found.values() for heading in matches]
@@ -98,7 +103,7 @@ def _roles(found: Found, header: Candidate, request: Request) -> Roles:
 
 def _only_one(key: str, rivals: list[ColumnCells], places: Places) -> ColumnCells:
     if key == UNIT.key and len(rivals) > 1:
-        rivals = [rival for rival in rivals if folded(rival.heading) not in _ROW_COUNTERS] or rivals
+        rivals = [rival for rival in rivals if folded(rival.heading) not in ROW_COUNTERS] or rivals
     if len(rivals) > 1:
         headings = both([quoted(rival.heading) for rival in rivals[:_MOST_NAMED_RIVALS]])
         is_distinct = len({rival.heading for rival in rivals}) > 1
@@ -145,6 +150,43 @@ def _refuse_shared_heading(
                 second_typed=places.column_as_typed(index, ""),
             )
             raise refusal(places.row(header.row_number), message)
+
+
+def _refuse_continuation(
+    unheaded: list[ColumnCells], read: dict[str, ColumnCells], header: Candidate, places: Places
+) -> None:
+    """Unheaded columns to the right that have numbers and words just where the table has them."""
+    if not unheaded or not in_force("merged-heading"):
+        return
+    kinds = {column.header.index: _kind_of_cells(column) for column in read.values()}
+    kinds = {index: kind for index, kind in kinds.items() if kind}
+    if not kinds:
+        return
+    beyond = {column.header.index: _kind_of_cells(column) for column in unheaded if column.header.index > max(kinds)}
+    first = header.headers[0].index
+    shifts = [index - min(kinds) for index in beyond]
+    fitting = [shift for shift in shifts if all(beyond.get(index + shift) == kind for index, kind in kinds.items())]
+    starts: list[int] = []
+    for shift in fitting:
+        if not starts or first + shift > starts[-1] + max(kinds) - first:
+            starts.append(first + shift)
+    if starts and {"numbers", "dates"} & set(kinds.values()):
+        letters = ", ".join(map(places.column_name, starts))
+        columns = Text.joined(", ", [places.column_as_typed(index, "") for index in beyond])
+        message = TEXTS.error("may-be-continued", start=f"[{letters}]" if len(starts) > 1 else letters, columns=columns)
+        column = next(column for column in unheaded if column.header.index >= starts[0])
+        row = next(row for row, cell in enumerate(column.cells) if not is_blank(cell))
+        raise refusal(places.cell(column.row_numbers[row], column.header.index), message)
+
+
+def _kind_of_cells(column: ColumnCells) -> str:
+    """That of the first cell; empty if it has none."""
+    first = next((cell for cell in column.cells if not is_missing(cell)), None)
+    if first is None:
+        return ""
+    if is_date(first):
+        return "dates"
+    return "numbers" if starts_as_number(first) else "words"
 
 
 def _refuse_cells_beyond_header(unheaded: ColumnCells, header: Candidate, places: Places) -> None:

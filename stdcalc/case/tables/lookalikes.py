@@ -3,6 +3,8 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from stdcalc.case.tables.column_cells import ColumnCells
 from stdcalc.case.tables.grid import is_blank
 from stdcalc.case.tables.places import Places
@@ -10,6 +12,13 @@ from stdcalc.case.tables.texts import TEXTS
 from stdcalc.case.texts import either
 from stdcalc.errors import Cause, Problem
 from stdcalc.messages import Text
+
+_FAILURE_WORDS = {"failed", "failure", "broken", "відмова", "відмовив", "відмовила", "отказ", "отказал"}
+_SAYS_FAILURE = ("fail*", "відмов*", "отказ*")
+_SAYS_STATUS = ("status", "state", "стан", "статус", "состояние")
+_SAYS_COUNT = ("count", "qty", "quantity", "frequency", "freq", "number of units", "pcs", "кількість виробів", "шт")
+_YES = ("1", "yes", "true", "так", "да")
+_NO = ("0", "no", "false", "ні", "нет", "-")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,3 +63,25 @@ def lookalike_problems(
         else:
             message = TEXTS.error("unreadable-lookalike", what=what, column=typed)
         yield Problem(places.cell(column.header_row, column.header.index, column.heading), message)
+
+
+def beside_measurements() -> list[Lookalike]:
+    """A table of measurements has one unit to a row, and takes no account of units that failed in another way."""
+    return [
+        Lookalike(what=TEXTS.error("looks-like.failures"), cells=_tells_of_failures),
+        Lookalike(what=TEXTS.error("looks-like.counts"), headings=_SAYS_COUNT, bears=_holds_counts),
+    ]
+
+
+def _tells_of_failures(column: ColumnCells) -> bool:
+    if column.is_headed(_SAYS_FAILURE) and column.holds_only((*_YES, *_NO)):
+        return not column.holds_only(_NO)
+    return bool(column.words & _FAILURE_WORDS) or (
+        column.holds_only("fsc") and column.is_headed(_SAYS_STATUS) and "f" in column.words
+    )
+
+
+def _holds_counts(column: ColumnCells) -> bool:
+    numbers = column.numbers
+    is_plain = column.unit is None or not column.unit.dimension
+    return numbers is not None and is_plain and bool(np.all(numbers % 1 == 0) and np.any(numbers != 1))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from stdcalc.case.decoding import decode
 from stdcalc.case.tables.account import Account
+from stdcalc.case.tables.blocks import block_starts, blocks_layout
 from stdcalc.case.tables.columns import Column, Request
 from stdcalc.case.tables.filtering import check_keys, check_options, filtered, with_stated_units
 from stdcalc.case.tables.formats.delimited import text_grids
@@ -12,11 +13,14 @@ from stdcalc.case.tables.formats.workbooks import is_workbook, workbook_grids
 from stdcalc.case.tables.grid import Grid
 from stdcalc.case.tables.header_search import HeaderSearch, likeliest_headings, search_header
 from stdcalc.case.tables.layout import Layout
-from stdcalc.case.tables.long_table import long_layout
+from stdcalc.case.tables.long_table import long_layout, may_be_wide
+from stdcalc.case.tables.lookalikes import beside_measurements
 from stdcalc.case.tables.options import TableOptions
 from stdcalc.case.tables.table import Table
 from stdcalc.case.tables.texts import TEXTS
 from stdcalc.case.tables.watching import show, tentative_reading
+from stdcalc.case.tables.wide.unpivoting import wide_layout
+from stdcalc.corrections import in_force
 from stdcalc.errors import Place, UnplacedError, quoted, refusal, suggestion
 
 
@@ -71,9 +75,20 @@ class TableSource:
         layout = filtered(with_stated_units(layout, self.options), self.options)
         account = Account(layout, request, self.typed, self.origin, self.content)
         show(request, sheets, account.reading, is_settled=True)
-        return Table(account, self.language)
+        table = Table(account, self.language)
+        if request.measured:
+            table.refuse_lookalikes(*beside_measurements())
+        return table
 
     def _layout(self, grids: Sequence[Grid], search: HeaderSearch, request: Request) -> Layout:
+        if in_force("merged-heading"):
+            if search.complete and (starts := block_starts(search.best, request, self.file)):
+                return blocks_layout(search.confirmed(request, self.file), starts, request, self.file)
+            is_plain = search.complete and not may_be_wide(search.best, request) and not self.options.across
+            if not is_plain and (wide := wide_layout(grids, request, self.file)):
+                return wide
+        if self.options.across:
+            raise refusal(self.place.child("across"), TEXTS.error("not-wide"))
         return long_layout(search.confirmed(request, self.file), request, self.file)
 
     def _grids(self) -> list[Grid]:

@@ -79,7 +79,7 @@ class Table:
             self._faults.in_header(self.cells(key), message(-1) if callable(message) else message)
 
     def finish(self) -> None:
-        self._faults.raise_all()
+        self._faults.raise_all(self._layout.read.values() if self._layout.shape == "long" else ())
 
     def numbers(
         self,

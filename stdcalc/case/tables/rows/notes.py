@@ -1,10 +1,12 @@
 """Notes and signature lines below the data."""
 
+from stdcalc.case.tables.grid import cell_text
 from stdcalc.case.tables.rows.records import Records
 from stdcalc.case.tables.rows.words import starts_a_note
 
 # Notes and unnamed totals are looked for in this many rows at the bottom.
 FOOT_ROWS = 60
+_MORE_WORDS_IN_A_SENTENCE = 2
 
 
 def note_rows(records: Records) -> set[int]:
@@ -18,7 +20,12 @@ def note_rows(records: Records) -> set[int]:
             break
         foot.insert(0, row)
     for position, row in enumerate(foot):
-        if row in summaries or records.follows_empty_row(row) or _is_signature(records, row):
+        if (
+            row in summaries
+            or records.follows_empty_row(row)
+            or _is_signature(records, row)
+            or _is_sentence(records, row)
+        ):
             return set(foot[position:]) - summaries
     return set()
 
@@ -30,6 +37,14 @@ def _is_signature(records: Records, row: int) -> bool:
     if not starts_a_note(filled[first]) or records.resembles(row, first):
         return False
     return all(records.number(cell) is None for index, cell in filled.items() if index in records.roles.read)
+
+
+def _is_sentence(records: Records, row: int) -> bool:
+    """One cell with more words than the records have in its column."""
+    filled = records.filled(row)
+    index = min(filled)
+    usual = max((len(cell_text(cell).split()) for cell in records.nearby_cells(row, index)), default=0)
+    return len(filled) == 1 and len(cell_text(filled[index]).split()) >= usual + _MORE_WORDS_IN_A_SENTENCE
 
 
 def _resembles_a_record(records: Records, row: int) -> bool:

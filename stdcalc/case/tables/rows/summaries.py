@@ -143,11 +143,12 @@ def unmarked_summaries(records: Records) -> Summaries:
 
 
 def _agreement_of_nameless(records: Records, row: int) -> Agreement:
-    """How the row's numbers agree with the sums above, if it lacks something that the records have."""
+    """How the row's numbers agree with the sums above, if it lacks something that the records have or stands apart."""
     has_name = any(index in records.roles.names for index in records.filled(row))
     if records.is_kept(row):
         return Agreement.NONE
-    if not records.has_odd_name(row) and (has_name or not records.gaps(row)):
+    is_like_a_record = not records.has_odd_name(row) and (has_name or not records.gaps(row))
+    if is_like_a_record and (has_name or not records.follows_empty_row(row)):
         return Agreement.NONE
     agreements = records.agreements(row)
     if not agreements or Agreement.NONE in agreements:

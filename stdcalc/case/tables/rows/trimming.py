@@ -1,8 +1,10 @@
 """Taking the rows that are no data out of a body, and keeping count of them."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 
-from stdcalc.case.tables.grid import TOTAL, Body, cell_text, is_blank
+from stdcalc.case.tables.grid import TOTAL, Body, cell_text, is_blank, starts_as_number
+from stdcalc.case.tables.header_search import two_tables
 from stdcalc.case.tables.number_cells import likely_number
 from stdcalc.case.tables.options import TableOptions
 from stdcalc.case.tables.places import Places
@@ -36,7 +38,9 @@ def trim(body: Body, roles: Roles, places: Places, header_row: int, options: Tab
         return body.without(rows)
 
     if options.skip:
-        body = leave_out("skipped", {row for row, number in enumerate(body.row_numbers) if options.skips(number)})
+        body = leave_out("skipped", _skipped_rows(body, options))
+    if repeated := _repeated_headers(body, roles, places, header_row):
+        body = leave_out("heading", repeated)
     numbered = _numbered_columns(body)
     if numbered and options.keeps(body.row_numbers[0]):
         numbered = 0
@@ -54,6 +58,38 @@ def trim(body: Body, roles: Roles, places: Places, header_row: int, options: Tab
     if not len(body):
         raise refusal(places.row(header_row), TEXTS.error("no-rows"))
     return Trimmed(body, left_out, may_number_columns=numbered == 2)
+
+
+def _skipped_rows(body: Body, options: TableOptions) -> set[int]:
+    skipped: set[int] = set()
+    for span in options.skip:
+        rows = range(bisect_left(body.row_numbers, span.start), bisect_left(body.row_numbers, span.stop))
+        if not rows:
+            raise refusal(options.place.child("skip"), TEXTS.error("no-such-row", row=str(span.start)))
+        skipped.update(rows)
+    return skipped
+
+
+def _repeated_headers(body: Body, roles: Roles, places: Places, header_row: int) -> set[int]:
+    """A header right below a record starts a page. Below an empty row or a title, it starts another table."""
+    numbered = [index for index in sorted(roles.read - roles.names) if index in roles.headings]
+    headings = {
+        index: roles.headings[index].text for index in numbered if not starts_as_number(roles.headings[index].text)
+    }
+    if not headings or headings[min(headings)] not in body.column(min(headings)):
+        return set()
+    rows = range(1, len(body))
+    repeated = {row for row in rows if all(body.column(index)[row] == text for index, text in headings.items())}
+    for row in sorted(repeated):
+        number = body.row_numbers[row]
+        is_below_a_record = any(starts_as_number(body.column(index)[row - 1]) for index in headings)
+        if body.row_numbers[row - 1] < number - 1 or not is_below_a_record:
+            records = [
+                each for each in range(row) if any(starts_as_number(body.column(index)[each]) for index in headings)
+            ]
+            last = body.row_numbers[max(records, default=0)]
+            raise two_tables(places, range(header_row, last + 1), number, len(body.columns))
+    return repeated
 
 
 def _numbered_columns(body: Body) -> int:

@@ -18,6 +18,11 @@ _STATISTIC = re.compile(rf"\s*({_STATISTICS})\b(?![\s.#№/-]*\d)", re.IGNORECAS
 _ALONE = re.compile(
     rf"\s*({_SUMS}|{_STATISTICS})\.?( (values?|значення|значение|арифметичне|арифметическое))?[\s.:=]*", re.IGNORECASE
 )
+_DIFFERENCE = re.compile(
+    r"\s*(Δ|(change|delta|difference|drift|range|spread|nominal|spec|зміна|приріст|різниця|розмах|номінал|межа|"
+    r"изменение|прирост|разность)\b)",
+    re.IGNORECASE,
+)
 _SIGNATURE = re.compile(
     r"\s*(\*|_{3}|(prepared|compiled|checked|approved|signed|tested|measured|inspected|witnessed|reviewed|signature|"
     r"inspector|engineer|date|notes?|remarks?|ск?ла[вл]\w*|перевір(ив|ил|ен)\w*|затверд\w+|викона(в|л)\w*|погод\w+|"
@@ -40,6 +45,11 @@ def names_a_summary(cell: Cell) -> bool:
 def is_only_a_summary_word(cell: Cell) -> bool:
     """True for `Mean value:`, and false for `Total loss` or `Limit valve`."""
     return isinstance(cell, str) and bool(_ALONE.fullmatch(cell))
+
+
+def names_a_derived_column(cell: Cell) -> bool:
+    """The heading of a column beside the measurements that is worked out from them, or gives their limit."""
+    return names_a_summary(cell) or (isinstance(cell, str) and bool(_DIFFERENCE.match(cell)))
 
 
 def starts_a_note(cell: Cell) -> bool:

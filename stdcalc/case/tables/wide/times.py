@@ -1,0 +1,134 @@
+"""The time in a heading such as `2000 h`, `Flow after 500 h, l/s`, `Initial` or `12.03.2024`."""
+
+import re
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import Literal
+
+from stdcalc.case.dates import parse_date
+from stdcalc.case.tables.columns import TIME
+from stdcalc.case.tables.grid import Cell, DateCell, Flaw
+from stdcalc.case.tables.headers import Header, folded, header_of, is_unit_of_life, known_unit
+from stdcalc.errors import UnplacedError
+from stdcalc.units import ONE, Amount, Unit, parse_amount, parse_unit
+
+_LONGEST_HEADING = 200
+_CONNECTIVE = r"(?:\b(?:at|after|vs|versus|by|per|при|за|на|після|через|после|t ?=)|@|\\)"
+_ENDS_IN_CONNECTIVE = re.compile(_CONNECTIVE + r"\s*$", re.IGNORECASE)
+_BEFORE_TIME_HEADING = re.compile(_CONNECTIVE + r"\s| / |;", re.IGNORECASE)
+_NUMBER = re.compile(
+    r"(?<![\w.,^/-])(?:\d{1,3}(?: \d{3})+(?!\d)|\d+)(?:[.,]\d+)*(?:e\d+|(?: ?[x×·*] ?10)?\^\d+|(?:[·×]10)?[⁰¹²³⁴-⁹]+)?"
+)
+_WORDS_OF_A_UNIT = [re.compile(r" ?[^\W\d]+\.? ?[^\W\d]+\b\.?(?![/^])"), re.compile(r" ?[^\W\d]+\b\.?(?![/^])")]
+_NUMBERED_PERIOD = re.compile(r"(day|week|month|year) ?(\d+)", re.IGNORECASE)
+_DATE = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d{2,4}(?: ?[рг]\.)?")
+_INSPECTION = r"inspection|check|test|контроль|огляд|замір|вимір\w*|випробування|осмотр|замер"
+_ENDS_IN_ORDINAL_WORD = re.compile(rf"(?:{_INSPECTION}|no\.?|№|#)\s*$", re.IGNORECASE)
+_START = re.compile(
+    r"\b(?:initial(?:ly)?|as[ -]new|new|as[ -]received|baseline|(?:at )?start|before(?: (?:the )?test(?:s|ing)?)?|"
+    r"початков\w+|на початку|до випробуван\w+|нов(?:ий|а)|начальн\w+|исходн\w+|до испытани\w+)\b|^до$|^вихідн\w+$",
+    re.IGNORECASE,
+)
+_FILLER = re.compile(r"(?:value|reading|state|значення|стан|значение)?", re.IGNORECASE)
+_SECOND = parse_unit("s")
+_TIME_NAMES = {folded(name) for name in (TIME.key, *TIME.aliases, *TIME.fallbacks)}
+
+
+@dataclass(frozen=True)
+class TimeHeading:
+    """`cell` is the time alone, and `rest` what else the heading says. `identity` is equal for equal times."""
+
+    kind: Literal["quantity", "number", "date", "start"]
+    cell: Cell
+    identity: Hashable
+    rest: str = ""
+    unit: Unit | None = None
+
+
+@dataclass(frozen=True)
+class TimeLabel:
+    """A heading that says what bare numbers beside or below it are: `Flow, l/s, after operating time, h`."""
+
+    header: Header
+    rest: str
+
+
+def time_in(cell: Cell) -> TimeHeading | None:
+    if isinstance(cell, DateCell):
+        return TimeHeading("date", cell, cell.day)
+    if isinstance(cell, Flaw):
+        return None
+    if not isinstance(cell, str):
+        return TimeHeading("number", cell, cell)
+    # A line break parts `Inspection 2` from `500 h`.
+    text = " ".join(re.sub(r"(?<=\d) *\n(?= *\d)", "; ", cell[:_LONGEST_HEADING]).split())
+    if not text:
+        return None
+    if parse_date(text):
+        return TimeHeading("date", text, text)
+    if (amount := _amount(text)) and amount.unit == ONE:
+        return TimeHeading("number", text, amount.si)
+    if period := _NUMBERED_PERIOD.fullmatch(text):
+        text = f"{period[2]} {period[1].lower()}"
+    return _quantity_within(_DATE.sub("", text)) or _date_within(text) or _start_within(text)
+
+
+def time_label(text: str) -> TimeLabel | None:
+    for match in _BEFORE_TIME_HEADING.finditer(text):
+        if header := _time_header(text[match.end() :].strip()):
+            return TimeLabel(header, _tidied(text[: match.start()]))
+    header = _time_header(text)
+    return TimeLabel(header, "") if header else None
+
+
+def _time_header(text: str) -> Header | None:
+    header = header_of(0, text)
+    if header.spellings & _TIME_NAMES or header.unit_in_name or header.has_unit_of_life:
+        return header
+    own_unit = known_unit(text) if len(text) > 1 else None
+    return Header(0, text, "", text) if own_unit and is_unit_of_life(own_unit) else None
+
+
+def _amount(text: str) -> Amount | None:
+    try:
+        return parse_amount(text, "uk")
+    except UnplacedError:
+        return None
+
+
+def _quantity_within(text: str) -> TimeHeading | None:
+    for number in _NUMBER.finditer(text):
+        before = text[: number.start()]
+        # `Inspection 2 500 h` has two readings.
+        if " " in number[0] and _ENDS_IN_ORDINAL_WORD.search(before):
+            return None
+        for words in filter(None, (pattern.match(text, number.end()) for pattern in _WORDS_OF_A_UNIT)):
+            written = number[0] + words[0]
+            amount = _amount(written)
+            is_whole_heading = written == text and amount and amount.unit.dimension == _SECOND.dimension
+            if amount and (is_unit_of_life(amount.unit) or is_whole_heading):
+                rest = _tidied(_ENDS_IN_CONNECTIVE.sub("", before) + text[words.end() :])
+                return TimeHeading("quantity", written, amount.si, rest, amount.unit)
+    return None
+
+
+def _date_within(text: str) -> TimeHeading | None:
+    date = _DATE.search(text)
+    if date is None or not parse_date(date[0]):
+        return None
+    return TimeHeading("date", date[0], date[0], _tidied(text[: date.start()] + text[date.end() :]))
+
+
+def _start_within(text: str) -> TimeHeading | None:
+    """`Initial flow, l/s` is a flow at time 0, while `Initial pressure` may be anything."""
+    rest, found = _START.subn("", text, count=1)
+    rest = _tidied(rest)
+    if found and (_FILLER.fullmatch(rest) or header_of(0, rest).has_known_unit):
+        return TimeHeading("start", "0", 0.0, rest)
+    return None
+
+
+def _tidied(text: str) -> str:
+    """Without the brackets and commas that a time has left behind."""
+    text = " ".join(re.sub(r"\(\s*\)|\[\s*\]", "", text).split())
+    return re.sub(r" ?,(?: ?,)*", ",", text).strip(" ,;:–—-")
