@@ -137,3 +137,16 @@ def as_text(formula: Formula) -> str:
 
 def line_text(line: Line) -> str:
     return as_text(Run(line)).strip()
+
+
+def split_at_sign(piece: Formula) -> tuple[Sign, Formula] | None:
+    """The sign that the piece starts with, if any, and the piece as it opens a new row."""
+    match piece:
+        case Sign(text):
+            sign = Sign("×") if text == "·" else piece
+            return sign, sign
+        case Run((first, *rest)) if split := split_at_sign(first):
+            return split[0], Run((split[1], *rest))
+        case Brackets(content, "", closing) if split := split_at_sign(content):
+            return split[0], Brackets(split[1], "", closing)
+    return None

@@ -65,6 +65,10 @@ class Form:
     cells: tuple[FrameCell, ...]
     outlines: tuple[Box, ...]
 
+    @property
+    def top(self) -> float:
+        return min(box.top for box in self.outlines)
+
 
 @dataclass(frozen=True)
 class Frame:

@@ -5,7 +5,7 @@ from html import escape
 from typing import Literal
 
 from stdcalc.document.blocks import Signer
-from stdcalc.document.formula_tree import Brackets, Formula, Line, Run, Sign, line_text
+from stdcalc.document.formula_tree import Formula, Line, line_text, split_at_sign
 from stdcalc.document.picture import Picture
 from stdcalc.document.report import LINE_WIDTHS, Report
 from stdcalc.errors import StdcalcError, quoted
@@ -59,7 +59,7 @@ class Paper:
             box = typeset(piece)
             if boxes and sum(each.width for each in boxes) + box.width > self._line_width:
                 # The ЄСКД repeats the sign at which a formula is broken, and there writes a product with a cross.
-                if self._is_formal and (split := _split_at_sign(piece)):
+                if self._is_formal and (split := split_at_sign(piece)):
                     sign, opening = split
                     boxes.append(typeset(sign))
                     box = typeset(opening)
@@ -79,16 +79,3 @@ class Paper:
         url = self.images.add(picture, self.painter.operators(picture, text=text))
         depth = (box.descent + _MARGIN) * em * PIXELS_PER_MILLIMETRE
         return f'<img class="math" src="{url}" alt="{escape(text)}" style="vertical-align:{-depth:.1f}px">'
-
-
-def _split_at_sign(piece: Formula) -> tuple[Sign, Formula] | None:
-    """The sign that the piece starts with, if any, and the piece as it opens a new row."""
-    match piece:
-        case Sign(text):
-            sign = Sign("×") if text == "·" else piece
-            return sign, sign
-        case Run((first, *rest)) if split := _split_at_sign(first):
-            return split[0], Run((split[1], *rest))
-        case Brackets(content, "", closing) if split := _split_at_sign(content):
-            return split[0], Brackets(split[1], "", closing)
-    return None

@@ -21,6 +21,7 @@ from stdcalc.render.pdf.internals import font_configuration, load_weasyprint, mi
 from stdcalc.render.pdf.painting import MILLIMETRES_PER_POINT, PIXELS_PER_MILLIMETRE, from_top_left
 from stdcalc.render.pdf.paper import Paper
 from stdcalc.render.texts import TEXTS
+from stdcalc.render.title_block import check_fit
 
 # It takes WeasyPrint's layout and the pydyf file that is being written.
 Finisher = Callable[[Any, Any], None]
@@ -32,7 +33,7 @@ _STYLE_SHEET = re.compile(r"<style>.*?</style>", re.DOTALL)
 def render_pdf(report: Report, template: Template, add_fields: Finisher) -> bytes:
     """`add_fields` finds the place of each signature among the anchors of the pages."""
     if report.frame:
-        framing.check_fit(report.frame)
+        check_fit(report.frame)
     # A template's own fonts may have characters that ours lack.
     for spells_out in (False, True) if template.names_fonts else (True,):
         with font_configuration() as fonts:
