@@ -120,3 +120,9 @@ class _Scales:
             if weight > limits.PAGE_DRAWING_BYTES:
                 break
         return weight
+
+
+def image_of_own_page(content: bytes, pixels_per_point: float) -> Any:
+    """A Pillow image of a one-page PDF that stdcalc has just made itself, so that none of the guards is needed."""
+    with _PDFIUM_IS_NOT_THREAD_SAFE, closing(pypdfium2.PdfDocument(content)) as document:
+        return document[0].render(scale=pixels_per_point).to_pil().copy()
