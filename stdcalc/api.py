@@ -20,7 +20,7 @@ __all__ = ["Trace", "calculate", "read_trace", "write_report"]
 PathLike = str | os.PathLike[str]
 
 _TEXTS = Catalogue.beside(__file__)
-_REPORT_SUFFIXES = (".pdf", ".html", ".htm")
+_REPORT_SUFFIXES = (".pdf", ".html", ".htm", ".docx")
 
 
 def calculate(
@@ -53,8 +53,8 @@ def read_trace(path: PathLike) -> Trace:
 def write_report(
     trace: Trace, path: PathLike, *, language: str | None = None, template: PathLike | None = None
 ) -> None:
-    """Write a PDF, or an HTML page if `path` ends in `.html`. A failure leaves an earlier file whole."""
-    from stdcalc.report import render
+    """Write a PDF, an HTML page or a Word file, as the name of `path` ends. A failure leaves an earlier file whole."""
+    from stdcalc.report import render, render_for_word
 
     target = Path(path)
     suffix = target.suffix.lower()
@@ -66,7 +66,13 @@ def write_report(
         if suffix == ".pdf" and _is_signed(target):
             raise StdcalcError(_TEXTS.error("signed-report", target=str(target)))
         folder = None if template is None else Path(template)
-        write_atomically(target, render(trace, language or trace.language, folder, pdf=suffix == ".pdf"))
+        if suffix != ".docx":
+            content = render(trace, language or trace.language, folder, pdf=suffix == ".pdf")
+        elif folder is None:
+            content = render_for_word(trace, language or trace.language)
+        else:
+            raise StdcalcError(_TEXTS.error("template-for-word", target=str(target)))
+        write_atomically(target, content)
 
 
 def _is_signed(path: Path) -> bool:

@@ -42,7 +42,8 @@ def run(
 def report(
     cases: Annotated[list[Path], typer.Argument(metavar="CASE...", help="Cases, folders of cases, or stored traces.")],
     output: Annotated[
-        str | None, typer.Option("--output", "-o", metavar="FILE_OR_FOLDER", help="A .pdf or .html file, or a folder.")
+        str | None,
+        typer.Option("--output", "-o", metavar="FILE_OR_FOLDER", help="A .pdf, .html, .docx or folder."),
     ] = None,
     language: Annotated[Language | None, typer.Option(help="The report's language; by default, the case's.")] = None,
     template: Template = None,

@@ -33,8 +33,7 @@ _QUIET_SECONDS = 0.5
 
 
 def prepare_process() -> None:
-    # Libraries' logs would otherwise reach the terminal, tracebacks and all. ziafont logs to the root logger,
-    # which gives itself a handler for standard error unless it has one.
+    # Libraries' logs would otherwise reach the terminal, tracebacks and all.
     logging.getLogger().addHandler(logging.NullHandler())
     # Imports and page layout make millions of objects that all stay alive; collecting often finds nothing.
     gc.set_threshold(200_000, 20, 20)

@@ -46,6 +46,14 @@ def render(trace: "Trace", language: str, template: Path | None, *, pdf: bool) -
         return pdf_of(report, trace.document.signoff, _template(trace, template, gathers_figures=gathers_figures))
 
 
+def render_for_word(trace: "Trace", language: str) -> bytes:
+    from stdcalc.render.word.steps import LINE_WIDTH
+    from stdcalc.render.word.writing import render_word
+
+    with errors_in(trace.language):
+        return render_word(composed(trace, language, line_width=LINE_WIDTH))
+
+
 def _wants_figures_apart(folder: Path) -> bool:
     """A template that replaces either of these blocks expects the figures in a block of their own."""
     from stdcalc.render.html.templating import replaced_blocks

@@ -1,0 +1,1 @@
+"""Blocks as a Word document, with equations that Word can edit."""

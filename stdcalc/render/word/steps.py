@@ -1,0 +1,135 @@
+"""A step in Word."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from docx.document import Document
+from docx.enum.table import WD_CELL_VERTICAL_ALIGNMENT
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from docx.shared import Mm, RGBColor
+from docx.text.paragraph import Paragraph
+
+from stdcalc.document import formula_tree as tree
+from stdcalc.document.blocks import Content, Result, Step, plain_text
+from stdcalc.document.formula_tree import Formula, Line, split_at_sign
+from stdcalc.document.notation import estimated_width
+from stdcalc.render.word.markup import xml_of
+from stdcalc.render.word.omml import displayed
+from stdcalc.render.word.styles import Look
+from stdcalc.render.word.tables import add_whole_row, bare_table
+from stdcalc.render.word.text import add_content, add_text
+
+# In ems. LibreOffice sets every equation in 12 points, whatever the text around it.
+LINE_WIDTH = 34
+# A longer result is words or a list, and goes below the equation as text that can wrap.
+_LONGEST_RESULT_IN_EQUATION = 40
+_FORMULA_NUMBER_WIDTH = 12
+
+
+@dataclass(frozen=True)
+class StepWriter:
+    document: Document
+    look: Look
+
+    def step(self, step: Step) -> None:
+        paragraphs = [self._head(step)]
+        if step.formula_number:
+            self._numbered_definition(step)
+            paragraphs += self._listed_legend(step)
+        paragraphs += self._working(step)
+        paragraphs += self._asides(step)
+        for paragraph in paragraphs[:-1]:
+            paragraph.paragraph_format.keep_with_next = True
+
+    def _head(self, step: Step) -> Paragraph:
+        head = self.document.add_paragraph(style="Step")
+        muted = RGBColor.from_string(self.look.muted)
+        if self.look.is_formal:
+            add_text(head, f"{step.number} ".lstrip())
+        else:
+            add_text(head, f"{step.number}\t", bold=True, colour=RGBColor.from_string(self.look.accent))
+        add_text(head, step.title)
+        if step.key:
+            add_text(head, f" {step.key}", colour=muted)
+        if source := "; ".join(filter(None, (step.citation.source, step.citation.badge))):
+            add_text(head, f" ({source})", colour=muted)
+        return head
+
+    def _numbered_definition(self, step: Step) -> None:
+        """In a table, since Word shrinks the fractions of an equation that shares its line with a number."""
+        widths = (self.look.text_width - _FORMULA_NUMBER_WIDTH, _FORMULA_NUMBER_WIDTH)
+        formula, number = add_whole_row(bare_table(self.document, widths)).cells
+        rows = [row for line in step.definition for row in self._rows(line)]
+        if step.legend:
+            rows[-1] += (tree.Word(","),)
+        for index, row in enumerate(rows):
+            paragraph = formula.add_paragraph() if index else formula.paragraphs[0]
+            paragraph.alignment = WD_ALIGN_PARAGRAPH.CENTER
+            paragraph.paragraph_format.keep_with_next = True
+            xml_of(paragraph).append(displayed(row, "center"))
+        number.vertical_alignment = WD_CELL_VERTICAL_ALIGNMENT.CENTER
+        number.paragraphs[0].alignment = WD_ALIGN_PARAGRAPH.RIGHT
+        number.paragraphs[0].paragraph_format.keep_with_next = True
+        add_text(number.paragraphs[0], step.formula_number)
+
+    def _listed_legend(self, step: Step) -> list[Paragraph]:
+        if not step.legend:
+            return []
+        legend = self.document.add_paragraph(style="Working")
+        legend.paragraph_format.first_line_indent = Mm(-self.look.indent)
+        add_content(legend, (f"{step.legend_lead}\t", *_meanings(step, ";\n")))
+        return [legend]
+
+    def _working(self, step: Step) -> Iterator[Paragraph]:
+        lines = list(step.working if step.formula_number else (*step.definition, *step.working))
+        result = step.result
+        if result and lines and _fits_in_equation(result):
+            lines[-1] += (_as_formula(result),)
+            result = None
+        for row in (row for line in lines for row in self._rows(line)):
+            paragraph = self.document.add_paragraph(style="Working")
+            xml_of(paragraph).append(displayed(row, "left"))
+            yield paragraph
+        if result:
+            paragraph = self.document.add_paragraph(style="Working")
+            add_content(paragraph, result.lead)
+            add_text(paragraph, result.value, bold=not result.is_list)
+            yield paragraph
+
+    def _asides(self, step: Step) -> list[Paragraph]:
+        sentences: list[Content] = [(text,) for text in (step.method, *step.remarks) if text]
+        if step.legend and not step.formula_number:
+            sentences.insert(0, (f"{step.legend_lead} ", *_meanings(step, "; ")))
+        if not sentences:
+            return []
+        aside = self.document.add_paragraph(style="Aside")
+        aside.paragraph_format.left_indent = Mm(self.look.indent)
+        add_content(aside, tuple(inline for sentence in sentences for inline in (" ", *sentence))[1:])
+        return [aside]
+
+    def _rows(self, line: Line) -> Iterator[Line]:
+        """Word would break a long equation by itself, but LibreOffice lets it run off the page."""
+        row: list[Formula] = []
+        for piece in line:
+            if row and sum(map(estimated_width, [*row, piece])) > LINE_WIDTH:
+                # The ЄСКД repeats the sign at which a formula is broken.
+                split = split_at_sign(piece) if self.look.is_formal else None
+                yield (*row, split[0]) if split else tuple(row)
+                row = [split[1] if split else piece]
+            else:
+                row.append(piece)
+        yield tuple(row)
+
+
+def _meanings(step: Step, separator: str) -> Content:
+    entries = [(separator, each.symbol, f"\u00a0– {each.text.removesuffix('.')}") for each in step.legend]
+    return (*(inline for entry in entries for inline in entry), ".")[1:]
+
+
+def _fits_in_equation(result: Result) -> bool:
+    return not result.is_list and len(result.value) <= _LONGEST_RESULT_IN_EQUATION
+
+
+def _as_formula(result: Result) -> Formula:
+    sign = plain_text(result.lead).strip()
+    return tree.Run((tree.Sign(sign) if sign else tree.Space(0.25), tree.Word(result.value)))
