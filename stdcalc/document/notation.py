@@ -155,7 +155,7 @@ class Notation:
         arguments = self.term(first).formula
         for argument in rest:
             arguments = run(arguments, self._separator(), self.term(argument).formula)
-        return Term(run(_function_name(tree), Brackets(arguments)))
+        return Term(run(_function_name(tree, self.language), Brackets(arguments)))
 
     def _sign(self, infix: Infix) -> Formula:
         if infix.is_word:
@@ -185,7 +185,7 @@ class Notation:
         for argument in rest:
             inner[-1] = run(inner[-1], self._separator())
             inner += self.pieces(argument, width - _ENCLOSURE)
-        return led(_function_name(tree), _enclosed(inner))
+        return led(_function_name(tree, self.language), _enclosed(inner))
 
     def _held_pieces(self, tree: Node, least: Binding, width: float) -> list[Formula]:
         infix = _infix(tree) if isinstance(tree, Call) else None
@@ -207,10 +207,11 @@ def _raised(base: Formula, exponent: Formula) -> Formula:
     return Scripts(base, above=exponent)
 
 
-def _function_name(call: Call) -> Formula:
+def _function_name(call: Call, language: str) -> Formula:
     notation = OPERATIONS[call.operation].notation
     if isinstance(notation, Named):
-        name, _, subscript = notation.name.partition("_")
+        written = Words(language).counterparts("function-names").get(notation.name, notation.name)
+        name, _, subscript = written.partition("_")
         return Scripts(Word(name), below=Word(subscript)) if subscript else Word(name)
     return Word("√" if notation is Drawn.ROOT else call.operation)
 

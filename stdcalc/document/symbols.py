@@ -1,7 +1,6 @@
 """The symbol of a value in the report's language: a subscript that is an English word is translated."""
 
 import re
-from functools import cache
 
 from stdcalc.document.blocks import Symbol
 from stdcalc.document.words import Words
@@ -16,7 +15,7 @@ def symbol_of(entry: Entry, language: str) -> Symbol:
     if language == DEFAULT_LANGUAGE or is_users_own(entry):
         return Symbol(written)
     base, sign, subscript = written.partition("_")
-    known = _subscripts(language)
+    known = Words(language).counterparts("subscripts")
     translated = _WORD.sub(lambda word: known.get(f"{base}_{word[0]}") or known.get(word[0], word[0]), subscript)
     return Symbol(base + sign + translated)
 
@@ -24,10 +23,3 @@ def symbol_of(entry: Entry, language: str) -> Symbol:
 def is_users_own(entry: Entry) -> bool:
     """Whether the case itself named the value. Its title is then the same in every language."""
     return len({entry.title.say(language) for language in LANGUAGES}) == 1
-
-
-@cache
-def _subscripts(language: str) -> dict[str, str]:
-    """The catalogue lists them in the same order in each language."""
-    english = Words(DEFAULT_LANGUAGE).text("subscripts").split()
-    return dict(zip(english, Words(language).text("subscripts").split(), strict=True))

@@ -25,6 +25,11 @@ class Words:
             return title[0].lower() + title[1:]
         return title
 
+    def counterparts(self, key: str) -> dict[str, str]:
+        """By the English words of a list, which the catalogue gives in the same order in each language."""
+        english = Words(DEFAULT_LANGUAGE).text(key).split()
+        return dict(zip(english, self.text(key).split(), strict=True))
+
     def date(self, iso_date: str, *, short: bool = False) -> str:
         """A `short` date has two digits of the year."""
         if iso_date.count("-") != 2:

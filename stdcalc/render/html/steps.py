@@ -10,11 +10,12 @@ from stdcalc.render.html.medium import Medium
 _LONGEST_UNBROKEN_RESULT = 40
 
 
-def citation_html(citation: Citation, separator: str = " ") -> str:
+def citation_html(citation: Citation, *, in_brackets: bool = False) -> str:
     parts = [escape(citation.source)] if citation.source else []
     if citation.badge:
         parts.append(f'<span class="standing {citation.standing}">{escape(citation.badge)}</span>')
-    return f'<span class="source">{separator.join(parts)}</span>' if parts else ""
+    text = f"({'; '.join(parts)})" if in_brackets else " ".join(parts)
+    return f'<span class="source">{text}</span>' if parts else ""
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class StepWriter:
         if step.result:
             lines[-1:] = [" ".join([*lines[-1:], self._result(step.result)])]
         if step.method:
-            lines[-1] += f' <span class="aside how">{escape(step.method)}</span>'
+            lines[-1] += f'\u2002 <span class="aside how">{escape(step.method)}</span>'
         return lines
 
     def _head(self, step: Step) -> str:
@@ -54,8 +55,7 @@ class StepWriter:
         title = f"{number}{escape(step.title)}{key}"
         if not self.is_formal:
             return f'<p class="head">{citation_html(step.citation)}{title}</p>'
-        source = citation_html(step.citation, "; ")
-        return f'<p class="head">{title} ({source})</p>' if source else f'<p class="head">{title}</p>'
+        return f'<p class="head">{title} {citation_html(step.citation, in_brackets=True)}</p>'
 
     def _numbered_definition(self, step: Step) -> str:
         lines = "<br>".join(self.medium.formula(line, step.title) for line in step.definition)

@@ -1,6 +1,6 @@
 """Filling the templates. An organisation's folder is searched first, and all of it runs in Jinja's sandbox."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cache
@@ -63,7 +63,7 @@ class Template:
     def names_fonts(self) -> bool:
         return self.folder is not None and any(b"font-family" in path.read_bytes() for path in own_files(self.folder))
 
-    def fill(self, writer: BlockWriter) -> str:
+    def fill(self, writer: BlockWriter, body_classes: Sequence[str] = ()) -> str:
         report = writer.report
         variables = {
             "report": _ReportView(writer),
@@ -71,6 +71,7 @@ class Template:
             "fonts": writer.medium.font_urls,
             "logo": data_url(report.logo.media_type, report.logo.content) if report.logo else "",
             "data_url": data_url,
+            "body_classes": " ".join(body_classes),
         }
         if self.folder is None:
             return _own_environment().get_template("report.html").render(variables)

@@ -13,7 +13,8 @@ from stdcalc.render.html.steps import StepWriter
 from stdcalc.render.html.tables import caption_html, continuation_anchor, table_html, word_breaking
 from stdcalc.render.images import data_url
 
-VERDICT_ANCHOR = "verdict-line"
+VERDICT_ANCHOR = "verdict"
+VERDICT_LINE_ANCHOR = "verdict-line"
 
 
 class BlockWriter:
@@ -81,14 +82,16 @@ class BlockWriter:
         return f"<tr>{label}<td{kinds}>{self.inline.content(fact.content)}</td></tr>"
 
     def _verdict(self, verdict: blocks.Verdict) -> str:
+        # The formal layout repeats the verdict in its conclusion.
         anchor = "" if self._has_verdict else f' id="{VERDICT_ANCHOR}"'
+        line_anchor = "" if self._has_verdict else f' id="{VERDICT_LINE_ANCHOR}"'
         self._has_verdict = True
-        lines = [f"<p{anchor}>{escape(verdict.label)} — {escape(verdict.line)}</p>"]
+        lines = [f"<p{line_anchor}>{escape(verdict.label)} — {escape(verdict.line)}</p>"]
         lines += [f'<p class="finding">{escape(text)}</p>' for text in verdict.qualifiers]
         for finding in verdict.findings:
             label = f'<b class="{finding.tone}">{escape(finding.label)}.</b>'
             lines.append(f'<p class="finding">{label} {escape(finding.text)}</p>')
-        return f'<div class="verdict {verdict.tone or "none"}">{"".join(lines)}</div>'
+        return f'<div class="verdict {verdict.tone or "none"}"{anchor}>{"".join(lines)}</div>'
 
     def _table(self, table: blocks.Table) -> str:
         if self.inline.on_screen or not (table.caption and table.caption.continued):

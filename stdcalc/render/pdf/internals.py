@@ -18,6 +18,7 @@ from stdcalc.render.pdf.painting import PIXELS_PER_MILLIMETRE
 from stdcalc.render.texts import TEXTS
 
 _CURES: dict[str, Cause] = {"darwin": "brew install pango", "win32": TEXTS.error("pango-on-windows")}
+_TOLERATED_PIXELS = 4
 _DEBIAN_CURE = "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
 
 
@@ -59,6 +60,19 @@ def font_configuration() -> Iterator[Any]:
         yield configuration
     finally:
         configuration.__del__()
+
+
+def leaves_the_margins(document: Any) -> bool:
+    """Whether some text or image reaches beyond the right margin."""
+    from weasyprint.formatting_structure import boxes
+
+    for page in document.pages:
+        sheet = page._page_box
+        margin = sheet.content_box_x() + sheet.width + _TOLERATED_PIXELS
+        drawn = (box for box in sheet.descendants() if isinstance(box, boxes.TextBox | boxes.ReplacedBox))
+        if any(box.position_x + box.width > margin for box in drawn):
+            return True
+    return False
 
 
 def missing_characters(document: Any) -> str:

@@ -173,7 +173,8 @@ def _root(content: Box, size: float) -> Box:
 
 def _brackets(brackets: tree.Brackets, size: float) -> Box:
     content = typeset(brackets.content, size)
-    if not is_tall(brackets.content):
+    # The font's own bar would read as a letter.
+    if not is_tall(brackets.content) and brackets.opening != "|":
         return side_by_side([_word(brackets.opening, "serif", size), content, _word(brackets.closing, "serif", size)])
     opening = _tall_bracket(brackets.opening, content, size, is_closing=False)
     closing = _tall_bracket(brackets.closing, content, size, is_closing=True)
