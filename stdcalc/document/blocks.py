@@ -35,7 +35,13 @@ class Symbol:
 
     @property
     def subscript(self) -> str:
-        return self.written.partition("_")[2].replace("_", ",")
+        return self.written.partition("_")[2].partition("(")[0].replace("_", ",")
+
+    @property
+    def parts_after(self) -> list[str]:
+        """Those of an argument that follows the subscript, as in `P_low(τ)`."""
+        _, bracket, rest = self.written.partition("_")[2].partition("(")
+        return Symbol(bracket + rest.replace("_", ",")).parts
 
     @staticmethod
     def is_italic(part: str) -> bool:

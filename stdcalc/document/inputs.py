@@ -1,5 +1,6 @@
 """The table of inputs: each as it was read, and where it came from."""
 
+import re
 from collections.abc import Iterator
 from itertools import groupby
 
@@ -14,6 +15,7 @@ from stdcalc.trace.entries import Input
 from stdcalc.units.numbers import normalise
 
 _DIGITS = 7
+_ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 
 def inputs_table(outline: Outline) -> Table:
@@ -61,6 +63,8 @@ def as_read(given: Input, language: str) -> str:
     """A checker needs every value of a list, so one is cut short only if it is as long as a table that is cut."""
     if given.rows is not None and given.rows <= WHOLE_ROWS:
         return "; ".join(given.text(language, row, _DIGITS) for row in range(given.rows))
+    if isinstance(given.value, str) and _ISO_DATE.fullmatch(given.value):
+        return Words(language).date(given.value)
     return MISSING if given.value is None else given.summary(language, _DIGITS)
 
 

@@ -11,6 +11,8 @@ from stdcalc.render.texts import TEXTS
 THICK_LINE = 0.6
 THIN_LINE = 0.2
 PADDING = 0.6
+# Of a text that is not centred.
+INDENT = 1.0
 LEADING = 1.05
 # Its letters are as wide as those of Times New Roman, which Word uses.
 FACE: Face = "serif"
@@ -42,7 +44,7 @@ def check_fit(frame: Frame) -> None:
 
 def fitted(cell: FrameCell, text: str) -> Fit | None:
     """The largest size at which the text fits, and its lines. A word is broken only if nothing else serves."""
-    length = (cell.box.height if cell.turned else cell.box.width) - 2 * PADDING
+    length = (cell.box.height if cell.turned else cell.box.width) - PADDING - (PADDING if cell.centred else INDENT)
     depth = (cell.box.width if cell.turned else cell.box.height) - PADDING / 2
     for breaks_words in (False, True):
         points = cell.points * _ENLARGEMENT

@@ -15,9 +15,12 @@ def classes(*names: str | bool) -> str:
 
 
 def symbol_html(symbol: Symbol) -> str:
-    base = "".join(f"<i>{part}</i>" if Symbol.is_italic(part) else escape(part) for part in symbol.parts)
     subscript = f"<sub>{escape(symbol.subscript)}</sub>" if symbol.subscript else ""
-    return f'<span class="symbol">{base}{subscript}</span>'
+    return f'<span class="symbol">{_letters(symbol.parts)}{subscript}{_letters(symbol.parts_after)}</span>'
+
+
+def _letters(parts: list[str]) -> str:
+    return "".join(f"<i>{part}</i>" if Symbol.is_italic(part) else escape(part) for part in parts)
 
 
 @dataclass(frozen=True)

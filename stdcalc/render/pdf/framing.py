@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from stdcalc.document.frame import Box, Frame, FrameCell
 from stdcalc.document.picture import Label, Mark, Path, Pen, Picture, rectangle
 from stdcalc.render.pdf.painting import MILLIMETRES_PER_POINT
-from stdcalc.render.title_block import FACE, LEADING, PADDING, THICK_LINE, THIN_LINE, fitted
+from stdcalc.render.title_block import FACE, INDENT, LEADING, THICK_LINE, THIN_LINE, fitted
 
 _THICK = Pen("#000000", THICK_LINE)
 _THIN = Pen("#000000", THIN_LINE)
@@ -58,4 +58,4 @@ def _labels(cell: FrameCell, text: str) -> Iterator[Label]:
         elif cell.centred:
             yield Label(line, (middle_x, middle_y + below_middle), size, "middle", face=FACE)
         else:
-            yield Label(line, (box.left + PADDING, middle_y + below_middle), size, face=FACE)
+            yield Label(line, (box.left + INDENT, middle_y + below_middle), size, face=FACE)

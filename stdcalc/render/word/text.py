@@ -36,6 +36,8 @@ def _add_symbol(paragraph: Paragraph, symbol: Symbol) -> None:
         add_text(paragraph, part).italic = Symbol.is_italic(part) or None
     if symbol.subscript:
         add_text(paragraph, symbol.subscript).font.subscript = True
+    for part in symbol.parts_after:
+        add_text(paragraph, part).italic = Symbol.is_italic(part) or None
 
 
 def add_caption(paragraph: Paragraph, caption: Caption) -> None:
