@@ -12,7 +12,10 @@ from stdcalc.messages import Catalogue
 
 TEXTS = Catalogue.beside(__file__)
 
-_RASTER_SIGNATURES = (b"\x89PNG", b"\xff\xd8\xff")
+_JPEG = b"\xff\xd8\xff"
+_JPEG_SCAN = b"\xff\xda"
+_JPEG_END = b"\xff\xd9"
+_RASTER_SIGNATURES = (b"\x89PNG", _JPEG)
 # Animation counts as a script: a browser would show one picture, and the PDF another.
 _ACTIVE_ELEMENTS = ("script", "handler", "set", "animate", "animatemotion", "animatetransform")
 _OWN_TARGET = re.compile(r"\s*(#|data:(image/(png|jpe?g)|font/|application/(x-)?font))", re.IGNORECASE)
@@ -45,13 +48,16 @@ def _check_raster(content: bytes) -> None:
         with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(content)) as image:
             is_too_large = image.width * image.height > limits.IMAGE_PIXELS
             if not is_too_large:
-                image.load()
+                # Not `load`: once WeasyPrint is imported, that accepts a file that is cut short.
+                image.verify()
     except Image.DecompressionBombError:
         raise too_large from None
     except (OSError, ValueError, SyntaxError):
         raise UnplacedError(TEXTS.error("damaged-image")) from None
     if is_too_large:
         raise too_large
+    if content.startswith(_JPEG) and content.rfind(_JPEG_END) < content.rfind(_JPEG_SCAN):
+        raise UnplacedError(TEXTS.error("damaged-image"))
 
 
 @dataclass(eq=False)
