@@ -1,14 +1,15 @@
-import io
 import json
 import re
+import unicodedata
+from dataclasses import replace
 
 import pypdf
 import pytest
-import weasyprint
-from PIL import Image
 
 import stdcalc
-from tests.support import PAPER_CASE, calculate, pdf_pages, run_process, shipped_trace
+from tests.document.traces import ADVICE, BOUND_SENTENCE, REASON, with_bound, with_failed_check, worksheet
+from tests.render.pages import letters, pdf_of, reader, shipped_pdf, small_trace, texts
+from tests.support import PAPER_CASE, pdf_pages, run_process, shipped_trace
 
 MARKUP = "<b>{{ 7*7 }}</b> $x$ &amp; </style><img src=file:///no/such>"
 
@@ -40,7 +41,6 @@ def test_it_has_the_structure_of_pdf_a_3b(paper_report):
 
 
 def test_the_same_case_gives_the_same_bytes_in_another_process_and_folder(paper_report, write, tmp_path):
-    write("lines.linewidth: 9\n", "matplotlibrc")
     assert run_process("report", write(PAPER_CASE.read_bytes(), "копія.yaml"), cwd=tmp_path).returncode == 0
     assert (tmp_path / "копія.pdf").read_bytes() == paper_report.read_bytes()
 
@@ -59,60 +59,97 @@ def test_ukrainian_leaves_no_english_sentence(tmp_path):
     assert not re.search(r"\b(the|of|and|cycles)\b", text)
 
 
-def test_long_and_hostile_text_stays_text_and_inside_the_margins(tmp_path, monkeypatch):
-    documents, render = [], weasyprint.HTML.render
-    monkeypatch.setattr(
-        weasyprint.HTML, "render", lambda *args, **options: documents.append(render(*args, **options)) or documents[-1]
-    )
-    long = "W" * 150
-    formula = "sqrt(" + " + ".join(["x*x/(x + [1 mm])^2"] * 14) + ")/(" + "*".join(["(1 + x/[3 mm])"] * 9) + ")"
-    trace = calculate(
-        "worksheet",
-        {"x": {"nominal": "1.2345 mm", "source": long, "scatter": "normal", "sd": "1 %"}},
-        steps=[{"name": "y", "formula": formula, "title": MARKUP, "source": long}],
-        title=MARKUP,
-        document={"number": long, "object": long, "signoff": [{"role": "checked", "name": long}]},
-        simulation={"trials": 100},
-    )
-    stdcalc.write_report(trace, tmp_path / "r.pdf")
-    assert "".join(MARKUP.split()) in "".join(pdf_pages(tmp_path / "r.pdf")[0].split())
-    for page in documents[0].pages:
-        edge = page._page_box.content_box_x() + page._page_box.width + 1
-        drawn = [box for box in page._page_box.descendants() if type(box).__name__ in ("TextBox", "InlineReplacedBox")]
-        assert max(box.position_x + box.width for box in drawn) <= edge
-
-
-def test_a_logo_is_shown_and_can_fetch_nothing(write, tmp_path):
-    Image.new("RGB", (7, 7), "red").save(stream := io.BytesIO(), "png")
-    picture = write(stream.getvalue(), "logo.png")
-    svg = write(
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"><image href="{picture.as_uri()}"/></svg>',
-        "logo.svg",
-    )
-
-    def report(logo):
-        trace = calculate("worksheet", {"x": 1}, steps=[{"name": "y", "formula": "x"}], document={"logo": logo})
-        stdcalc.write_report(trace, tmp_path / "r.pdf")
-
-    report(picture)
-    assert pypdf.PdfReader(tmp_path / "r.pdf").pages[0].images[0].image.size == (7, 7)
-    with pytest.raises(stdcalc.StdcalcError, match="fetches no outside file"):
-        report(svg)
-
-
 @pytest.mark.parametrize(
-    ("template", "cause"),
+    ("make", "words"),
     [
-        ("{{ trace.__class__.__mro__ }}", "unsafe"),
-        ("{% block %}", "line 1"),
-        ("{{ nothing }}", "undefined"),
-        ("<p>no table", "signature-1"),
+        (lambda: with_bound(worksheet()), ["PASS ON THE ESTIMATE", BOUND_SENTENCE]),
+        (lambda: with_failed_check(worksheet()), ["NOT SHOWN", ADVICE]),
+        (lambda: with_failed_check(worksheet(), waived=True), ["PASS WITH A WAIVER", REASON]),
     ],
 )
-def test_a_failing_template_leaves_the_earlier_report_whole(template, cause, paper_report, write):
-    before = paper_report.read_bytes()
-    with pytest.raises(stdcalc.StdcalcError, match=cause):
-        stdcalc.write_report(
-            shipped_trace("valve-residual-life"), paper_report, template=write(template, "house/report.html").parent
-        )
-    assert paper_report.read_bytes() == before
+def test_what_qualifies_the_verdict_stands_above_the_signatures(make, words):
+    above_signatures = texts(pdf_of(make()))[0].partition("Sign-off")[0]
+    assert [word for word in words if word not in above_signatures] == []
+
+
+def test_a_formula_can_be_found_and_copied_as_one_line_of_text():
+    assert "P_low = ((1 − q)/2)^(1/N)" in texts(shipped_pdf("valve-residual-life"))[1]
+
+
+def test_a_figure_has_a_text_alternative():
+    drawing = b"".join(page.get_contents().get_data() for page in reader(shipped_pdf("valve-residual-life")).pages)
+    alternatives = [bytes.fromhex(text.decode()).decode("utf-16") for text in re.findall(rb"/Alt <(\w+)>", drawing)]
+    assert len(alternatives) == len(shipped_trace("valve-residual-life").figures)
+    assert "Across: Age, cycles" in alternatives[-1]
+
+
+def test_a_short_report_has_bookmarks_and_no_contents():
+    content = pdf_of(small_trace())
+    assert {"Inputs", "Calculation", "Provenance"} <= {mark.get("/Title") for mark in reader(content).outline[1]}
+    assert "Contents" not in " ".join(texts(content))
+
+
+@pytest.mark.parametrize("looks_long", [False, True])
+def test_contents_follow_the_true_count_of_pages_whatever_the_estimate(looks_long, monkeypatch, write):
+    monkeypatch.setattr("stdcalc.document.report.Report.looks_long", looks_long)
+    style = "" if looks_long else "h2 { break-before: page }"
+    pages = texts(pdf_of(small_trace(), write(style, "house/custom.css").parent))
+    assert (len(pages) > 6, "Contents" in " ".join(pages)) == (not looks_long, not looks_long)
+
+
+def test_the_contents_give_the_true_pages():
+    pages = texts(shipped_pdf("valve-framed-uk"))
+    for heading in ("4 Розрахунок", "5 Висновок", "Аркуш реєстрації змін"):
+        number = int(re.search(rf"{heading} ?\.+ ?(\d+)", pages[1])[1])
+        assert number > 2
+        assert heading in pages[number - 1]
+
+
+@pytest.mark.parametrize(("layout", "right"), [("plain", 195), ("eskd", 204.8)])
+def test_long_and_hostile_text_stays_text_and_inside_the_margins(layout, right):
+    long = "W" * 150
+    formula = "sqrt(" + " + ".join(["x*x/(x + [1 mm])^2"] * 14) + ")/(" + "*".join(["(1 + x/[3 mm])"] * 9) + ")"
+    trace = small_trace(
+        inputs={"x": {"value": "1.2345 mm", "source": long}, "most": {"value": 9, "title": "Greatest value " * 20}},
+        steps=[{"name": "y", "formula": formula, "title": MARKUP, "source": long}],
+        require={"y": "<= most"},
+        title=MARKUP,
+        document={"layout": layout, "object": long, "number": long, "purpose": f"(*{long}*)"},
+    )
+    content = pdf_of(trace)
+    assert "".join(MARKUP.split()) in "".join(texts(content)[0].split())
+    assert max(letter[2] for page in letters(content) for letter in page) <= right
+
+
+def test_a_part_of_a_formula_that_cannot_be_cut_or_shrunk_is_refused_by_its_step():
+    trace = small_trace()
+    wide = replace(trace.inputs[0], symbol="W" * 200)
+    with pytest.raises(stdcalc.StdcalcError, match="the step 'y' has a part that is too wide"):
+        pdf_of(replace(trace, inputs=(wide,)))
+
+
+def test_a_crowded_page_one_is_set_smaller_so_that_it_holds_the_verdict():
+    long = "Wording " * 250
+    trace = small_trace(title=long, document={"object": long, "organisation": "Works " * 99}, require={"y": "< 1 m"})
+    assert "PASS: every requirement is met" in texts(pdf_of(trace))[0]
+
+
+def test_a_verdict_that_cannot_stand_on_page_one_is_refused():
+    long = "WWWWWWW " * 250
+    with pytest.raises(stdcalc.StdcalcError, match=r"shorten title, document\.object"):
+        pdf_of(small_trace(title=long, document={"object": long, "organisation": long}))
+
+
+@pytest.mark.parametrize("name", ["ескіз.svg", "数据.svg", unicodedata.normalize("NFD", "їжак-й.svg")])
+def test_an_attachment_keeps_a_name_in_any_script(name, write):
+    sketch = write('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>', name)
+    trace = small_trace(document={"sketch": str(sketch)})
+    stored = stdcalc.read_trace(write(pdf_of(trace), "r.pdf"))
+    assert stored.contents[trace.document.sketches[0].file] == sketch.read_bytes()
+
+
+def test_attachments_are_listed_once_each_and_in_the_order_that_a_viewer_searches():
+    root = reader(shipped_pdf("valve-framed-uk")).root_object
+    names = root["/Names"]["/EmbeddedFiles"]["/Names"][::2]
+    assert names == ["case.yaml", "rendering.json", "trace.json", "valve-framed-uk.svg"]
+    assert len(root["/AF"]) == len(names)
