@@ -3,6 +3,7 @@
 import math
 import re
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Annotated
 
 from pydantic.json_schema import JsonSchemaValue
@@ -16,7 +17,7 @@ from stdcalc.errors import Cause, UnplacedError, quoted
 from stdcalc.given import Bounds, Number
 from stdcalc.messages import Text
 from stdcalc.messages.languages import conventions
-from stdcalc.units import ONE, PERCENT, Amount, Unit, kind_of, parse_amount, parse_unit
+from stdcalc.units import ONE, PERCENT, Amount, Unit, as_rate_of_cycling, kind_of, parse_amount, parse_unit
 
 LIFE_UNITS = ("cycles", "h", "km", "rev")
 _PLAIN_NUMBER = ("",)
@@ -95,7 +96,7 @@ class Quantity(Reader):
             node, law = split_scatter(node)
         value, origin = unwrapped(node)
         typed = self.text_of(value)
-        amount = parse_amount(typed, reading.language)
+        amount = self._as_meant(parse_amount(typed, reading.language))
         self._check_kind(amount, quoted(typed))
         if not self.like and re.search(r"[\d\s]H$", typed):
             raise UnplacedError(TEXTS.error("ambiguous-h", found=quoted(typed)))
@@ -114,6 +115,10 @@ class Quantity(Reader):
         self._check_range(number, amount)
         return number if law is None else replace(number, scatter=read_scatter(law, amount, reading))
 
+    def _as_meant(self, amount: Amount) -> Amount:
+        unit = reduce(as_rate_of_cycling, map(parse_unit, self.like), amount.unit)
+        return replace(amount, written=replace(amount.written, unit=unit))
+
     def _as_kept(self, amount: Amount) -> tuple[float, Unit]:
         """The magnitude and the unit in which the sheet gets the amount."""
         if self.like == _PLAIN_NUMBER and amount.unit == PERCENT:
@@ -125,7 +130,13 @@ class Quantity(Reader):
 
     def _check_kind(self, amount: Amount, found: str) -> None:
         unit = amount.unit
-        if not self.like or any(_same_kind(unit, parse_unit(like)) for like in self.like):
+        if not self.like:
+            return
+        if fitting := [like for like in map(parse_unit, self.like) if _same_kind(unit, like)]:
+            if unit.is_difference and not self.difference and not any(like.is_difference for like in fitting):
+                raise UnplacedError(TEXTS.error("difference-for-temperature", found=found))
+            if unit.reference_temperature not in (None, *(like.reference_temperature for like in fitting)):
+                raise UnplacedError(TEXTS.error("standard-volume", found=found, wanted=self.wanted()))
             return
         if unit == ONE:
             raise UnplacedError(TEXTS.error("no-unit", found=found, wanted=self.wanted()))

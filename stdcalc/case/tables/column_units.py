@@ -1,12 +1,14 @@
 """The unit of a column of numbers."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import reduce
 
 from stdcalc.case.tables.headers import Header
 from stdcalc.case.tables.texts import TEXTS
 from stdcalc.case.texts import TypedUnit, either
 from stdcalc.errors import UnplacedError
-from stdcalc.units import ONE, Unit, kind_of
+from stdcalc.units import ONE, Unit, as_rate_of_cycling, kind_of
 from stdcalc.units.parsing import WrittenUnit, parse_written_unit
 
 
@@ -20,9 +22,18 @@ def column_unit(key: str, header: Header, kinds: Sequence[Unit], implied: str, l
             example = TypedUnit(kinds[0], str(kinds[0]) or "1") if kinds else "1"
             raise UnplacedError(TEXTS.error("column.no-unit", name=header.name or key, unit=example, key=key))
     written = parse_written_unit(text or implied, language)
+    written = replace(written, unit=reduce(as_rate_of_cycling, kinds, written.unit))
     if kinds and all(written.unit.dimension != unit.dimension for unit in kinds):
         needed = either([kind_of(unit.dimension) for unit in kinds])
         raise UnplacedError(TEXTS.error("column.wrong-kind", kind=kind_of(written.unit.dimension), needed=needed))
+    if kinds and all(_measures_otherwise(written.unit, unit) for unit in kinds):
+        raise UnplacedError(TEXTS.error("column.unlike-case", unit=TypedUnit(written.unit), other=TypedUnit(kinds[0])))
     if is_plain and written.unit.factor != 1:
         raise UnplacedError(TEXTS.error("column.scaled-beside-bare", unit=TypedUnit(written.unit)))
     return written
+
+
+def _measures_otherwise(unit: Unit, like: Unit) -> bool:
+    """Of one dimension, yet no factor converts them: a standard and an actual volume, or Δ°C and °C."""
+    is_difference_beside_level = (unit.is_difference and like.offset) or (unit.offset and like.is_difference)
+    return unit.reference_temperature != like.reference_temperature or bool(is_difference_beside_level)

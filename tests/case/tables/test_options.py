@@ -195,3 +195,13 @@ def test_failures_and_counts_beside_measurements_are_not_passed_over(heading, ce
 
 def test_a_status_that_tells_of_no_failure_changes_nothing():
     assert len(inspections("time [h];flow [l/s];status\n0;6;ok\n0;8;ok\n")[1]) == 2
+
+
+@pytest.mark.parametrize(("unit", "like"), [("sccm", "cm^3/s"), ("cm^3/s", "Nm3/h"), ("°C", "Δ°C")])
+def test_a_column_is_not_compared_with_what_only_shares_its_dimension(unit, like):
+    def read(table):
+        found = source(table).read(Column("x"))
+        found.numbers("x", [like])
+        found.finish()
+
+    assert "cannot be compared" in refused(read, f"x [{unit}]\n1\n2\n")
