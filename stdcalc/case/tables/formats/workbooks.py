@@ -11,9 +11,22 @@ from stdcalc import limits
 from stdcalc.case.dates import day_number
 from stdcalc.case.tables.formats.markup import ERROR, RAISED, SheetMarkup, shows_percent
 from stdcalc.case.tables.formats.ods_scan import scan_ods
+from stdcalc.case.tables.formats.xls_scan import xls_totals
 from stdcalc.case.tables.formats.xlsx_scan import scan_xlsx
-from stdcalc.case.tables.grid import HEAD_ROWS, Area, Cell, DateCell, Flaw, Grid, Rows, check_extent, starts_as_number
+from stdcalc.case.tables.grid import (
+    HEAD_ROWS,
+    TOTAL,
+    Area,
+    Cell,
+    DateCell,
+    Flaw,
+    Grid,
+    Rows,
+    check_extent,
+    starts_as_number,
+)
 from stdcalc.case.tables.texts import TEXTS
+from stdcalc.corrections import in_force
 from stdcalc.errors import UnplacedError
 
 _ZIP = b"PK\x03\x04"
@@ -111,10 +124,14 @@ def _xls_sheets(content: bytes) -> Iterator[_Sheet]:
     import xlrd
 
     book = xlrd.open_workbook(file_contents=content, formatting_info=True, logfile=io.StringIO())
+    # Workbooks older than Excel 97 are read without their formulas.
+    totals = dict(enumerate(xls_totals(content))) if in_force("summary-rows") else {}
     for sheet in book.sheets():
         check_extent(sheet.nrows, sheet.ncols)
         rows = [[_xls_cell(cell, book.datemode) for cell in row] for row in sheet.get_rows()]
-        yield _Sheet("xls", sheet.name, rows, _xls_markup(book, sheet), bool(sheet.visibility))
+        markup = _xls_markup(book, sheet)
+        markup.flaws |= dict.fromkeys(totals.get(sheet.number, ()), TOTAL)
+        yield _Sheet("xls", sheet.name, rows, markup, bool(sheet.visibility))
 
 
 def _xls_cell(cell: Any, date_mode: int) -> Cell:
