@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stdcalc.case.tables.date_cells import is_date
-from stdcalc.case.tables.grid import Cell, cell_text, filled_down, is_blank
+from stdcalc.case.tables.grid import Cell, cell_text, filled_down, has_blank
 from stdcalc.case.tables.headers import Header, folded, known_unit
 from stdcalc.case.tables.number_cells import DecimalSigns, is_missing, joined_text, likely_number, plain_numbers
 from stdcalc.units import Unit
@@ -113,7 +113,7 @@ class ColumnCells:
         """With each blank cell taking the value above it, as under a merged cell."""
         if self.filled_before_filter is not None:
             return self.filled_before_filter
-        return filled_down(self.cells) if any(map(is_blank, self.distinct)) else self.cells
+        return filled_down(self.cells) if has_blank(self.cells) else self.cells
 
     def only(self, rows: Sequence[int]) -> "ColumnCells":
         filled = self.filled_down()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from stdcalc.case.tables.column_cells import ColumnCells
 from stdcalc.case.tables.grid import HEAD_COLUMNS, Cell
@@ -119,6 +120,12 @@ class Request:
     def measured(self) -> list[Column]:
         return [column for column in self.columns if column.is_measured]
 
+    @cached_property
+    def _known_headings(self) -> set[str]:
+        """Most rows hold data, and are told from a header by this alone."""
+        names = [name for column in self.columns for name in (column.key, *column.aliases, *column.fallbacks)]
+        return set(map(folded, [*names, *_DATES_OF_INSPECTION]))
+
     def missing_from(self, found: Collection[str]) -> list[str]:
         """The keys without which a row is not the header."""
         required = [column.key for column in self.columns if column.required and column.key != VALUE]
@@ -132,6 +139,10 @@ class Request:
         headers = [header_of(index, cell) for index, cell in enumerate(row[:HEAD_COLUMNS])]
         free = [header for header in headers if header.text and not self.options.ignores(header)]
         found: Found = {}
+        if not self.chosen and not any(
+            header.spellings & self._known_headings or header.unit_in_name for header in free
+        ):
+            return found
 
         def take(key: str, matches: list[Header]) -> None:
             if matches and key not in found:

@@ -73,7 +73,7 @@ class Body:
         if not self.columns:
             return Body([], [])
         first = self.columns[0]
-        if not any(map(is_blank, set(first))):
+        if not has_blank(first):
             return self
         blank = [row for row, cell in enumerate(first) if is_blank(cell)]
         for column in self.columns[1:]:
@@ -140,6 +140,13 @@ def check_extent(rows: int, columns: int) -> None:
 
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and not cell.strip()
+
+
+def has_blank(cells: Sequence[Cell]) -> bool:
+    try:
+        return not all(map(str.strip, cells))  # type: ignore[arg-type]
+    except TypeError:
+        return any(map(is_blank, cells))
 
 
 def starts_as_number(cell: Cell) -> bool:
