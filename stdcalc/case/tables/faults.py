@@ -28,7 +28,13 @@ class Faults:
         return bool(self._by_place)
 
     def in_header(self, column: ColumnCells, message: Cause) -> None:
-        self._add(self._places.cell(column.header_row, column.header.index, column.heading), message)
+        self._add(self._place_of_header(column), message)
+
+    def is_in_header(self, column: ColumnCells) -> bool:
+        return self._place_of_header(column) in self._by_place
+
+    def _place_of_header(self, column: ColumnCells) -> Place:
+        return self._places.cell(column.header_row, column.header.index, column.heading)
 
     def in_cells(self, column: ColumnCells, mask: Any, message: Cause | Callable[[int], Cause]) -> None:
         for row in np.flatnonzero(mask)[: _MOST_LISTED + 1].tolist():

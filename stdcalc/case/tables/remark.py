@@ -8,9 +8,8 @@ from stdcalc.case.tables.layout import Layout
 from stdcalc.case.tables.options import range_text
 from stdcalc.case.tables.texts import TEXTS
 from stdcalc.messages import Argument, Text
-from stdcalc.messages.numbers import superscript
 from stdcalc.stated.table_reading import ColumnReading, LeftOut, TableReading
-from stdcalc.units import parse_unit
+from stdcalc.units import Shown, parse_unit
 from stdcalc.units.printing import unit_text
 
 _KEY_IN_HEADINGS = {"times-across": TIME.key, "units-across": UNIT.key}
@@ -40,7 +39,7 @@ def _extent(layout: Layout, request: Request) -> Iterator[Text]:
 def _taken_as(column: ColumnReading, layout: Layout) -> Text:
     assert column.title is not None
     title = column.title
-    if column.use == "dates":
+    if column.use == "dates" and column.key == TIME.key:
         title = TEXTS.text("as-dates", title=title)
     elif column.unit or column.power_of_ten:
         title = TEXTS.text("in-unit", title=title, unit=_unit(column))
@@ -58,9 +57,10 @@ def _taken_as(column: ColumnReading, layout: Layout) -> Text:
 
 
 def _unit(column: ColumnReading) -> Text:
-    unit = Text.each(lambda language: unit_text(parse_unit(column.unit), language))
+    own = parse_unit(column.unit)
+    unit = Text.each(lambda language: unit_text(own, language))
     if column.power_of_ten:
-        unit = Text.of(f"10{superscript(column.power_of_ten)} ", unit)
+        unit = Text.of(Shown(10**column.power_of_ten, own, 1))
     return TEXTS.text("gauge", unit=unit) if column.gauge else unit
 
 

@@ -67,6 +67,11 @@ class Table:
     def cells(self, key: str) -> ColumnCells:
         return self._layout.read[key]
 
+    @property
+    def unread(self) -> Sequence[ColumnCells]:
+        """The other columns, row for row. Those that the case ignores are among them."""
+        return self._layout.unread
+
     def place(self, key: str, row: int) -> Place:
         column = self.cells(key)
         return self._layout.places.cell(column.row_numbers[row], column.index_at(row), column.heading)
@@ -202,7 +207,9 @@ class Table:
             raise UnplacedError(TEXTS.error("cell.unknown-word", found=quoted(word), needed=needed))
 
         column = self.cells(key)
-        return self._faults.interpreted(column, column.cells, meaning_of, next(iter(known.values())))
+        # A fault of the heading may have listed the unknown words already.
+        faults = Faults(self._layout.places) if self._faults.is_in_header(column) else self._faults
+        return faults.interpreted(column, column.cells, meaning_of, next(iter(known.values())))
 
     def unread_groupings(self) -> list[Grouping]:
         """The unread columns with 2 to 10 values, such as a temperature or a lot; ignored columns too."""
