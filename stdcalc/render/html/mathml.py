@@ -20,7 +20,8 @@ def _element(formula: Formula) -> str:
         case tree.Word(text, italic=True):
             return f"<mi>{escape(text)}</mi>"
         case tree.Word(text):
-            return f"<mn>{escape(text)}</mn>" if text[:1].isdigit() else f"<mtext>{escape(text)}</mtext>"
+            # Not <mtext>: a sign that has only that around it loses its room.
+            return f"<mn>{escape(text)}</mn>" if text[:1].isdigit() else f'<mi mathvariant="normal">{escape(text)}</mi>'
         case tree.Sign(text):
             room = f'lspace="{formula.room}em" rspace="{formula.room}em"'
             return f'<mo stretchy="false" {room}>{escape(text)}</mo>'
@@ -43,9 +44,9 @@ def _element(formula: Formula) -> str:
         case tree.Grouped(content):
             return _element(content)
         case tree.Linked(content, target, title):
-            # MathML has no links, but its text elements may hold HTML.
+            # MathML has no links, but its tokens may hold HTML.
             named = f'title="{escape(title)}" aria-label="{escape(title)}"'
-            return f'<mtext><a href="#{target}" {named}><math>{_element(content)}</math></a></mtext>'
+            return f'<mn><a href="#{target}" {named}><math>{_element(content)}</math></a></mn>'
 
 
 def _scripts(scripts: tree.Scripts) -> str:
