@@ -38,6 +38,11 @@ class Symbol:
         return self.written.partition("_")[2].partition("(")[0].replace("_", ",")
 
     @property
+    def has_italic_subscript(self) -> bool:
+        """A Cyrillic letter there abbreviates a word, and stands upright."""
+        return self.is_italic(self.subscript) and not re.match("[А-яІЇЄҐіїєґ]", self.subscript)
+
+    @property
     def parts_after(self) -> list[str]:
         """Those of an argument that follows the subscript, as in `P_low(τ)`."""
         _, bracket, rest = self.written.partition("_")[2].partition("(")

@@ -87,7 +87,7 @@ def symbol_formula(symbol: Symbol) -> Formula:
     base = Run(tuple(Word(part, Symbol.is_italic(part)) for part in symbol.parts))
     if not symbol.subscript:
         return base
-    subscripted = Scripts(base, below=Word(symbol.subscript, Symbol.is_italic(symbol.subscript)))
+    subscripted = Scripts(base, below=Word(symbol.subscript, symbol.has_italic_subscript))
     if not symbol.parts_after:
         return subscripted
     return run(subscripted, *(Word(part, Symbol.is_italic(part)) for part in symbol.parts_after))

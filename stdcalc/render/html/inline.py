@@ -15,7 +15,11 @@ def classes(*names: str | bool) -> str:
 
 
 def symbol_html(symbol: Symbol) -> str:
-    subscript = f"<sub>{escape(symbol.subscript)}</sub>" if symbol.subscript else ""
+    subscript = (
+        f"<sub{classes(symbol.has_italic_subscript and 'letter')}>{escape(symbol.subscript)}</sub>"
+        if symbol.subscript
+        else ""
+    )
     return f'<span class="symbol">{_letters(symbol.parts)}{subscript}{_letters(symbol.parts_after)}</span>'
 
 

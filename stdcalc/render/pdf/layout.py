@@ -1,7 +1,9 @@
 """A report laid out on pages, as often as it takes for all to fit."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from stdcalc.document.blocks import Verdict
@@ -43,8 +45,20 @@ class Layout:
         source = weasyprint.HTML(string=html, url_fetcher=own_files_only(weasyprint, self.refusals))
         self.document = source.render(font_config=fonts, cache=self.paper.images, pdf_variant="pdf/a-3b")
 
+    @cached_property
+    def leaves_the_margins(self) -> bool:
+        return leaves_the_margins(self.document)
+
     def spills_from_page_one(self, anchor: str) -> bool:
         return any(anchor in page.anchors for page in self.document.pages[1:])
+
+
+# The mildest comes first.
+_REMEDIES: dict[str, Callable[[Layout], bool]] = {
+    "long-words": lambda layout: layout.leaves_the_margins,
+    "endless-words": lambda layout: layout.leaves_the_margins,
+    "crowded": lambda layout: layout.spills_from_page_one(VERDICT_ANCHOR),
+}
 
 
 def fitted_layout(report: Report, template: Template, fonts: Any, *, spells_out: bool) -> Layout:
@@ -52,12 +66,10 @@ def fitted_layout(report: Report, template: Template, fonts: Any, *, spells_out:
     settings = Settings(report.looks_long, spells_out)
     layout = Layout(report, template, fonts, settings)
     if template.folder is None:
-        if leaves_the_margins(layout.document):
-            settings = replace(settings, remedies=("broken-anywhere",))
-            layout = Layout(report, template, fonts, settings)
-        if layout.spills_from_page_one(VERDICT_ANCHOR):
-            settings = replace(settings, remedies=(*settings.remedies, "crowded"))
-            layout = Layout(report, template, fonts, settings)
+        for remedy, is_needed in _REMEDIES.items():
+            if is_needed(layout):
+                settings = replace(settings, remedies=(*settings.remedies, remedy))
+                layout = Layout(report, template, fonts, settings)
         _check_page_one(layout)
     is_long = len(layout.document.pages) > MOST_PAGES_WITHOUT_CONTENTS
     if is_long != settings.with_contents:
