@@ -97,6 +97,8 @@ def _titles(trace: Trace, names: list[str]) -> Statements:
         found[TEXTS.text("diff.title", name=_short_name(entry))] = entry.full_title
         if isinstance(entry, Step):
             found[TEXTS.text("diff.source", name=name)] = entry.source
+    if trace.paragraphs:
+        found[TEXTS.text("diff.paragraphs")] = Text.joined("\n", [paragraph.text for paragraph in trace.paragraphs])
     if trace.references:
         found[TEXTS.text("diff.references")] = Text.joined("\n", list(trace.references))
     return found
@@ -140,8 +142,16 @@ def _identity(trace: Trace) -> Statements:
     """By the keys of the case's `document:`."""
     document = trace.document
     typed = {key: value for key, value in vars(document).items() if isinstance(value, str)}
-    typed["signoff"] = "; ".join(", ".join(filter(None, astuple(person))) for person in document.signoff)
-    typed["logo"] = "".join(file.sha256[:_HASH_CHARACTERS] for file in trace.files if file.name == document.logo)
+    hashes = {file.name: file.sha256[:_HASH_CHARACTERS] for file in trace.files}
+    typed["signoff"] = _listed(astuple(person) for person in document.signoff)
+    typed["logo"] = hashes.get(document.logo, "")
+    typed["sketch"] = _listed((hashes.get(sketch.file, ""), sketch.caption) for sketch in document.sketches)
+    typed["references"] = "; ".join(document.references)
+    typed["changes"] = _listed(astuple(change) for change in document.changes)
     typed["language"] = trace.language
     found = {Text.of(key): Text.of(value) for key, value in typed.items() if value}
     return found | {Text.of("title"): document.title}
+
+
+def _listed(records: Iterable[tuple[str, ...]]) -> str:
+    return "; ".join(", ".join(filter(None, record)) for record in records)
