@@ -1,6 +1,6 @@
 """Reports of release 0.1.0, and the corrections made since."""
 
-import zipfile
+import tarfile
 from dataclasses import replace
 
 import pytest
@@ -17,7 +17,18 @@ from tests.assurance.office import last_line, small_trace
 from tests.support import ROOT
 
 FIXTURES = ROOT / "tests" / "fixtures" / "release-0.1.0"
-TRACES = zipfile.Path(FIXTURES / "traces.zip")
+
+# That release's traces of its shipped cases, with fewer trials, and of cases that it judged wrongly.
+with tarfile.open(FIXTURES / "traces.tar.xz") as archive:
+    TRACES = {file.name.removesuffix(".json"): archive.extractfile(file).read() for file in archive if file.isfile()}
+
+
+def released(name):
+    return load(TRACES[name], lambda _: None)
+
+
+def failures(recomputation):
+    return [finding.say("en") for finding in recomputation.findings if finding.failure]
 
 
 @pytest.fixture
@@ -25,9 +36,26 @@ def verify_released(cli):
     return lambda name, *options: cli("verify", FIXTURES / f"{name}.pdf", "--trust", FIXTURES / "root.pem", *options)
 
 
-@pytest.mark.parametrize("name", [file.name for file in TRACES.iterdir()])
+@pytest.mark.parametrize("name", [name for name in TRACES if name.startswith("shipped/")])
+def test_the_released_trace_of_a_shipped_case_recomputes_and_stands(name):
+    assert failures(recompute(released(name))) == []
+
+
+@pytest.mark.parametrize("code", ["drift-contradicted", "law-outside-tolerance", "scatter-misses"])
+def test_a_pass_that_the_data_do_not_support_is_superseded_by_its_check(code):
+    recomputation = recompute(released(f"misjudged/{code}"))
+    assert recomputation.findings[0].code == "recomputes"
+    assert code in codes(recomputation.effects.superseding)
+
+
+@pytest.mark.parametrize("name", [name for name in TRACES if name.startswith("misjudged/")])
+def test_a_misjudged_report_is_never_called_altered(name):
+    assert {finding.failure for finding in recompute(released(name)).findings} <= {None, "superseded"}
+
+
+@pytest.mark.parametrize("name", TRACES)
 def test_a_released_answer_follows_from_its_steps(name):
-    trace = load((TRACES / name).read_bytes(), lambda _: None).trace
+    trace = released(name).trace
     assert released_answer(trace, trace) == trace.answer
 
 
