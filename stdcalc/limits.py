@@ -33,4 +33,5 @@ PDF_PAGES = 2_000  # Pages of a report that is signed or verified
 PDF_OBJECTS = 200_000  # Objects in such a report
 PDF_REVISIONS = 100  # Signatures, time stamps and other revisions appended to it
 PDF_ATTACHMENTS = 1_000  # Files attached to a report
-PAGE_DRAWING_BYTES = 16 * MEGABYTE  # Drawing instructions of a report's first page, unpacked
+PAGE_DRAWING_BYTES = 16 * MEGABYTE  # Drawing instructions of a page of a report, unpacked
+DRAWING_SECONDS = 10  # Processor seconds in which `sign` and `verify` must draw each 50 pages

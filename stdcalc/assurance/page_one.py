@@ -9,7 +9,9 @@ from stdcalc.assurance.released.wording import released_verdict_line
 from stdcalc.assurance.texts import TEXTS
 from stdcalc.document.verdict import verdict_line
 from stdcalc.messages import Text
-from stdcalc.pdf.visibility import LEAST_POINTS, Sight, sights
+from stdcalc.pdf.drawing import sights
+from stdcalc.pdf.visibility import LEAST_POINTS, Sight
+from stdcalc.render.fonts import drawable
 from stdcalc.trace.trace import Trace
 
 # Release 0.1.0 printed the verdict below its tables of results, so with this many rows it could slip to a later page.
@@ -61,8 +63,8 @@ def _faults(viewer: _Viewer, trace: Trace, language: str) -> Iterator[Text]:
 
 
 def _spellings(sentence: str) -> list[str]:
-    """A template may set a sentence in capitals."""
-    return list(dict.fromkeys([sentence, sentence.upper()]))
+    """A character that no font has is printed as its code, and a template may set a sentence in capitals."""
+    return list(dict.fromkeys([sentence, drawable(sentence), sentence.upper(), drawable(sentence).upper()]))
 
 
 def _openings(lines: list[str]) -> list[str]:

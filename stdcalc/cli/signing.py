@@ -44,9 +44,10 @@ def _working(language: str) -> Iterator[None]:
         # pyHanko imports DSA, which we never use, and a damaged certificate draws warnings beside our own finding.
         warnings.simplefilter("ignore")
         from stdcalc.assurance.signing import UnsoundReportError
+        from stdcalc.pdf.apart import drawing_apart
 
         try:
-            with errors_in(language), progress(_TEXTS.text("recomputing").say(language)):
+            with errors_in(language), drawing_apart(), progress(_TEXTS.text("recomputing").say(language)):
                 yield
         except UnsoundReportError as error:
             complain(error)

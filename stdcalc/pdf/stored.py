@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import unicodedata
 from functools import cached_property
 from typing import Any
@@ -15,6 +16,8 @@ from stdcalc.pdf.attachments import RENDERING_FILE, TRACE_FILE, Rendering
 from stdcalc.pdf.damage import TEXTS, BeyondLimitError, damage_explained
 from stdcalc.trace import storage
 from stdcalc.trace.loading import StoredTrace, load
+
+_VERSION = re.compile(rb'"stdcalc": ?"([0-9A-Za-z.+-]{1,40})"')
 
 
 class NotAReportError(UnplacedError):
@@ -78,9 +81,17 @@ class StoredPdf:
                 return self.attachments[spelling]
         return None
 
-    def trace(self) -> StoredTrace:
+    def check_is_report(self) -> None:
         if TRACE_FILE not in self.attachments:
             raise NotAReportError(TEXTS.error("not-a-report", name=TRACE_FILE))
+
+    def claimed_version(self) -> str:
+        """Of stdcalc, from a trace that need not be readable otherwise. Empty if it names none."""
+        found = _VERSION.search(self.attachments[TRACE_FILE])
+        return found[1].decode() if found else ""
+
+    def trace(self) -> StoredTrace:
+        self.check_is_report()
         stored = load(self.attachments[TRACE_FILE], lambda file: self.attachment(file.name))
         absent = [file.name for file in stored.trace.files if self.attachment(file.name) is None]
         return StoredTrace(

@@ -3,11 +3,12 @@
 import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 from pypdf import generic
 
 from stdcalc import limits
+from stdcalc.pdf.box import Box
 from stdcalc.pdf.damage import TEXTS, BeyondLimitError, damage_explained
 from stdcalc.pdf.references import has_disputed_objects
 from stdcalc.pdf.stored import StoredPdf
@@ -24,27 +25,6 @@ _BOOKMARK_LINKS = {"/Parent", "/Prev", "/Next", "/First", "/Last"}
 # These run a program, or show one thing on the screen and another on paper or in another viewer.
 _ACTIVE_KEYS = {"/AA", "/OpenAction", "/JavaScript", "/OCProperties", "/XFA", "/Collection", "/AlternatePresentations"}
 _TITLE_KEYS = ("/Title", "/Author", "/Subject")
-
-
-class Box(NamedTuple):
-    """In points, from the lower left corner of the page."""
-
-    left: float
-    bottom: float
-    right: float
-    top: float
-
-    @property
-    def width(self) -> float:
-        return self.right - self.left
-
-    @property
-    def height(self) -> float:
-        return self.top - self.bottom
-
-    def overlaps(self, other: "Box") -> bool:
-        is_beside = self.right <= other.left or other.right <= self.left
-        return not (is_beside or self.top <= other.bottom or other.top <= self.bottom)
 
 
 @dataclass(frozen=True)
@@ -74,6 +54,8 @@ def structure_of(pdf: StoredPdf) -> Structure:
         hasher = _Hasher(pdf.pages)
         catalogue = _catalogue(pdf)
         parts = {key: hasher.of(value) for key, value in catalogue.items() if key not in _SIGNING_KEYS | _ITEMISED_KEYS}
+        # pyHanko unpacks the validation data without any limit, so they must pass ours first.
+        hasher.of(catalogue.get("/DSS"))
         parts["/Outlines"] = hasher.of(list(_bookmarks(pdf)))
         return Structure(
             pages=tuple(hasher.of_page(page) for page in pdf.pages),

@@ -8,16 +8,15 @@ import ctypes
 import math
 import unicodedata
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from itertools import islice, pairwise
 from typing import Any, Literal
 
 import numpy as np
-from pypdfium2 import raw
+from pypdfium2 import PdfDocument, raw
 
-from stdcalc.pdf.drawing import check_weight, opened
-from stdcalc.pdf.stored import StoredPdf
-from stdcalc.pdf.structure import Box
+from stdcalc.pdf.box import Box
 
 Sight = Literal["visible", "absent", "off-page", "tiny", "distorted", "obscured"]
 
@@ -48,12 +47,8 @@ class _Letter:
     starts_word: bool
 
 
-def sights(pdf: StoredPdf, page_number: int, sentences: Sequence[str], fields: Sequence[Box]) -> list[Sight]:
-    """How each sentence is seen at its best on a page, counted from 1. A stamp may come to cover the `fields`."""
-    if page_number > len(pdf.pages):
-        return ["absent" for _ in sentences]
-    check_weight([pdf.pages[page_number - 1]])
-    with opened(pdf) as document:
+def page_sights(content: bytes, page_number: int, sentences: Sequence[str], fields: Sequence[Box]) -> list[Sight]:
+    with closing(PdfDocument(content)) as document:
         page = _Page(document[page_number - 1], fields)
         return [page.best_sight(sentence) for sentence in sentences]
 

@@ -1,14 +1,31 @@
 import pytest
 
-from stdcalc.assurance import signing
+from stdcalc.assurance import changes, signing
 from stdcalc.assurance.signatures.keys import KeyFile
 from tests import pki
 from tests.assurance.office import NAMES, ROLES, Office, render_once, report_of, small_trace
 
 
+def once_for_the_same_bytes(read):
+    known = {}
+
+    def read_once(pdf):
+        if pdf.content not in known:
+            known[pdf.content] = read(pdf)
+        return known[pdf.content]
+
+    return read_once
+
+
+READERS = {name: once_for_the_same_bytes(getattr(changes, name)) for name in ("structure_of", "pictures_of")}
+
+
 @pytest.fixture(autouse=True)
-def _render_once(monkeypatch):
+def _work_once(monkeypatch):
+    """Most tests share a few reports, and need not wait for them again."""
     monkeypatch.setattr("stdcalc.assurance.pages.render", render_once)
+    for name, reader in READERS.items():
+        monkeypatch.setattr(changes, name, reader)
 
 
 @pytest.fixture(scope="session")

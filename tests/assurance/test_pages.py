@@ -1,14 +1,14 @@
 """A reader must see the computed verdict, whatever the file says of its template or its libraries."""
 
 import json
+from contextlib import closing
 
+import pypdfium2
 import pytest
 
 from stdcalc.assurance.changes import Edition
 from stdcalc.assurance.page_one import page_one_finding
 from stdcalc.errors import StdcalcError
-from stdcalc.pdf.drawing import opened
-from stdcalc.pdf.stored import StoredPdf
 from tests.assurance.office import (
     MADE_AGAIN,
     ROLES,
@@ -21,6 +21,7 @@ from tests.assurance.office import (
     signed_blindly,
     small_trace,
 )
+from tests.support import calculate
 
 FAILING = small_trace(limit="<= 40 mm")
 
@@ -45,7 +46,7 @@ def no_rendering(monkeypatch):
 
 def letter_boxes(content, word):
     """Left, bottom, right and top of each letter of a word on page one."""
-    with opened(StoredPdf(content)) as document:
+    with closing(pypdfium2.PdfDocument(content)) as document:
         text = document[0].get_textpage()
         start, count = text.search(word, match_case=True).get_next()
         return [text.get_charbox(index) for index in range(start, start + count)]
@@ -150,3 +151,8 @@ def test_one_signers_record_does_not_outweigh_anothers(verify, office, no_render
 def test_a_record_does_not_excuse_pages_that_can_be_made_again_and_differ(verify, office):
     forged = drawn_over(one_role_report(), b"0 g 1 1 5 5 re f")
     assert "Pages: FAILED" in verify(signed_blindly(forged, office.people[0], record=MADE_AGAIN)).out
+
+
+def test_an_answer_with_a_character_that_no_font_has_is_seen():
+    trace = calculate("worksheet", {"x": "21 mm"}, steps=[{"name": "y", "title": "Length 数", "formula": "2*x"}])
+    assert page_one_finding(Edition(report_of(trace)), trace, "en") is None

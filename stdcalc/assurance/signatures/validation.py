@@ -8,13 +8,16 @@ import datetime
 import io
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import Any
 
 from pyhanko.pdf_utils.reader import PdfFileReader
+from pyhanko.sign.fields import enumerate_sig_fields
 from pyhanko.sign.validation import SignatureCoverageLevel, validate_pdf_signature, validate_pdf_timestamp
 from pyhanko.sign.validation.settings import KeyUsageConstraints
 from pyhanko_certvalidator import ValidationContext
 
+from stdcalc import limits
 from stdcalc.assurance.signatures.certificates import SIGNING_USAGES, Certificate, chain_of, common_name, unfitness
 from stdcalc.assurance.signatures.embedded import embedded_data
 from stdcalc.assurance.signatures.record import PageRecord, read_record
@@ -22,6 +25,7 @@ from stdcalc.assurance.signatures.revocation import RevocationData, Standing, st
 from stdcalc.assurance.texts import TEXTS, date_text
 from stdcalc.errors import UnplacedError, quoted
 from stdcalc.messages import Text
+from stdcalc.pdf.damage import BeyondLimitError
 
 _NOTHING_KNOWN = Standing()
 
@@ -78,10 +82,15 @@ class Signature:
 
 def read_signatures(content: bytes, trust: Trust) -> list[Signature]:
     """In the order of signing."""
+    most = limits.PDF_REVISIONS
     try:
         reader = PdfFileReader(io.BytesIO(content), strict=False)
+        if len(list(islice(enumerate_sig_fields(reader, filled_status=True), most + 1))) > most:
+            raise BeyondLimitError(TEXTS.error("too-many-signatures", most=most))
         validator = _Validator(reader, trust)
         latest_first = [validator.validate(embedded) for embedded in reversed(reader.embedded_signatures)]
+    except BeyondLimitError:
+        raise
     except Exception as error:
         raise UnplacedError(TEXTS.error("signatures-unreadable", cause=quoted(error))) from None
     return latest_first[::-1]
