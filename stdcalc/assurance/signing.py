@@ -83,6 +83,8 @@ def sign(path: Path, role: str, key: Key, options: Options) -> Signed:
     warnings: list[Sayable] = [_in_full(doubt) for doubt in doubts]
     if checked.trace.outcome not in ("pass", "none"):
         warnings.append(TEXTS.text("sign.verdict", verdict=outcome_word(checked.trace.outcome)))
+    if not options.trust.roots and not is_root(chain[-1]):
+        warnings.append(TEXTS.text("sign.chain-not-seen", issuer=quoted(common_name(chain[-1].issuer))))
     done = {signature.field for signature in signatures}
     unsigned = [roles.role_name(person.role) for each, person in people.items() if each not in done]
     return Signed(roles.role_name(people[field_name].role), own.signer, warnings, unsigned)

@@ -10,7 +10,7 @@ import stdcalc
 from stdcalc.assurance.signatures.certificates import same_person
 from stdcalc.assurance.signatures.record import PageRecord
 from stdcalc.assurance.signatures.stamp import Stamp
-from stdcalc.pdf.structure import Box
+from stdcalc.pdf.box import Box
 from tests import pki
 from tests.assurance.office import NAMES, ROLES, last_line, one_role_report, report_of, small_trace
 
@@ -53,7 +53,20 @@ def test_a_stamp_says_that_the_pages_were_not_checked():
     assert stamp_lines(200, 36, made_again=False)[-1] == "Pages not checked"
 
 
-def test_a_cell_of_a_title_block_takes_the_surname_the_date_and_a_mark():
+def test_the_cells_of_a_title_block_take_the_surname_the_date_and_the_record():
+    first, second = stamp_lines(70.9, 14.2, template="0123456789abcdef")
+    assert first.split() == ["Іваненко", f"{pki.day(0):%Y-%m-%d}"]
+    assert second.split() == ["template", "0123", "pages", "✓"]
+
+
+def test_a_framed_report_is_signed_three_times_and_verifies(sign, verify, office, write):
+    report = write(report_of(small_trace(ROLES, NAMES, document={"layout": "eskd"}, language="uk")), "report.pdf")
+    for role, key in zip(("Розроб.", "Перев.", "Затв."), office.keys, strict=True):
+        assert sign(report, "--strict", role=role, key=key).status == 0
+    assert verify(report.read_bytes(), "--strict").status == 0
+
+
+def test_a_narrow_field_takes_the_surname_the_date_and_a_mark():
     assert stamp_lines(42.5, 14.2) == ["Іваненко", f"{pki.day(0):%Y-%m-%d} ✓"]
 
 
@@ -157,6 +170,10 @@ def test_a_missing_link_shows_against_the_trust_root(sign, office, unsigned, tmp
     authority = pki.identity("Branch", office.root, is_authority=True)
     key = pki.identity("A. Author", authority).save(tmp_path / "key.p12")
     assert "lacks the certificate of 'Branch'" in sign(unsigned, "--trust", office.trust, key=key).err
+
+
+def test_a_chain_that_cannot_be_checked_is_warned_of(sign, unsigned):
+    assert "without the certificate of 'Test root'" in sign(unsigned).out
 
 
 def test_a_whole_chain_travels_in_the_signature(sign, verify, office, unsigned, tmp_path):

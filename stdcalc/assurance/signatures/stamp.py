@@ -14,7 +14,7 @@ from pyhanko.pdf_utils.text import TextBoxStyle
 from stdcalc.assurance.signatures.record import PageRecord
 from stdcalc.assurance.texts import TEXTS, date_text, time_text
 from stdcalc.messages import Text
-from stdcalc.pdf.structure import Box
+from stdcalc.pdf.box import Box
 from stdcalc.render.fonts import FONT_FILES
 
 # pyHanko's own font garbles Cyrillic, and it misplaces fonts that do not have 1000 units to the em.
@@ -22,10 +22,14 @@ _FONT = FONT_FILES["serif"]
 # The text is set at this size, and then shrunk to fit its field.
 _POINTS = 9
 _LEADING = 10
-_DESCENT = 2
+_DESCENT = 3
 _MARGIN = 1
 _LEAST_POINTS_IN_FULL = 6
 _LEAST_POINTS = 4
+_MOST_POINTS_IN_CELLS = 5.3
+_SIGNATURE_CELL_SHARE = 15 / 25
+# In ems, on either side of the rule between the cells.
+_GAP = 0.35
 _SHORT_HASH = 4
 _HASH = 8
 
@@ -49,6 +53,9 @@ class Stamp:
             if max(_width(signed), _width(pages)) <= room:
                 return [_cut(line, room) for line in lines]
 
+        if lines := self._in_two_cells(field, language):
+            return lines
+
         date = date_text(self.time).say(language)
         mark = self._pages_as_mark().say(language)
         for lines in ([self.signer, date, mark], [self.signer, f"{date} {mark}"]):
@@ -56,6 +63,24 @@ class Stamp:
             if max(map(_width, lines[1:])) <= room:
                 return [self._name_within(room), *lines[1:]]
         return [self._name_within(_width(mark)), mark]
+
+    def _in_two_cells(self, field: Box, language: str) -> list[str]:
+        """For a title block, whose rule parts the cell of the signature from that of the date. Empty if too narrow."""
+        points = min(_points_by_height(field, lines=2), _MOST_POINTS_IN_CELLS)
+        left_room = (field.width * _SIGNATURE_CELL_SHARE - _MARGIN) / points
+        right_room = (field.width * (1 - _SIGNATURE_CELL_SHARE) - _MARGIN) / points
+        date = date_text(self.time).say(language)
+        if points < _LEAST_POINTS or _width(date) > right_room:
+            return []
+        kind = TEXTS.text("stamp.short.signed")
+        if self.record.template:
+            kind = TEXTS.text("stamp.short.template", template=self.record.template[:_SHORT_HASH])
+        pages = (
+            TEXTS.text("stamp.short.made-again") if self.record.made_again else TEXTS.text("stamp.short.not-checked")
+        )
+        rows = [(self._name_within(left_room - _GAP), date), (kind.say(language), pages.say(language))]
+        # pyHanko scales the text to the field, so lines of the field's whole width keep their columns in place.
+        return [_padded(_padded(left, left_room + _GAP) + right, left_room + right_room) for left, right in rows]
 
     def _pages_in_words(self) -> Text:
         if not self.record.made_again:
@@ -97,10 +122,17 @@ def stamp_style() -> Any:
 
 def _room(field: Box, lines: int, least_points: float) -> float:
     """The width, in ems, that a line may have if the text is not to fall below `least_points`; 0 if it must."""
-    points_by_height = _POINTS * field.height / (lines * _LEADING + _DESCENT)
-    if points_by_height < least_points:
+    if _points_by_height(field, lines) < least_points:
         return 0
     return (field.width - 2 * _MARGIN) / least_points
+
+
+def _points_by_height(field: Box, lines: int) -> float:
+    return _POINTS * field.height / (lines * _LEADING + _DESCENT)
+
+
+def _padded(line: str, width: float) -> str:
+    return line + " " * round((width - _width(line)) / _width(" "))
 
 
 @cache
