@@ -83,7 +83,7 @@ def changes_finding(report: Edition, signatures: Sequence[Signature]) -> Finding
 def _changes(report: Edition, signatures: Sequence[Signature]) -> Iterator[Sayable]:
     content = report.pdf.content
     yield from (signature.damage for signature in signatures if signature.damage)
-    if not content.rstrip(b"\r\n").endswith(_END_OF_FILE):
+    if not content.rstrip(b"\r\n \0").endswith(_END_OF_FILE):
         yield TEXTS.text("changes.trailing-bytes")
     ends = sorted({signature.signed_bytes for signature in signatures} - {len(content)})
     for end in ends:

@@ -34,7 +34,7 @@ class Conclusion:
 def conclude(verification: Verification, *, strict: bool = False) -> Conclusion:
     status = _status(verification.findings, strict)
     clauses = [_opening(verification, status)]
-    if verification.trace and status not in ("altered", "hidden"):
+    if status not in ("altered", "hidden"):
         clauses += _reservations(verification, status)
     clauses.append(_verdict(verification, status))
     return Conclusion(status, Text.of(Text.joined("; ", clauses), "."))

@@ -17,6 +17,7 @@ from stdcalc.assurance.recomputation.recomputing import (
 from stdcalc.assurance.released.wording import FIRST_RELEASE
 from stdcalc.assurance.signatures.validation import Signature, Trust, read_signatures
 from stdcalc.assurance.texts import TEXTS
+from stdcalc.corrections import is_earlier
 from stdcalc.errors import UnplacedError, quoted
 from stdcalc.pdf.damage import BeyondLimitError
 from stdcalc.pdf.fields import by_field
@@ -25,6 +26,7 @@ from stdcalc.pdf.structure import Field
 from stdcalc.render.html.templating import check_template
 from stdcalc.report.rendering import template_hash
 from stdcalc.trace.trace import Trace
+from stdcalc.version import __version__
 
 _HEADER_BYTES = 1024
 
@@ -62,10 +64,19 @@ def verify(content: bytes, trust: Trust | None = None, template: Path | None = N
 
 def _verify(report: Edition, trust: Trust, template: Path | None) -> Verification:
     # What is quick comes first, so that a file beyond the limits is refused before anything is computed.
-    stored = report.pdf.trace()
+    report.pdf.check_is_report()
     fields = report.structure.fields
     signatures = read_signatures(report.pdf.content, trust)
     changes = [changes_finding(report, signatures)] if signatures else []
+    try:
+        stored = report.pdf.trace()
+    except UnplacedError as error:
+        made_by = report.pdf.claimed_version()
+        if not is_earlier(__version__, made_by):
+            raise
+        text = TEXTS.text("calculation.later-version", made_by=made_by, version=__version__)
+        unread = failed("calculation", "unchecked", "later-version", text, error)
+        return Verification([unread, *changes], signatures=signatures, trust=trust)
 
     trace = stored.trace
     recomputation = recompute(stored)

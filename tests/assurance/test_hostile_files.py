@@ -110,6 +110,35 @@ def a_page_that_unpacks_hugely(content):
     return claiming_other_libraries(updated(content, change))
 
 
+def packed_hugely(writer):
+    packed = zlib.compress(bytes(80 * limits.MEGABYTE), 1)
+    return writer.add_object(generic.StreamObject(pdf_object("<</Filter/FlateDecode>>"), encoded_data=packed))
+
+
+def validation_data_that_unpack_hugely(content):
+    def change(writer):
+        store = generic.DictionaryObject({"/CRLs": generic.ArrayObject([packed_hugely(writer)])})
+        set_entry(writer, writer.root, "/DSS", store)
+
+    return updated(content, change)
+
+
+def an_attachment_that_unpacks_hugely(content):
+    def change(writer):
+        streams = writer.root["/Names"]["/EmbeddedFiles"]["/Names"][1].get_object()["/EF"]
+        set_entry(writer, streams, "/F", packed_hugely(writer))
+
+    return updated(content, change)
+
+
+def endless_signatures(content):
+    def change(writer):
+        signed = [pdf_object(f"<</FT/Sig/T(s{number})/V<</Type/Sig>>>>") for number in range(limits.PDF_REVISIONS + 1)]
+        set_entry(writer, writer.root["/AcroForm"], "/Fields", generic.ArrayObject(map(writer.add_object, signed)))
+
+    return updated(content, change)
+
+
 @pytest.mark.parametrize(
     ("build", "cause"),
     [
@@ -118,6 +147,9 @@ def a_page_that_unpacks_hugely(content):
         (billions_of_pages, "pages"),
         (forms_that_draw_forms, "more to draw than the limit"),
         (a_page_that_unpacks_hugely, "more to draw than the limit"),
+        (validation_data_that_unpack_hugely, "unpacks to more than the limit"),
+        (an_attachment_that_unpacks_hugely, "unpacks to more than the limit"),
+        (endless_signatures, "limit of 100 signatures"),
     ],
 )
 def test_a_file_beyond_the_limits_is_refused_unread(build, cause, verify):
@@ -125,6 +157,25 @@ def test_a_file_beyond_the_limits_is_refused_unread(build, cause, verify):
     assert outcome.status == 1
     assert cause in outcome.out
     assert "could not be checked" in last_line(outcome)
+
+
+def test_a_small_page_that_would_be_drawn_for_days_is_given_up(verify, office, monkeypatch):
+    def change(writer):
+        tiling = pdf_object("<</PatternType 1/PaintType 1/TilingType 1/BBox[0 0 500 500]/XStep 0.01/YStep 0.01>>")
+        resources = pdf_object("<</Pattern<<>>>>")
+        resources["/Pattern"]["/Fine"] = writer.add_object(generic.StreamObject(tiling, stream_data=b"0 0 1 1 re f"))
+        writer.add_stream_to_page(0, add_stream(writer, b" /Pattern cs /Fine scn 0 0 4000 4000 re f"), resources)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(limits, "DRAWING_SECONDS", 0.3)
+        outcome = verify(claiming_other_libraries(updated(one_role_report(), change)))
+    assert "more to draw than the limit" in outcome.out
+    assert verify(office.stages[3]).status == 0
+
+
+def test_a_case_that_was_swapped_is_not_computed(verify, office):
+    outcome = verify(with_attachment_changed(office.stages[3], "case.yaml", b"21 mm", b"22 mm"))
+    assert last_line(outcome).endswith("has been altered; no verdict could be computed.")
 
 
 # Each of these makes one change that a reader could see, at a place that `chance` picks.

@@ -9,7 +9,14 @@ import stdcalc
 from stdcalc.assurance.recomputation.recomputing import recompute
 from stdcalc.messages import Text
 from stdcalc.trace.loading import StoredTrace
-from tests.assurance.office import MADE_AGAIN, last_line, report_of, signed_blindly, small_trace
+from tests.assurance.office import (
+    MADE_AGAIN,
+    last_line,
+    report_of,
+    signed_blindly,
+    small_trace,
+    with_attachment_changed,
+)
 from tests.support import ROOT, calculate, shipped_trace
 
 VERSIONS = [stdcalc.__version__, "0.1.0", "0.0.1", "9.9.9"]
@@ -160,3 +167,17 @@ def test_an_attached_case_cannot_name_a_file_outside_the_report(write):
     trace = calculate("life-data", {"records": write("time [h]\n1\n2\n4\n", "secret.csv")})
     finding = recompute(StoredTrace(replace(trace, files=trace.files[:1]))).findings[0]
     assert "not among the attachments" in finding.say("en")
+
+
+def test_a_report_whose_procedure_is_not_installed_is_not_called_altered(monkeypatch):
+    trace = small_trace()
+    monkeypatch.setattr("stdcalc.engine.registry.built_in_names", lambda: ())
+    assert failures(trace) == ["unchecked"]
+
+
+@pytest.mark.parametrize(("version", "words"), [("9.9.9", "made by a later version"), ("0.1.0", "damaged")])
+def test_a_trace_that_cannot_be_read_may_be_a_later_versions(version, words, verify):
+    content = report_of(replace(small_trace(), stdcalc=version))
+    outcome = verify(with_attachment_changed(content, "trace.json", b'"format": 1', b'"format": 2'))
+    assert outcome.status == 1
+    assert words in last_line(outcome)

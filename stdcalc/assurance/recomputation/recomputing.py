@@ -1,5 +1,6 @@
 """The findings on a report's calculation."""
 
+import hashlib
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from importlib import metadata
@@ -39,6 +40,9 @@ def recompute(stored: StoredTrace) -> Recomputation:
     altered: list[Sayable] = [Text.of(cause) for cause in stored.altered]
     if CASE_FILE not in report.contents:
         return Recomputation([_altered(altered or [TEXTS.text("fault.no-case", name=CASE_FILE)])])
+    if _has_other_files(report):
+        # Whatever was put in their place says nothing of this report, and could take hours to compute.
+        return Recomputation([_altered(altered)])
     today = run_attached_case(report)
     lacking = lacking_corrections(report, today)
     as_released = today
@@ -58,6 +62,11 @@ def recompute(stored: StoredTrace) -> Recomputation:
     findings += _wording_findings(report, as_released.trace)
     findings += _findings_of_today(report, today, effects)
     return Recomputation(findings, today.trace, effects)
+
+
+def _has_other_files(report: Trace) -> bool:
+    attached = [file for file in report.files if file.name in report.contents]
+    return any(hashlib.sha256(report.contents[file.name]).hexdigest() != file.sha256 for file in attached)
 
 
 def _needs_another_run(report: Trace, today: Run, lacking: set[str]) -> bool:
@@ -95,6 +104,9 @@ def _disagreement(report: Trace, as_released: Run, today: Run, altered: list[Say
     if not altered and may_lie_with_this_machine and (libraries := list(_other_libraries(report))):
         text = TEXTS.text("calculation.other-libraries", libraries=Text.joined("; ", libraries))
         return failed("calculation", "unchecked", "other-libraries", text, *_cut_short(faults))
+    if not altered and isinstance(fresh, StdcalcError):
+        # Nothing has been compared, so nothing is known to differ.
+        return failed("calculation", "unchecked", "case-refused", *faults)
     return _altered([*altered, *faults])
 
 
