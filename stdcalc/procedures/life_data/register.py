@@ -9,7 +9,11 @@ from stdcalc.extension import GivenTable, Text, Unit, in_force, quoted, refusal
 from stdcalc.extension.tables import STATUS, TIME, Column, Grouping, Labels, Table
 from stdcalc.models.life_records import Flags, Records
 from stdcalc.procedures.common.life import columns
-from stdcalc.procedures.common.life.lookalikes import refuse_failures_of_running_units, refuse_lookalikes
+from stdcalc.procedures.common.life.lookalikes import (
+    refuse_failures_of_running_units,
+    refuse_lookalikes,
+    refuse_operating_times,
+)
 from stdcalc.procedures.common.life.selection import Selection, selection_by_outcome
 from stdcalc.procedures.common.life.statuses import EMPTY_MARKS, SAYS_FAILURE
 from stdcalc.procedures.life_data.ages import Ages, ages_from_dates, ages_from_times, interval_starts, refuse_disorder
@@ -58,6 +62,8 @@ def read_register(inputs: LifeData) -> Register:
     modes = read_modes(table, states, has_own_words=bool(inputs.own_words), needed=inputs.is_by_mode)
     table.finish()
 
+    if is_dated:
+        refuse_operating_times(table)
     has_status = bool(states.key) or not ages.failed.all()
     tells_status = has_status and not (states.key == "mode" and states.failed.all())
     refuse_lookalikes(table, ages.time, inputs.own_words, has_status=tells_status, can_read_ages=True)

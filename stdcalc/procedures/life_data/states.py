@@ -53,17 +53,22 @@ def _from_column(table: Table, key: str, own_words: Mapping[str, bool]) -> State
         return States(~np.isnan(table.dates(key)), key, TEXTS.text("method.failed-by-date", heading=heading))
     known = status_meanings(column, own_words)
     if column.words and not column.holds_only(known):
-        _list_unknown_words(table, key, known)
+        _refuse_unknown_words(table, key, known)
     failed = read_failed(table, key, own_words)
     return _told_by_words(table, key, failed)
 
 
-def _list_unknown_words(table: Table, key: str, known: Mapping[str, bool]) -> None:
-    """All at once, so that `statuses` can be written in one go."""
+def _refuse_unknown_words(table: Table, key: str, known: Mapping[str, bool]) -> None:
+    """All in one message, at the first such cell, so that `statuses` can be written in one go."""
+    labels = table.labels(key, missing=True)
     folded = {word.casefold() for word in known}
-    unknown = [name for name in table.labels(key, missing=True).names if name.casefold() not in folded]
-    words = ", ".join(map(quoted, unknown[:_MOST_LISTED_WORDS]))
-    table.fault(key, None, TEXTS.error("unknown-statuses", words=words))
+    unknown = [code for code, name in enumerate(labels.names) if name.casefold() not in folded]
+    if not unknown:
+        return
+    words = ", ".join(quoted(labels.names[code]) for code in unknown[:_MOST_LISTED_WORDS])
+    first_row = np.argmax(labels.codes == unknown[0])
+    table.fault(key, np.arange(table.rows) == first_row, TEXTS.error("unknown-statuses", words=words))
+    table.finish()
 
 
 def _told_by_words(table: Table, key: str, failed: Flags) -> States:

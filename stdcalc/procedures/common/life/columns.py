@@ -11,6 +11,7 @@ from stdcalc.models.arrays import Floats
 from stdcalc.procedures.common.life import LIFE_TEXTS
 from stdcalc.procedures.common.life.statuses import (
     EMPTY_MARKS,
+    FAILED_WORDS,
     NO_WORDS,
     STATUS_WORDS,
     YES_WORDS,
@@ -42,14 +43,14 @@ def holds_marks(column: ColumnCells) -> bool:
     return column.holds_only(MARKS)
 
 
-def _has_life_unit(column: ColumnCells) -> bool:
+def has_life_unit(column: ColumnCells) -> bool:
     unit = column.unit
     return unit is not None and any(unit.dimension == parse_unit(each).dimension for each in LIFE_UNITS)
 
 
 def holds_ages(column: ColumnCells) -> bool:
     """Rising whole numbers without a unit, under a heading such as `entry`, only number the rows."""
-    if _has_life_unit(column):
+    if has_life_unit(column):
         return True
     numbers = column.numbers
     if numbers is None or column.unit is not None or _is_empty(column):
@@ -173,7 +174,8 @@ def status_column(own_words: Mapping[str, bool]) -> Column:
 
     def bears(column: ColumnCells) -> bool:
         is_loose = column.name.casefold() in _LOOSE_STATUS_HEADINGS
-        return not is_loose or column.holds_only((*STATUS_WORDS, *own_words))
+        names_a_failure = any(len(word) > 1 for word in column.words.intersection(FAILED_WORDS))
+        return not is_loose or names_a_failure or column.holds_only((*STATUS_WORDS, *own_words))
 
     return replace(STATUS, fallbacks=(*_REMOVAL_REASONS, *_LOOSE_STATUS_HEADINGS), bears=bears)
 

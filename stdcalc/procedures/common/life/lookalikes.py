@@ -7,7 +7,7 @@ import numpy as np
 from stdcalc.extension.tables import ColumnCells, Lookalike, Measured, Table
 from stdcalc.models.life_records import Flags
 from stdcalc.procedures.common.life import LIFE_TEXTS
-from stdcalc.procedures.common.life.columns import MARKS, holds_ages, holds_counts, holds_marks, is_plain
+from stdcalc.procedures.common.life.columns import MARKS, has_life_unit, holds_ages, holds_counts, holds_marks, is_plain
 from stdcalc.procedures.common.life.statuses import (
     EMPTY_MARKS,
     FAILED_WORDS,
@@ -29,6 +29,10 @@ _SAYS_GROUP = phrases(
 )
 _SAYS_OTHER_DURATION = phrases("repair*|down*|outage|delay|ремонт*|прост*|відновл*|восстановл*")
 _SAYS_REPAIRS = phrases("repairs|overhauls|rebuilds|times repaired|ремонти|ремонтів|ремонты|ремонтов")
+_SAYS_SERVICE = phrases(
+    "cycles|hours|hrs|km|miles|mileage|odometer|operations|actuations|starts|цикл*|годин*|наробіт*|напрацюв*|"
+    "спрацюван*|пробіг|наработ*"
+)
 _SAYS_START = phrases(
     "entry|truncat*|start*|initial|last|previous|from|lower|left|початк*|початок|попередн*|останн*|від|"
     "начал*|предыдущ*|последн*"
@@ -76,6 +80,23 @@ def refuse_failures_of_running_units(table: Table, failed: Flags) -> None:
         return bool(column.only(np.flatnonzero(~failed).tolist()).words & _FAILURE_WORDS)
 
     table.refuse_lookalikes(Lookalike(what=LIFE_TEXTS.error("may-be.failures-of-running"), cells=contradicts_status))
+
+
+def refuse_operating_times(table: Table) -> None:
+    """For a table that is read by its dates: the calendar must not take the place of recorded service unasked."""
+
+    def holds_service(column: ColumnCells) -> bool:
+        return column.numbers is not None and not column.is_headed(_SAYS_OTHER_DURATION)
+
+    table.refuse_lookalikes(
+        Lookalike(
+            what=LIFE_TEXTS.error("may-be.time"),
+            key="time",
+            headings=_SAYS_SERVICE,
+            bears=holds_service,
+            cells=lambda column: has_life_unit(column) and holds_service(column),
+        )
+    )
 
 
 def _like_repairs() -> Lookalike:

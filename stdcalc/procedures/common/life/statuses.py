@@ -19,7 +19,8 @@ FAILED_WORDS = phrases(
 )
 RUNNING_WORDS = phrases(
     "running|suspended|suspension|censored|right censored|survived|unfailed|not failed|no failure|in service|"
-    "still running|working|operating|runout|run-out|s|c|працює|працездатний|справний|в роботі|в експлуатації|"
+    "still running|working|operating|runout|run-out|passed|s|c|витримав|витримала|выдержал|"
+    "працює|працездатний|справний|в роботі|в експлуатації|"
     "без відмови|без відмов|не відмовив|призупинено|цензуровано|работает|работоспособен|исправен|в работе|"
     "в эксплуатации|без отказа|не отказал|приостановлен|приостановлено|цензурировано"
 )
