@@ -38,8 +38,9 @@ def write_answer(
         sentences.append(sheet.text("answer.mean-not-shown"))
 
     results = lives.headline(with_mean=with_mean and not hidden)
-    headline = [*laws, *(value for value in results if value.name not in hidden)]
+    headline = [value for value in results if value.name not in hidden]
     if fleet:
         sentences += state_fleet(sheet, fleet, evidence)
-        headline += fleet.headline
-    sheet.answer(sentences, *headline)
+        # A case with a fleet and no age asks of the fleet; a new unit's lives stay in the sentences alone.
+        headline = [*(headline if age > 0 else []), fleet.limiting_unit]
+    sheet.answer(sentences, *laws, *headline)

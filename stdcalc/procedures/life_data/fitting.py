@@ -167,6 +167,10 @@ def fit_modes(sheet: Sheet, fitter: Fitter, register: Register) -> list[Fitted]:
     if records.is_interval.any():
         sheet.assume("other-modes-mid-interval")
     sheet.assume("independent-modes")
+    # Read here, so that the report does not list them as inputs of the first mode.
+    sheet.read(fitter.inputs.law)
+    if fitter.inputs.shape:
+        sheet.read(fitter.inputs.shape, named=f"shape-{fitter.inputs.law.word}")
     fitted = []
     taken = set(_RESERVED_PARTS)
     for code in np.unique(modes.codes[records.failed]):

@@ -136,5 +136,8 @@ def _warn_of_few_failures(parts: list[Fitted]) -> None:
     for part in parts:
         count = int(part.records.failures)
         if count < _FEW_FAILURES:
-            is_unproven = count < _LEAST_PROVEN_FAILURES and bool(part.sheet.checks.criteria)
-            part.sheet.notice("few-failures", beside_verdict=is_unproven, count=count)
+            sheet = part.sheet
+            is_unproven = count < _LEAST_PROVEN_FAILURES
+            effect = sheet.text("effect.bounds-unproven" if is_unproven else "effect.law-uncertain")
+            is_decisive = is_unproven and bool(sheet.checks.criteria)
+            sheet.notice("few-failures", beside_verdict=is_decisive, count=count, effect=effect)

@@ -156,6 +156,6 @@ def _answer(
         sentences.append(state_bounds(sheet, lives, service, evidence.confidence))
     if fleet:
         sentences += state_fleet(sheet, fleet, evidence)
-        headline += fleet.headline
+        headline.append(fleet.limiting_unit)
     sentences.append(sheet.text("answer.measures-evidence" if evidence else "answer.stated-law"))
     sheet.answer(sentences, *headline)

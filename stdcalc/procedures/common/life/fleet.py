@@ -105,12 +105,6 @@ class Fleet:
     limiting_unit: Value
     limiting_row: int
 
-    @property
-    def headline(self) -> list[Value]:
-        """Page one shows the first row of a list, which would mislead beside another unit's name."""
-        first_row = self.lives.headline(with_mean=False) if self.limiting_row == 0 else []
-        return [self.limiting_unit, *first_row]
-
 
 def write_fleet(
     sheet: Sheet, table: FleetTable, model: LifeModel, unit: Unit, service: Service, evidence: Evidence | None
