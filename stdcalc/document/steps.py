@@ -117,7 +117,9 @@ class StepWriter:
         table = next((table for table in self._trace.tables if step.name in table.steps), None)
         if is_list and table:
             where = self._words.text("see-table", number=self._outline.table_number(table))
-            return Result((*symbol, "– ") if has_left_side else (), where, is_list=True)
+            if has_left_side:
+                return Result((*symbol, "– "), where, is_list=True)
+            return Result((), where.capitalize(), is_list=True)
         value = step.summary(language) if is_list else step.text(language, step.worked.row if step.worked else 0)
         if is_condition(step.expression):
             return Result(("→\u00a0",), value, is_list)

@@ -32,7 +32,8 @@ def numbered_table(outline: Outline, table: Table) -> Iterator[blocks.Table]:
     words = outline.words
     entries = columns_of(outline.trace, table)
     by_symbol = len(entries) > _MOST_TITLED_COLUMNS
-    columns = tuple(_column(entry, words, by_symbol=by_symbol) for entry in entries)
+    titles = _titles(entries, words)
+    columns = tuple(_column(*pair, words, by_symbol=by_symbol) for pair in zip(entries, titles, strict=True))
     rows = printed_rows(outline.trace, table, words.language, for_decision=table.leads)
     caption = outline.table_caption(table, words.say(table.title))
     *earlier, last = _side_by_side(blocks.Table("values", columns, rows, caption))
@@ -68,8 +69,13 @@ def printed_rows(trace: Trace, table: Table, language: str, *, for_decision: boo
     return tuple(Row(tuple(text_cell(text(entry, row)) for entry in entries)) for row in range(count))
 
 
-def _column(entry: Entry, words: Words, *, by_symbol: bool) -> Column:
-    title = words.say(entry.title)
+def _titles(entries: list[Entry], words: Words) -> list[str]:
+    """Columns with the same title are told apart by the parts that they belong to."""
+    titles = [entry.title for entry in entries]
+    return [words.say(entry.full_title if titles.count(entry.title) > 1 else entry.title) for entry in entries]
+
+
+def _column(entry: Entry, title: str, words: Words, *, by_symbol: bool) -> Column:
     unit = unit_text(parse_unit(entry.unit), words.language)
     is_numeric = not (entry.rows and isinstance(entry.cell(), str))
     if not entry.symbol:

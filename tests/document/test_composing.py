@@ -65,7 +65,7 @@ def test_tables_and_figures_are_numbered_in_order_and_each_is_referred_to_before
         elif isinstance(block, blocks.Table | blocks.Figure) and block.caption and block.caption.anchor:
             kind, number = block.caption.anchor.split("-")
             numbers[kind].append(int(number))
-            assert re.search(rf"{kind}s?\u00a0(\d+, )*{number}\b", said)
+            assert re.search(rf"(?i){kind}s?\u00a0(\d+, )*{number}\b", said)
     assert any(numbers.values())
     assert all(found == list(range(1, len(found) + 1)) for found in numbers.values())
 
