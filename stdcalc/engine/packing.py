@@ -2,6 +2,7 @@
 
 import posixpath
 import re
+import unicodedata
 from collections.abc import Mapping
 
 from stdcalc.case.document import DEFAULT_ROLES
@@ -22,13 +23,20 @@ def pack_files(case_content: bytes, folder: Folder) -> tuple[tuple[File, ...], d
     files = [File(name=CASE_FILE, path="", sha256=sha256(case_content), size=len(case_content))]
     contents = {CASE_FILE: case_content}
     for path, content in folder.contents.items():
-        name = re.sub(r"[^\w.-]", "_", posixpath.basename(path)).lstrip(".")[-_LONGEST_NAME:]
+        name = _plain_name(path)
         taken = {other.casefold() for other in (*contents, *_RESERVED_NAMES)}
         while name.casefold() in taken:
             name = f"{len(contents)}-{name}"
         files.append(File(name=name, path=path, sha256=sha256(content), size=len(content)))
         contents[name] = content
     return tuple(files), contents
+
+
+def _plain_name(path: str) -> str:
+    """Letters of any script with their marks, digits, dots and hyphens."""
+    name = unicodedata.normalize("NFC", posixpath.basename(path))
+    kept = re.sub(r"[^\w.-]", lambda sign: sign[0] if unicodedata.category(sign[0]).startswith("M") else "_", name)
+    return kept.lstrip(".")[-_LONGEST_NAME:]
 
 
 def document_of(head: Head, default_title: Text, attachments: Mapping[str, str]) -> Document:

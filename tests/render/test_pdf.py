@@ -140,12 +140,12 @@ def test_a_verdict_that_cannot_stand_on_page_one_is_refused():
         pdf_of(small_trace(title=long, document={"object": long, "organisation": long}))
 
 
-@pytest.mark.parametrize("name", ["ескіз.svg", "数据.svg", unicodedata.normalize("NFD", "їжак-й.svg")])
+@pytest.mark.parametrize("name", ["ескіз.svg", "数据.svg", "चित्र.svg", unicodedata.normalize("NFD", "їжак-й.svg")])
 def test_an_attachment_keeps_a_name_in_any_script(name, write):
     sketch = write('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>', name)
     trace = small_trace(document={"sketch": str(sketch)})
     stored = stdcalc.read_trace(write(pdf_of(trace), "r.pdf"))
-    assert stored.contents[trace.document.sketches[0].file] == sketch.read_bytes()
+    assert stored.contents[unicodedata.normalize("NFC", name)] == sketch.read_bytes()
 
 
 def test_attachments_are_listed_once_each_and_in_the_order_that_a_viewer_searches():
