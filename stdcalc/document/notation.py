@@ -67,14 +67,25 @@ def estimated_width(formula: Formula) -> float:
         case Fraction(above, below):
             return max(estimated_width(above), estimated_width(below)) + 0.4
         case Scripts(base, below, above):
-            scripts = [estimated_width(script) for script in (below, above) if script]
-            return estimated_width(base) + 0.75 * max(scripts)
+            return estimated_width(base) + 0.75 * max(_script_width(script) for script in (below, above) if script)
         case PowerOfTen():
             return estimated_width(formula.as_scripts)
         case Root(content) | Brackets(content):
             return estimated_width(content) + 0.9
         case Grouped(content) | Linked(content):
             return estimated_width(content)
+
+
+def _script_width(script: Formula) -> float:
+    """At full size. The scripts of a script hardly get smaller, so they are counted at its own size."""
+    match script:
+        case Scripts(base, below, above):
+            return _script_width(base) + max(_script_width(each) for each in (below, above) if each)
+        case Run(items):
+            return sum(map(_script_width, items))
+        case Grouped(content) | Linked(content):
+            return _script_width(content)
+    return estimated_width(script)
 
 
 def _character_width(character: str) -> float:
@@ -196,7 +207,8 @@ class Notation:
         binding = infix.binding if infix else self._flat.term(tree).binding
         needs_brackets = binding < least
         pieces = self.pieces(tree, width - 1 if needs_brackets else width)
-        if len(pieces) == 1:
+        # A stacked fraction needs no brackets, except after a slash: copied as text, a/(b/c) would become a/b/c.
+        if len(pieces) == 1 and least < SLASH.right:
             return [self.term(tree).held(least)]
         return _enclosed(pieces) if needs_brackets else pieces
 

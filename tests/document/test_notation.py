@@ -1,3 +1,7 @@
+import cmath
+import operator
+import random
+
 import pytest
 
 from stdcalc.algebra.nodes import Call, Reference
@@ -53,3 +57,42 @@ def test_a_wide_formula_is_cut_into_pieces_that_fit_and_lose_no_operand():
 def test_an_argument_follows_the_subscript():
     scripts, *argument = symbol_formula(Symbol("P_low(τ)")).items
     assert (as_text(scripts.below), as_text(Run(tuple(argument)))) == ("low", "(τ)")
+
+
+ARITHMETIC = {
+    "add": operator.add,
+    "sub": operator.sub,
+    "mul": operator.mul,
+    "div": operator.truediv,
+    "pow": operator.pow,
+    "neg": operator.neg,
+    "sqrt": cmath.sqrt,
+}
+VALUES = {"a": 1.1 + 0.2j, "b": 0.7 - 0.3j, "c": 1.3 + 0.1j}
+
+
+def random_tree(chance, depth):
+    """An expression and its value. Complex numbers keep every power and root defined."""
+    if not depth:
+        name = chance.choice(list(VALUES))
+        return Reference(name), VALUES[name]
+    operation = chance.choice(list(ARITHMETIC))
+    count = 1 if operation in ("neg", "sqrt") else 2
+    trees, values = zip(*(random_tree(chance, chance.randrange(depth)) for _ in range(count)), strict=True)
+    return Call(operation, trees), ARITHMETIC[operation](*values)
+
+
+@pytest.mark.parametrize("width", [2, 6, 100])
+def test_a_formula_means_the_same_however_it_is_cut(width):
+    chance = random.Random(width)
+    compared = 0
+    for _ in range(400):
+        try:
+            tree, value = random_tree(chance, 6)
+        except ArithmeticError:
+            continue
+        text = as_text(Run(tuple(LETTERS.pieces(tree, width))))
+        as_python = text.translate(str.maketrans({"−": "-", "·": "*", "^": "**", "[": "(", "]": ")", "√": "sqrt"}))
+        assert eval(as_python, {"sqrt": cmath.sqrt, **VALUES}) == pytest.approx(value, rel=1e-6, abs=1e-6), text
+        compared += 1
+    assert compared > 350
