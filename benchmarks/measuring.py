@@ -23,9 +23,16 @@ class Result:
     def met(self) -> bool:
         return (self.at_most is None or self.value <= self.at_most) and self.value >= (self.at_least or 0)
 
+    @property
+    def target(self) -> str:
+        if self.at_most and self.at_least:
+            return f"{self.at_least:g} to {self.at_most:g}"
+        if self.at_most:
+            return f"≤ {self.at_most:g}"
+        return f"≥ {self.at_least:g}" if self.at_least else "none"
+
     def row(self) -> str:
-        target = f"≤ {self.at_most:g}" if self.at_most else f"≥ {self.at_least:g}" if self.at_least else "none"
-        return f"| {self.what} | {target} | {self.value:.3g}{'' if self.met else ' (missed)'} | {self.detail} |"
+        return f"| {self.what} | {self.target} | {self.value:.3g}{'' if self.met else ' (missed)'} | {self.detail} |"
 
 
 def median_seconds(*rivals: Callable[[], object], rounds: int = 5) -> list[float]:
