@@ -2,6 +2,7 @@
 
 import sys
 from dataclasses import replace
+from functools import cache
 from importlib import metadata
 
 from stdcalc.case.case import Case, parse_case, read_case
@@ -17,6 +18,8 @@ from stdcalc.trace.trace import ReadOnly, Trace
 from stdcalc.version import __version__
 
 _LIBRARIES = ("numpy", "scipy", "pint", "mpmath")
+# Each look-up parses the whole of a package's metadata.
+_version_of = cache(metadata.version)
 
 
 def run_case(content: bytes, file: str, folder: Folder) -> Trace:
@@ -76,7 +79,7 @@ def _trace_of(case: Case[Inputs], scope: Scope, content: bytes, folder: Folder) 
 def _libraries(procedure: str, further: set[str]) -> tuple[tuple[str, str], ...]:
     """The name and version of all that the results depend on."""
     libraries = [("Python", f"{sys.version_info.major}.{sys.version_info.minor}")]
-    libraries += [(name, metadata.version(name)) for name in (*_LIBRARIES, *sorted(further))]
+    libraries += [(name, _version_of(name)) for name in (*_LIBRARIES, *sorted(further))]
     if provider := registry.provider(procedure):
         libraries.append(provider)
     return tuple(libraries)
