@@ -5,7 +5,7 @@ UV := .tools/bin/uv
 BIN := .venv/bin
 SYNC := $(UV) sync --locked --inexact --compile-bytecode --quiet --python $(PYTHON)
 
-.PHONY: report test lint benchmarks docs development
+.PHONY: report test lowest lint benchmarks docs development
 
 report: $(UV)
 	@sh scripts/system-packages.sh pango
@@ -15,6 +15,10 @@ report: $(UV)
 test: development
 	@sh scripts/system-packages.sh pango browser tools
 	PATH="$(CURDIR)/.tools/bin:$$PATH" $(BIN)/pytest -q -n auto --dist loadfile
+
+lowest: development
+	@sh scripts/system-packages.sh pango browser tools
+	PATH="$(CURDIR)/.tools/bin:$$PATH" $(BIN)/python -m scripts.lowest_versions -q -n auto --dist loadfile
 
 lint: development
 	$(BIN)/ruff check .
