@@ -1,24 +1,19 @@
 """A plot as a picture: legend, grid, curves and axes. Lengths are in millimetres."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby, pairwise
 
+from stdcalc.document.figures.legend import legend_entries, legend_marks
 from stdcalc.document.figures.scales import Scale, Tick
+from stdcalc.document.figures.style import LINE, TEXT, TO_BASELINE, area, colour_of, mark_pen, pen_of, wrapped
 from stdcalc.document.picture import Dots, Label, Mark, Path, Pen, Picture, Point, line, rectangle, text_width
 from stdcalc.document.words import Words
-from stdcalc.trace import exhibits
 from stdcalc.trace.exhibits import Axis, Figure, Series
 from stdcalc.units import parse_unit
 from stdcalc.units.printing import unit_text
 
-# Told apart by lightness as well as by hue, for grey print and colour-blind readers.
-_COLOURS = ("#1f4e79", "#c55a11", "#3a7d44", "#7b4b94", "#b08900", "#5f6b76")
 _GRID = Pen("#e2e5e8", 0.18)
 _AXIS = Pen(width=0.2)
-_LIMIT = Pen("#b3261e", 0.32)
-_MARK_DASHES = ((1.2, 0.6), (2.0, 0.5, 0.3, 0.5), (0.3, 0.5))
-_OPACITY = {"band": 0.15, "bars": 0.45, "tornado": 1.0}
 
 _WIDTH = 168.0
 _HEIGHT_OF_PLOT = 50.0
@@ -26,20 +21,7 @@ _HEIGHT_OF_TORNADO_ROW = 7.5
 _RIGHT_MARGIN = 8.0
 _LEAST_LEFT_MARGIN = 20.0
 _WIDEST_TICK_LABEL = 62.0
-_TEXT = 2.65
-_LINE = 3.4
-# From the middle height of a line of text down to its baseline.
-_TO_BASELINE = 0.35 * _TEXT
-_SAMPLE = 6.0
 _FEW_POINTS = 15
-
-
-@dataclass(frozen=True)
-class _LegendEntry:
-    lines: list[str]
-    source: Series | Pen
-    left: float
-    top: float
 
 
 class Plot:
@@ -52,18 +34,18 @@ class Plot:
         self._y_ticks = self._y.ticks(figure.y, words)
         height = _HEIGHT_OF_PLOT
         if self._is_tornado:
-            rows = [len(_wrapped(tick.text, _WIDEST_TICK_LABEL)) for tick in self._y_ticks]
-            height = max(len(rows) * max(_HEIGHT_OF_TORNADO_ROW, max(rows, default=0) * _LINE), 18)
-        self._y_title = _wrapped(self._title(figure.y), height + 4)
-        widest_tick = min(max((text_width(tick.text, _TEXT) for tick in self._y_ticks), default=0), _WIDEST_TICK_LABEL)
-        self._left = max(len(self._y_title) * _LINE + widest_tick + 4, _LEAST_LEFT_MARGIN)
+            rows = [len(wrapped(tick.text, _WIDEST_TICK_LABEL)) for tick in self._y_ticks]
+            height = max(len(rows) * max(_HEIGHT_OF_TORNADO_ROW, max(rows, default=0) * LINE), 18)
+        self._y_title = wrapped(self._title(figure.y), height + 4)
+        widest_tick = min(max((text_width(tick.text, TEXT) for tick in self._y_ticks), default=0), _WIDEST_TICK_LABEL)
+        self._left = max(len(self._y_title) * LINE + widest_tick + 4, _LEAST_LEFT_MARGIN)
         self._right = _WIDTH - _RIGHT_MARGIN
-        self._legend = self._legend_entries()
-        self._top = max((entry.top + len(entry.lines) * _LINE for entry in self._legend), default=0) + 2.5
+        self._legend = legend_entries(figure, words, _LEAST_LEFT_MARGIN, _WIDTH)
+        self._top = max((entry.top + len(entry.lines) * LINE for entry in self._legend), default=0) + 2.5
         self._bottom = self._top + height
 
     def picture(self) -> Picture:
-        x_title = _wrapped(self._title(self._figure.x), self._right - self._left)
+        x_title = wrapped(self._title(self._figure.x), self._right - self._left)
         marks = [*self._x_grid(), *self._y_grid()]
         for series in self._figure.series:
             marks += self._curve(series)
@@ -72,8 +54,8 @@ class Plot:
         marks.append(Path((((self._left, self._top), corner, (self._right, self._bottom)),), _AXIS))
         marks += self._axis_titles(x_title)
         for entry in self._legend:
-            marks += _legend_marks(entry)
-        return Picture(_WIDTH, self._bottom + (len(x_title) + 1) * _LINE + 2.5, tuple(marks))
+            marks += legend_marks(entry)
+        return Picture(_WIDTH, self._bottom + (len(x_title) + 1) * LINE + 2.5, tuple(marks))
 
     def description(self) -> str:
         """The text alternative: the axes, and what the legend names."""
@@ -111,10 +93,10 @@ class Plot:
         free_from = 0.0
         for tick in self._x.ticks(self._figure.x, self._words):
             x = self._across(tick.share)
-            half_width = text_width(tick.text, _TEXT) / 2
+            half_width = text_width(tick.text, TEXT) / 2
             yield line((x, self._top), (x, self._bottom), _GRID)
             if free_from <= x - half_width and x + half_width <= _WIDTH:
-                yield Label(tick.text, (x, self._bottom + _LINE + 0.3), _TEXT, "middle")
+                yield Label(tick.text, (x, self._bottom + LINE + 0.3), TEXT, "middle")
                 free_from = x + half_width + 1
 
     def _y_grid(self) -> Iterator[Mark]:
@@ -123,40 +105,40 @@ class Plot:
             y = self._down(tick.share)
             if not self._is_tornado:
                 yield line((self._left, y), (self._right, y), _GRID)
-            if all(abs(y - other) >= _TEXT for other in labelled):
+            if all(abs(y - other) >= TEXT for other in labelled):
                 yield from self._y_label(tick, y)
                 labelled.append(y)
 
     def _y_label(self, tick: Tick, y: float) -> Iterator[Mark]:
-        lines = _wrapped(tick.text, _WIDEST_TICK_LABEL)
-        first = y + _TO_BASELINE - (len(lines) - 1) * _LINE / 2
+        lines = wrapped(tick.text, _WIDEST_TICK_LABEL)
+        first = y + TO_BASELINE - (len(lines) - 1) * LINE / 2
         for index, text in enumerate(lines):
-            yield Label(text, (self._left - 1.2, first + index * _LINE), _TEXT, "end")
+            yield Label(text, (self._left - 1.2, first + index * LINE), TEXT, "end")
 
     def _axis_titles(self, x_title: list[str]) -> Iterator[Mark]:
         for index, text in enumerate(x_title):
-            yield Label(text, (self._across(0.5), self._bottom + (index + 2) * _LINE + 1.2), _TEXT, "middle")
+            yield Label(text, (self._across(0.5), self._bottom + (index + 2) * LINE + 1.2), TEXT, "middle")
         for index, text in enumerate(self._y_title):
-            yield Label(text, ((index + 1) * _LINE, self._down(0.5)), _TEXT, "middle", angle=-90)
+            yield Label(text, ((index + 1) * LINE, self._down(0.5)), TEXT, "middle", angle=-90)
 
     def _curve(self, series: Series) -> Iterator[Mark]:
         points = [self._point(x, y) for x, y in zip(series.x, series.y, strict=False)]
         present = tuple(point for point in points if point)
         match series.kind:
             case "points":
-                yield Dots(present, 1.1 if len(points) < 100 else 0.6, _colour(series))
+                yield Dots(present, 1.1 if len(points) < 100 else 0.6, colour_of(series))
             case "steps":
-                yield Path(tuple(map(_stairs, _unbroken(points))), _pen(series))
+                yield Path(tuple(map(_stairs, _unbroken(points))), pen_of(series))
             case "band":
-                yield _area(series, self._band(series))
+                yield area(series, self._band(series))
             case "bars":
-                yield _area(series, self._bars(series))
+                yield area(series, self._bars(series))
             case "tornado":
-                yield _area(series, self._tornado_bars(series))
+                yield area(series, self._tornado_bars(series))
             case _:
-                yield Path(tuple(_unbroken(points)), _pen(series))
+                yield Path(tuple(_unbroken(points)), pen_of(series))
                 if series.kind != "faint" and len(points) < _FEW_POINTS:
-                    yield Dots(present, 1.3, _colour(series))
+                    yield Dots(present, 1.3, colour_of(series))
 
     def _band(self, series: Series) -> Iterator[tuple[Point, ...]]:
         edges = [
@@ -185,31 +167,11 @@ class Plot:
 
     def _levels(self) -> Iterator[Mark]:
         for index, mark in enumerate(self._figure.marks):
-            pen = _mark_pen(mark, index)
+            pen = mark_pen(mark, index)
             if mark.axis == "x" and (share := self._x.share(mark.at)) is not None:
                 yield line((self._across(share), self._top), (self._across(share), self._bottom), pen)
             if mark.axis == "y" and (share := self._y.share(mark.at)) is not None:
                 yield line((self._left, self._down(share)), (self._right, self._down(share)), pen)
-
-    def _legend_entries(self) -> list[_LegendEntry]:
-        """In rows above the plot, each as full as it can be."""
-        say = self._words.say
-        sources: list[tuple[str, Series | Pen]] = [(say(each.label), each) for each in self._figure.series]
-        sources += [(say(mark.label), _mark_pen(mark, index)) for index, mark in enumerate(self._figure.marks)]
-        entries: list[_LegendEntry] = []
-        left = _LEAST_LEFT_MARGIN
-        top = 0.0
-        for text, source in sources:
-            lines = _wrapped(text, _WIDTH - _LEAST_LEFT_MARGIN - _SAMPLE - 2)
-            if not lines:
-                continue
-            width = _SAMPLE + 1.5 + max(text_width(each, _TEXT) for each in lines)
-            if entries and left + width > _WIDTH:
-                left = _LEAST_LEFT_MARGIN
-                top = max(entry.top + len(entry.lines) * _LINE for entry in entries) + 0.5
-            entries.append(_LegendEntry(lines, source, left, top))
-            left += width + 3
-        return entries
 
 
 def _values_along_x(figure: Figure) -> list[float | None]:
@@ -235,45 +197,6 @@ def _values_along_y(figure: Figure) -> list[float | None]:
     return values
 
 
-def _colour(series: Series) -> str:
-    return _COLOURS[series.colour % len(_COLOURS)]
-
-
-def _pen(series: Series) -> Pen:
-    match series.kind:
-        case "dashed":
-            return Pen(_colour(series), 0.45, (1.7, 0.8))
-        case "faint":
-            return Pen(_colour(series), 0.2)
-        case "steps":
-            return Pen(_colour(series), 0.35)
-    return Pen(_colour(series), 0.45)
-
-
-def _mark_pen(mark: exhibits.Mark, index: int) -> Pen:
-    return _LIMIT if mark.limit else Pen("#444444", 0.32, _MARK_DASHES[index % len(_MARK_DASHES)])
-
-
-def _area(series: Series, outlines: Iterator[tuple[Point, ...]] | list[tuple[Point, ...]]) -> Path:
-    return Path(tuple(filter(None, outlines)), fill=_colour(series), opacity=_OPACITY[series.kind], closed=True)
-
-
-def _legend_marks(entry: _LegendEntry) -> Iterator[Mark]:
-    source = entry.source
-    middle = entry.top + _LINE / 2
-    end = entry.left + _SAMPLE
-    if isinstance(source, Pen):
-        yield line((entry.left, middle), (end, middle), source)
-    elif source.kind in _OPACITY:
-        yield _area(source, [rectangle(entry.left, middle - 1, end, middle + 1)])
-    elif source.kind == "points":
-        yield Dots(((entry.left + _SAMPLE / 2, middle),), 1.1, _colour(source))
-    else:
-        yield line((entry.left, middle), (end, middle), _pen(source))
-    for index, text in enumerate(entry.lines):
-        yield Label(text, (end + 1.5, middle + _TO_BASELINE + index * _LINE), _TEXT)
-
-
 def _unbroken(points: Sequence[Point | None]) -> Iterator[tuple[Point, ...]]:
     """The stretches between missing points."""
     for is_present, run in groupby(points, key=bool):
@@ -287,18 +210,3 @@ def _stairs(points: tuple[Point, ...]) -> tuple[Point, ...]:
     for (_, earlier_y), (x, y) in pairwise(points):
         corners += [(x, earlier_y), (x, y)]
     return tuple(corners)
-
-
-def _wrapped(text: str, width: float) -> list[str]:
-    """Lines broken at spaces, or inside a word that is longer than a line."""
-    lines: list[str] = []
-    for word in filter(None, text.split(" ")):
-        if lines and text_width(f"{lines[-1]} {word}", _TEXT) <= width:
-            lines[-1] += f" {word}"
-            continue
-        lines.append("")
-        for character in word:
-            if text_width(lines[-1] + character, _TEXT) > width:
-                lines.append("")
-            lines[-1] += character
-    return lines

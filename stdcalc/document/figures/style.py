@@ -1,0 +1,55 @@
+"""How plots look: colours, pens and text. Lengths are in millimetres."""
+
+from collections.abc import Iterable
+
+from stdcalc.document.picture import Path, Pen, Point, text_width
+from stdcalc.trace import exhibits
+from stdcalc.trace.exhibits import Series
+
+# Told apart by lightness as well as by hue, for grey print and colour-blind readers.
+_COLOURS = ("#1f4e79", "#c55a11", "#3a7d44", "#7b4b94", "#b08900", "#5f6b76")
+_LIMIT = Pen("#b3261e", 0.32)
+_MARK_DASHES = ((1.2, 0.6), (2.0, 0.5, 0.3, 0.5), (0.3, 0.5))
+OPACITY = {"band": 0.15, "bars": 0.45, "tornado": 1.0}
+TEXT = 2.65
+LINE = 3.4
+# From the middle height of a line of text down to its baseline.
+TO_BASELINE = 0.35 * TEXT
+
+
+def colour_of(series: Series) -> str:
+    return _COLOURS[series.colour % len(_COLOURS)]
+
+
+def pen_of(series: Series) -> Pen:
+    match series.kind:
+        case "dashed":
+            return Pen(colour_of(series), 0.45, (1.7, 0.8))
+        case "faint":
+            return Pen(colour_of(series), 0.2)
+        case "steps":
+            return Pen(colour_of(series), 0.35)
+    return Pen(colour_of(series), 0.45)
+
+
+def mark_pen(mark: exhibits.Mark, index: int) -> Pen:
+    return _LIMIT if mark.limit else Pen("#444444", 0.32, _MARK_DASHES[index % len(_MARK_DASHES)])
+
+
+def area(series: Series, outlines: Iterable[tuple[Point, ...]]) -> Path:
+    return Path(tuple(filter(None, outlines)), fill=colour_of(series), opacity=OPACITY[series.kind], closed=True)
+
+
+def wrapped(text: str, width: float) -> list[str]:
+    """Lines broken at spaces, or inside a word that is longer than a line."""
+    lines: list[str] = []
+    for word in filter(None, text.split(" ")):
+        if lines and text_width(f"{lines[-1]} {word}", TEXT) <= width:
+            lines[-1] += f" {word}"
+            continue
+        lines.append("")
+        for character in word:
+            if text_width(lines[-1] + character, TEXT) > width:
+                lines.append("")
+            lines[-1] += character
+    return lines
