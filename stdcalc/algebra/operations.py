@@ -267,7 +267,7 @@ _LISTS_AND_TABLES = (
         words=(0,),
     ),
     _of_list("least", "min", partial(np.min, axis=0), min, longhand=longhand.of_least),
-    _of_list("greatest", "max", partial(np.max, axis=0), max, longhand=longhand.of_greatest),
+    _of_list("greatest", "max", partial(np.max, axis=0), max, in_python="greatest_row", longhand=longhand.of_greatest),
     _of_table("interp", tables.interpolate, precise_tables.interpolate, longhand=longhand.of_interpolation),
     _of_table(
         "interp2",

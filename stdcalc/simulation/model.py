@@ -11,8 +11,9 @@ from stdcalc.given import Number
 from stdcalc.models.arrays import Floats
 from stdcalc.sheet.model import Recipe
 from stdcalc.simulation import laws
+from stdcalc.simulation.compiler import compile_program
 from stdcalc.simulation.correlation import Dependence, dependence
-from stdcalc.simulation.program import Program, compile_program
+from stdcalc.simulation.program import Program
 from stdcalc.stated import Correlation, Scatter
 
 # No generator gives a normal deviate beyond this.
