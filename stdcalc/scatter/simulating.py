@@ -8,7 +8,9 @@ from stdcalc.case.model import Inputs
 from stdcalc.messages import Text
 from stdcalc.papers import TIMOFEEV
 from stdcalc.scatter import checks, influence, moments, reserve, shares, tolerances
+from stdcalc.scatter.rows import limits_on_worst_rows
 from stdcalc.scatter.setup import Run, Study, part_of
+from stdcalc.sheet.ledger import Criterion
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
 from stdcalc.simulation import seeds
@@ -30,12 +32,13 @@ def simulate(sheet: Sheet, case: Case[Inputs], study: Study, confidence: Value) 
     settings = case.head.simulation
     plan = seeds.Plan.of(settings, study.effort.default_trials, study.effort.task_size)
     correlations = (settings and settings.correlation) or []
+    on_rows = limits_on_worst_rows(sheet)
     recipe = sheet.model.recipe
     population = Population.of(recipe, correlations)
     has_limits = bool(sheet.checks.criteria)
     _state_assumptions(sheet, population, correlations)
 
-    run = _run(sheet, study, plan, population, confidence)
+    run = _run(sheet, study, on_rows, plan, population, confidence)
     _count_strays(sheet, study, run)
     spreads = [moments.record(sheet, run, output) for output in run.outputs]
     sentence = sheet.text("answer.spread", trials=run.trials, mean=spreads[0].mean, sd=spreads[0].sd)
@@ -74,9 +77,11 @@ def _state_assumptions(sheet: Sheet, population: Population, correlations: list[
         sheet.notice("one-plant")
 
 
-def _run(sheet: Sheet, study: Study, plan: seeds.Plan, population: Population, confidence: Value) -> Run:
-    outputs = _followed_outputs(sheet, study)
-    criteria = [criterion for output in outputs for criterion in sheet.checks.criteria_on(output)]
+def _run(
+    sheet: Sheet, study: Study, on_rows: list[Criterion], plan: seeds.Plan, population: Population, confidence: Value
+) -> Run:
+    outputs = _followed_outputs(sheet, study, on_rows)
+    criteria = [criterion for output in outputs for criterion in sheet.checks.criteria_on(output)] + on_rows
     # Against a limit that scatters too, capacity over demand is tallied in each trial.
     ratios = [each.output / each.limit for each in criteria if each.limit.scatters and reserve.has_ratio(each)]
     watched = [*outputs, *ratios]
@@ -91,18 +96,18 @@ def _run(sheet: Sheet, study: Study, plan: seeds.Plan, population: Population, c
     return Run(outputs, criteria, trials, confidence, outcome.counts, tallies)
 
 
-def _followed_outputs(sheet: Sheet, study: Study) -> list[Value]:
+def _followed_outputs(sheet: Sheet, study: Study, on_rows: list[Criterion]) -> list[Value]:
     """The procedure's outputs, and every other result that trials can hold against a limit."""
     outputs = {output.name: output for output in study.outputs}
     affected = _affected_by_scatter(sheet)
     nominal_only = {}
-    for criterion in sheet.checks.criteria:
+    for criterion in (*sheet.checks.criteria, *on_rows):
         sides = (criterion.output, criterion.limit)
         is_single = all(np.ndim(side.si) == 0 for side in sides)
         if is_single and any(side.scatters for side in sides):
             outputs.setdefault(criterion.output.name, criterion.output)
         for side in sides:
-            if side.entry and side.name in affected and not (side.scatters and is_single):
+            if side.entry and side.name in affected and not side.scatters:
                 nominal_only[side.name] = side.title
     if nominal_only:
         sheet.notice("nominal-only", beside_verdict=True, titles=list(nominal_only.values()))
