@@ -84,7 +84,7 @@ def record(scope: Scope, draft: Draft) -> Value:
         stable=draft.stable,
         method=draft.method,
     )
-    step = with_working(step, ledger.entries, _row_to_work(scope, step))
+    step = with_working(step, ledger.entries, _row_to_work(scope, step), for_print=not ledger.is_rehearsal)
     if step.value is not value and isinstance(step.value, float):
         si = np.float64(draft.unit.to_si(step.value))
     scatters = draft.scatters
