@@ -6,6 +6,7 @@ from typing import Any, Protocol
 from stdcalc.algebra.nodes import ZERO, Node, references
 from stdcalc.algebra.texts import TEXTS
 from stdcalc.errors import UnplacedError
+from stdcalc.messages import Message
 from stdcalc.units import ONE, Dimension, kind_of
 from stdcalc.units.unit import tidy
 
@@ -119,5 +120,11 @@ def _common(operands: Sequence[Operand], error_key: str) -> Dimension:
     if left.tree == ZERO:
         return right.dimension
     if right.tree != ZERO and right.dimension != left.dimension:
-        raise UnplacedError(TEXTS.error(error_key, left=kind_of(left.dimension), right=kind_of(right.dimension)))
+        cause = TEXTS.error(error_key, left=kind_of(left.dimension), right=kind_of(right.dimension))
+        raise UnplacedError(with_cure(cause, left.dimension / right.dimension))
     return left.dimension
+
+
+def with_cure(cause: Message, excess: Dimension) -> Message:
+    """Where two dimensions differ by revolutions alone, the error says how to be rid of them."""
+    return TEXTS.error("stray-revolutions", cause=cause) if excess.keys() == {"[revolutions]"} else cause

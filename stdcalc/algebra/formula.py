@@ -19,6 +19,7 @@ from stdcalc.algebra.arguments import (
     refuse_unfit,
     where_needed,
 )
+from stdcalc.algebra.dimensions import with_cure
 from stdcalc.algebra.likeness import appearance
 from stdcalc.algebra.nodes import Call, Node, references, walk
 from stdcalc.algebra.operations import OPERATIONS, Operation, is_condition
@@ -27,7 +28,7 @@ from stdcalc.algebra.syntax import FormulaError, Parser, Phrase
 from stdcalc.algebra.texts import TEXTS
 from stdcalc.algebra.value import PI, Value, apply, constant
 from stdcalc.errors import Cause, UnplacedError, quoted, suggestion
-from stdcalc.units import kind_of, parse_amount
+from stdcalc.units import Unit, kind_of, parse_amount
 from stdcalc.units.numbers import normalise
 from stdcalc.units.parsing import WrittenUnit, parse_written_unit
 
@@ -53,18 +54,20 @@ FUNCTIONS = tuple(spelling for spelling in _MEANINGS if spelling.isidentifier())
 
 @dataclass(frozen=True)
 class TableUse:
-    """The rows of a table, counted from 0, that a formula has read."""
+    """The rows of a table, counted from 0, that a formula has read for the values that it `sought`."""
 
+    sought: tuple[Argument, ...]
     columns: tuple[Argument, ...]
     rows: tuple[int, ...]
 
 
 @dataclass(frozen=True)
 class ShorthandUse:
-    """A shorthand with its first argument, and what it has become."""
+    """A shorthand with its first argument, its unit if it takes one, and what it has become."""
 
     name: str
     argument: Argument
+    unit: Unit | None
     expansion: Node
 
 
@@ -104,7 +107,7 @@ def read_equation(text: str, names: Mapping[str, Value], unknown: str, language:
         apply("sub", left, right)
     except UnplacedError:
         cause = TEXTS.error("sides-differ", left=kind_of(left.dimension), right=kind_of(right.dimension))
-        raise builder.error(cause, equation) from None
+        raise builder.error(with_cure(cause, left.dimension / right.dimension), equation) from None
     return formula
 
 
@@ -211,13 +214,15 @@ class _Builder:
             refuse_blanks(argument, needed)
         refuse_different_lengths(arguments)
         operands: list[Value | WrittenUnit] = [argument.value for argument in arguments]
-        if shorthand.takes_unit:
-            operands.append(self._unit(phrase.parts[-1]))
+        written = self._unit(phrase.parts[-1]) if shorthand.takes_unit else None
+        if written:
+            operands.append(written)
         value = shorthand.expand(*operands)
         self._count(_operations_in(value) - sum(_operations_in(argument.value) for argument in arguments))
         if first_row(~np.isfinite(value.si), needed) is not None:
             raise UnplacedError(TEXTS.error("result-too-large"))
-        self._formula.shorthand_uses.append(ShorthandUse(shorthand.name, arguments[0], value.tree))
+        unit = written.unit if written else None
+        self._formula.shorthand_uses.append(ShorthandUse(shorthand.name, arguments[0], unit, value.tree))
         return value
 
     def _unit(self, phrase: Phrase) -> WrittenUnit:
@@ -276,7 +281,7 @@ class _Builder:
             rows = operation.rows_used(
                 *(where_needed(argument, needed) for argument in by_row), *(each.si for each in whole)
             )
-            self._formula.table_uses.append(TableUse(tuple(whole), tuple(np.unique(rows).tolist())))
+            self._formula.table_uses.append(TableUse(tuple(by_row), tuple(whole), tuple(np.unique(rows).tolist())))
         return value
 
 

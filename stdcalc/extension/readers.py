@@ -2,6 +2,21 @@
 
 from stdcalc.case.fields import Choice, FreeText, free_text
 from stdcalc.case.model import Reader, Reading
-from stdcalc.case.nodes import Items, Keys, Node, Scalar, described
+from stdcalc.case.nodes import Items, Keys, Node, Scalar, described, scalar
+from stdcalc.errors import Cause, Place
 
-__all__ = ["Choice", "FreeText", "Items", "Keys", "Node", "Reader", "Reading", "Scalar", "described", "free_text"]
+__all__ = [
+    "Cause",
+    "Choice",
+    "FreeText",
+    "Items",
+    "Keys",
+    "Node",
+    "Place",
+    "Reader",
+    "Reading",
+    "Scalar",
+    "described",
+    "free_text",
+    "scalar",
+]

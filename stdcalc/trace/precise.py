@@ -71,8 +71,8 @@ def implied(step: Step, operands: Evaluator, row: int, claimed: Any) -> Any:
     width = abs(claimed) * mp.mpf(10) ** -15 or mp.mpf(10) ** -30
     at_claimed = residual(claimed)
     slope = (residual(claimed + width) - at_claimed) / width
-    if not slope:
-        # On a row of a table, a step this small still counts as that row.
+    if not slope or not mp.isfinite(slope):
+        # On a row of a table a step this small still counts as that row, and past the last row there is no value.
         width *= _WIDER_THAN_A_TIE
         slopes = [(residual(claimed + change) - at_claimed) / change for change in (width, -width)]
         slope = next((each for each in slopes if each and mp.isfinite(each)), 0)
