@@ -1,41 +1,49 @@
-"""What dimensions cannot tell of a formula's result: a temperature from a difference, an angle from a number."""
+"""Per cent and degrees, which have no dimension, so that only their operands tell that a result is in them."""
 
-import numpy as np
+from stdcalc.extension import Unit, in_force, parse_unit
+from stdcalc.extension.formulas import OPERATIONS, Call, Constant, Node, Reference
+from stdcalc.procedures.worksheet.desk import Desk
 
-from stdcalc.algebra.nodes import Call, Constant, Node, Reference
-from stdcalc.extension import Number, Sheet, Unit, Value
-from stdcalc.simulation.program import compile_program
+BARE_NUMBER = "bare-number"
 
-
-def is_temperature(sheet: Sheet, value: Value) -> bool:
-    """Whether the value rises by a kelvin when the given temperatures do.
-
-    Beside °C an input in K may be either kind: added, it is a difference; subtracted, it leaves the result in doubt.
-    """
-
-    def rise(moved: list[Number]) -> float:
-        if not moved:
-            return 0
-        program = compile_program(sheet.model.recipe, [each.place.path for each in moved], [value.tree])
-        (shifted,) = program.run([np.array([each.si + 1]) for each in moved], program.workspace(1))
-        return float(np.mean(shifted) - value.si)
-
-    numbers = [each for each in sheet.model.recipe.numbers.values() if each.unit.dimension == value.dimension]
-    together = rise(numbers)
-    return 0.5 < together < 1.5 or (together > 0.5 and 0.5 < rise([each for each in numbers if each.unit.offset]) < 1.5)
+_KEEP_THE_SCALE = ("add", "sub", "neg", "abs", "min", "max")
 
 
-def kept_scale(sheet: Sheet, tree: Node) -> Unit | None:
-    """The degrees or per cent of the operands, where the formula only adds them or multiplies them by numbers."""
+def is_scale(unit: Unit) -> bool:
+    return not unit.dimension and unit.factor != 1
+
+
+def scale_of(desk: Desk, tree: Node) -> Unit | None:
+    """The scale of the operands, where the formula only adds them, picks among them or multiplies them by numbers."""
     if isinstance(tree, Reference):
-        unit = sheet.results[tree.name].unit
-        return unit if not unit.dimension and unit.factor != 1 else None
-    if not isinstance(tree, Call) or tree.operation not in ("add", "sub", "neg", "abs", "min", "max", "mul", "div"):
+        unit = desk.sheet.results[tree.name].unit if tree.name in desk.sheet.results else None
+        return unit if unit and is_scale(unit) else None
+    if not isinstance(tree, Call):
         return None
-    scales = [kept_scale(sheet, branch) for branch in tree.operands]
-    if tree.operation in ("mul", "div"):
-        left, right = tree.operands
-        if isinstance(right, Constant):
-            return scales[0]
-        return scales[1] if tree.operation == "mul" and isinstance(left, Constant) else None
-    return scales[0] if len(set(scales)) == 1 else None
+    if OPERATIONS[tree.operation].whole_lists:
+        return None if tree.operation == "count" else scale_of(desk, tree.operands[-1])
+    if tree.operation in _KEEP_THE_SCALE:
+        scales = {scale_of(desk, operand) for operand in tree.operands}
+        return scales.pop() if len(scales) == 1 else None
+    if tree.operation == "mul":
+        return _of_product(desk, *tree.operands)
+    if tree.operation == "div" and isinstance(divisor := tree.operands[1], Constant):
+        is_bare_number = is_scale(parse_unit(divisor.unit)) and in_force(BARE_NUMBER)
+        return None if is_bare_number else scale_of(desk, tree.operands[0])
+    return None
+
+
+def _of_product(desk: Desk, left: Node, right: Node) -> Unit | None:
+    if isinstance(left, Call) and left.operation in ("floor", "ceil", "round"):
+        return scale_as_written(desk, right)
+    if isinstance(right, Constant):
+        return scale_of(desk, left)
+    return scale_of(desk, right) if isinstance(left, Constant) else None
+
+
+def scale_as_written(desk: Desk, tree: Node) -> Unit | None:
+    """As `scale_of`, for a constant too."""
+    if isinstance(tree, Constant):
+        unit = parse_unit(tree.unit)
+        return unit if is_scale(unit) else None
+    return scale_of(desk, tree)
