@@ -9,7 +9,6 @@ import numpy as np
 from scipy import special
 
 from stdcalc.algebra.relations import TIE
-from stdcalc.models.life_laws import DM, DN, correction
 
 # The DN quantile is sought between these multiples of the scale, in natural logarithms.
 _LOG_LIFE_RANGE = (-60.0, 60.0)
@@ -71,22 +70,29 @@ def poisson_cdf(k: Any, mean: Any) -> Any:
     return np.where(k >= 0, special.gammaincc(floor(k) + 1, mean), np.nan)
 
 
-def _survival(law: DM | DN, age: Any) -> Any:
-    survival = np.where(age == 0, 1.0, np.exp(law.log_survival(age)))
-    return np.where((law.scale > 0) & (law.shape > 0), survival, np.nan)
+def _score(age: Any, scale: Any, cv: Any) -> Any:
+    """(μ − t)/(ν√(μt)), on which the DM and DN laws are built."""
+    return np.where((scale > 0) & (cv > 0), (scale - age) / (cv * np.sqrt(scale * age)), np.nan)
+
+
+def _reflected(age: Any, scale: Any, cv: Any) -> Any:
+    """exp(2/ν²)·Φ(−(μ + t)/(ν√(μt))), by which DN differs from DM, in a form that does not overflow."""
+    beyond = (scale + age) / (cv * np.sqrt(2 * scale * age))
+    return np.exp(-np.square(_score(age, scale, cv)) / 2) * special.erfcx(beyond) / 2
 
 
 def dm_survival(age: Any, scale: Any, cv: Any) -> Any:
-    return _survival(DM(scale, cv), age)
+    return special.ndtr(_score(age, scale, cv))
 
 
 def dn_survival(age: Any, scale: Any, cv: Any) -> Any:
-    return _survival(DN(scale, cv), age)
+    return np.maximum(dm_survival(age, scale, cv) - _reflected(age, scale, cv), 0.0)
 
 
 def dm_quantile(p: Any, scale: Any, cv: Any) -> Any:
     """The age by which the share p has failed."""
-    return np.where(_is_probability(p) & (scale > 0) & (cv > 0), scale * correction(special.ndtri(p), cv), np.nan)
+    age = scale * np.exp(2 * np.arcsinh(cv * special.ndtri(p) / 2))
+    return np.where(_is_probability(p) & (scale > 0) & (cv > 0), age, np.nan)
 
 
 def dn_quantile(p: Any, scale: Any, cv: Any) -> Any:
@@ -94,11 +100,10 @@ def dn_quantile(p: Any, scale: Any, cv: Any) -> Any:
     from scipy.optimize import elementwise
 
     def excess(log_age: Any, p: Any, cv: Any) -> Any:
-        law = DN(1.0, cv)
-        early = law.log_failure(np.exp(log_age)) - np.log(p)
-        late = np.log1p(-p) - law.log_survival(np.exp(log_age))
-        # Far beyond the scale the survival is lost in rounding.
-        return np.clip(np.nan_to_num(np.where(p < 0.5, early, late), nan=1e3), -1e3, 1e3)
+        # Each tail is taken where it is small, and so keeps its digits.
+        age = np.exp(log_age)
+        failed = special.ndtr(-_score(age, 1.0, cv)) + _reflected(age, 1.0, cv)
+        return np.where(p < 0.5, failed - p, 1 - p - dn_survival(age, 1.0, cv))
 
     root = elementwise.find_root(excess, _LOG_LIFE_RANGE, args=(p, cv), tolerances={"xatol": 1e-15})
     has_value = root.success & _is_probability(p) & (scale > 0) & (cv > 0)

@@ -55,6 +55,7 @@ KNOWN = {
     "dm_quantile(0.1, [1000 s], 0.5)": DM.ppf(0.1),
     "dn_quantile(0.1, [1000 s], 0.5)": DN.ppf(0.1),
     "dn_quantile(0.99, [1000 s], 0.5)": DN.ppf(0.99),
+    "dn_survival(1.05, 1, 0.02)": stats.invgauss(0.02**2, scale=1 / 0.02**2).sf(1.05),
     "angular([1500 rpm])": 50 * math.pi,
     "angular([50 Hz])": 100 * math.pi,
     "angular([2 rev])": 4 * math.pi,
