@@ -27,8 +27,8 @@ def limits_on_worst_rows(sheet: Sheet) -> list[Criterion]:
             criteria.append(Criterion(worst, ">=" if "=" in criterion.relation else ">", constant(0, unit)))
             continue
         extreme = "least" if is_lower_limit(criterion.relation) else "greatest"
-        worst = sheet.results.get(f"{output.name.removeprefix('inputs.')}.{extreme}_row")
-        if worst is None:
-            worst = part.step(f"{extreme}_row", apply(extreme, output), EXTENSION, output.unit)
-        criteria.append(Criterion(worst, criterion.relation, limit))
+        name = f"{output.name.removeprefix('inputs.')}.{extreme}_row"
+        if name not in sheet.results:
+            part.step(f"{extreme}_row", apply(extreme, output), EXTENSION, output.unit)
+        criteria.append(Criterion(sheet.results[name], criterion.relation, limit))
     return criteria

@@ -63,7 +63,7 @@ def test_each_substituted_line_gives_its_result_when_worked_as_printed(name):
         if step.kind != "formula" or not step.worked or (result := step.printed(step.worked.row)).below_one:
             continue
         sides = written_lines(trace, step, "en")[-1].split(" = ")
-        if len(sides) > 1 and isinstance(step.expression, Call):
+        if len(sides) > 1 and isinstance(step.worked.expression or step.expression, Call):
             got = parse_unit(step.unit).from_si(as_formula(sides[-1]).si)
             assert abs(got - float(result.number)) <= 1.0001 * float(result.last_place), sides[-1]
 
