@@ -36,11 +36,12 @@ class ColumnReading:
 
 @dataclass(frozen=True, kw_only=True)
 class LeftOut:
-    """Rows that gave no record for one reason, with the numbers of the first of them."""
+    """Rows that gave no record for one reason, with the numbers of the first of them and, for notes, their words."""
 
     reason: RowReason
     count: int
     first_rows: tuple[int, ...] = ()
+    first_words: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, reason: RowReason, row_numbers: Sequence[int]) -> "LeftOut":

@@ -1,25 +1,36 @@
 """A table that goes on in further blocks of columns to the right, with its header repeated or without."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain, pairwise
 
 from stdcalc.case.tables.column_cells import ColumnCells
 from stdcalc.case.tables.columns import TIME, Request
-from stdcalc.case.tables.grid import Body, Cell, Grid, cell_text, is_blank
+from stdcalc.case.tables.grid import Body, Cell, cell_text, is_blank
 from stdcalc.case.tables.header_search import Candidate
-from stdcalc.case.tables.headers import folded, header_of
+from stdcalc.case.tables.headers import folded
 from stdcalc.case.tables.layout import Layout, with_merged_cells_filled
 from stdcalc.case.tables.long_table import long_layout
 from stdcalc.case.tables.places import Places
 from stdcalc.case.tables.texts import TEXTS
 from stdcalc.errors import Place, refusal
 
+_AND_OTHERS = "..."
+_SAYS_FAILURE = re.compile("fail|відмов|отказ", re.IGNORECASE)
+
+
+def without_block_titles(request: Request) -> Request:
+    """The case may choose the headings above the blocks as a column. The header's own row has no such heading."""
+    chosen = {key: name for key, name in request.chosen.items() if not name.endswith(_AND_OTHERS)}
+    return replace(request, options=replace(request.options, columns=chosen))
+
 
 def block_starts(header: Candidate, request: Request, file: Place) -> list[int]:
     """The first column of each block; empty for an ordinary table.
 
-    A time alone under a repeated heading makes no block, since two such columns may be a start and an end.
+    A time alone under a repeated heading makes no block, since two such columns may be a start and an end,
+    unless the headings above them tell failed units from others.
     """
     if request.options.continued:
         first = min(heading.index for heading in header.headers)
@@ -39,7 +50,9 @@ def block_starts(header: Candidate, request: Request, file: Place) -> list[int]:
     starts = [time.index - times[0].index + repeated[0] for time in times]
     blocks = [[text for text in headings[start : start + step] if text] for start in starts]
     is_shared = all(len(found) == len(times) or found[-1].index < starts[0] for found in header.found.values())
-    return starts if is_shared and len(blocks[0]) > 1 and all(block == blocks[0] for block in blocks) else []
+    is_list_of_failures = any(map(_SAYS_FAILURE.search, _titles(header, starts)))
+    is_block = len(blocks[0]) > 1 or is_list_of_failures
+    return starts if is_shared and is_block and all(block == blocks[0] for block in blocks) else []
 
 
 def blocks_layout(header: Candidate, starts: list[int], request: Request, file: Place) -> Layout:
@@ -47,13 +60,17 @@ def blocks_layout(header: Candidate, starts: list[int], request: Request, file: 
     width = min(stop - start for start, stop in pairwise(starts))
     body = header.grid.body(header.row)
     last = max(len(body.columns), starts[-1] + width)
+    is_grouped = all(found[0].index >= starts[0] for found in header.found.values())
+    titles = _titles(header, starts) if is_grouped else []
     layouts = []
-    for start, stop in pairwise([*starts, last]):
+    for number, (start, stop) in enumerate(pairwise([*starts, last])):
         columns = range(start, stop)
         if any(not is_blank(cell) for index in columns for cell in body.column(index)):
             block = _block(header, body, starts[0], columns, width, request)
+            if titles:
+                block = _with_title_as_column(block, titles[0] + _AND_OTHERS, titles[number], request)
             layout = long_layout(block, _with_own_skips(request, block), file)
-            layouts.append(_with_group(layout, header, starts, start))
+            layouts.append(_with_title_in_its_place(layout, len(block.cells) - 1, start) if titles else layout)
     if not layouts:
         raise refusal(header.place(file), TEXTS.error("no-rows"))
     keys = [key for key in layouts[0].read if all(key in layout.read for layout in layouts)]
@@ -93,19 +110,31 @@ def _with_own_skips(request: Request, block: Candidate) -> Request:
     return replace(request, options=replace(request.options, skip=skip))
 
 
-def _with_group(layout: Layout, header: Candidate, starts: list[int], start: int) -> Layout:
-    """Different headings above the blocks, such as two lots, are one more column."""
+def _titles(header: Candidate, starts: list[int]) -> list[str]:
+    """The headings above the blocks, such as two lots; none unless they differ."""
     width = starts[1] - starts[0]
-    titles = {each: _title_above(header.grid, header.row, range(each, each + width)) for each in starts}
-    if len(set(titles.values()) - {""}) < 2:
-        return layout
-    numbers = [header.row_number - 1] * layout.rows
-    group = ColumnCells(header_of(start, titles[starts[0]] + "…"), numbers[0], [titles[start]] * layout.rows, numbers)
-    return replace(layout, unread=[*layout.unread, group])
+    above = [[cell_text(header.grid.cell(header.row - 1, start + step)) for step in range(width)] for start in starts]
+    titles = [next(filter(None, texts), "") for texts in above]
+    return titles if len(set(titles) - {""}) > 1 else []
 
 
-def _title_above(grid: Grid, header_row: int, columns: range) -> str:
-    return next(filter(None, (cell_text(grid.cell(header_row - 1, index)) for index in columns)), "")
+def _with_title_as_column(block: Candidate, heading: str, title: str, request: Request) -> Candidate:
+    body = block.grid.body(block.row)
+    headings = [*block.cells, *[""] * (len(body.columns) - len(block.cells)), heading]
+    columns = [*map(body.column, range(len(headings) - 1)), [title] * len(body)]
+    grid = replace(block.grid, head=[*block.grid.head[:-1], headings], body=lambda _: Body(columns, body.row_numbers))
+    return Candidate(grid, block.row, request.match(headings))
+
+
+def _with_title_in_its_place(layout: Layout, added: int, start: int) -> Layout:
+    def placed(column: ColumnCells) -> ColumnCells:
+        if column.header.index != added:
+            return column
+        row = column.header_row - 1
+        return ColumnCells(replace(column.header, index=start), row, column.cells, [row] * layout.rows)
+
+    read = {key: placed(column) for key, column in layout.read.items()}
+    return replace(layout, read=read, unread=list(map(placed, layout.unread)))
 
 
 def _joined(parts: Sequence[ColumnCells]) -> ColumnCells:

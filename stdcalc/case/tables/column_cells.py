@@ -47,7 +47,7 @@ class ColumnCells:
 
     @property
     def unit(self) -> Unit | None:
-        written = self.header.unit or self.header.unit_in_name
+        written = self.header.unit or self.header.unit_in_name or self.header.unit_among_words
         return known_unit(written) if written else None
 
     @cached_property

@@ -176,7 +176,7 @@ def named_with_unit(top: Cell, bottom: Cell) -> Cell:
     name = header_of(0, top)
     unit = bottom.strip()
     with_unit = f"{name.text} {unit}" if unit[0] in "[(" else f"{name.text} [{unit}]"
-    if name.text and not name.has_known_unit and header_of(0, with_unit).has_known_unit:
+    if name.text and not starts_as_number(top) and not name.has_known_unit and header_of(0, with_unit).has_known_unit:
         return with_unit
     return bottom
 

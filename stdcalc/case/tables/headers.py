@@ -103,6 +103,12 @@ class Header:
         return "год" if words[0] == "год" else _LIFE_UNITS[words[0]]
 
     @property
+    def unit_among_words(self) -> str:
+        """Also that of `Hours at installation`. Other words may scale it, so it only tells what a column might be."""
+        units = [_LIFE_UNITS[word] for word in folded(self.text).split() if word in _LIFE_UNITS and len(word) > 1]
+        return units[0] if len(units) == 1 else ""
+
+    @property
     def spellings(self) -> set[str]:
         return {folded(self.name), folded(self.text)} - {""}
 

@@ -31,7 +31,9 @@ class Layout:
     @property
     def texts_of_numbers(self) -> list[str]:
         """The text of the columns with a unit, whose numbers show which sign is the decimal one."""
-        with_units = [column for column in self.read.values() if column.header.unit is not None or column.unit]
+        with_units = [
+            column for column in self.read.values() if column.header.unit is not None or column.header.unit_in_name
+        ]
         return [column.text for column in with_units]
 
 

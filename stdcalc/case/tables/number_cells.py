@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from stdcalc.case.tables.grid import Cell, Flaw
 from stdcalc.case.tables.texts import TEXTS
+from stdcalc.corrections import in_force
 from stdcalc.errors import UnplacedError, quoted
 from stdcalc.units import ONE, PERCENT, kind_of, parse_amount
 from stdcalc.units.numbers import AMBIGUOUS_COMMA, normalise
@@ -26,6 +27,7 @@ _AMBIGUOUS_POINT = re.compile(r"[-+]?[1-9]\d{0,2}\.\d{3}")
 _POINTS_THEN_COMMA = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:\.\d{3})+,\d")
 _THOUSANDS_BY_POINTS = re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?![\d.])")
 _THOUSANDS_BY_COMMAS = re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?![\d,])")
+_UNIT_AFTER_NUMBER = re.compile(r" ?(?![eEеЕ][-+]?\d)[^\W\d].*")
 
 
 @dataclass(frozen=True)
@@ -154,6 +156,8 @@ def number_in(cell: Cell, written: WrittenUnit, signs: DecimalSigns, language: s
 
 
 def _refuse_mixed_signs(text: str, signs: DecimalSigns) -> None:
+    if in_force("thousands-before-unit"):
+        text = _UNIT_AFTER_NUMBER.sub("", text)
     if signs.comma and _AMBIGUOUS_POINT.fullmatch(text):
         raise UnplacedError(TEXTS.error("cell.point-among-commas", found=quoted(text)))
     if signs.point and AMBIGUOUS_COMMA.fullmatch(text.lstrip("+-")):

@@ -76,4 +76,7 @@ def _left_out(reading: TableReading, layout: Layout, request: Request) -> Iterat
 
 
 def _rows(rows: LeftOut) -> Text:
-    return TEXTS.text(f"left-out.{rows.reason}", count=rows.count, rows=[str(number) for number in rows.first_rows])
+    numbers: list[Argument] = [str(number) for number in rows.first_rows]
+    for position, words in enumerate(rows.first_words):
+        numbers[position] = TEXTS.text("quoted-row", row=numbers[position], words=words)
+    return TEXTS.text(f"left-out.{rows.reason}", count=rows.count, rows=numbers)

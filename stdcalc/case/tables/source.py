@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from stdcalc.case.decoding import decode
 from stdcalc.case.tables.account import Account
-from stdcalc.case.tables.blocks import block_starts, blocks_layout
+from stdcalc.case.tables.blocks import block_starts, blocks_layout, without_block_titles
 from stdcalc.case.tables.columns import Column, Request
 from stdcalc.case.tables.filtering import check_keys, check_options, filtered, with_stated_units
 from stdcalc.case.tables.formats.delimited import text_grids
@@ -63,7 +63,7 @@ class TableSource:
         sheets = tuple(grid.sheet for grid in grids if grid.sheet)
         show(request, sheets, lambda: None, is_settled=False)
         grids = self._chosen_sheet(grids)
-        search = search_header(grids, request)
+        search = search_header(grids, without_block_titles(request))
         show(request, sheets, lambda: tentative_reading(search.best, request), is_settled=False)
         check_keys(request)
 

@@ -1,10 +1,12 @@
 import pytest
 
 from stdcalc.case.tables.watching import watching_tables
+from stdcalc.corrections import switched_off
 from stdcalc.errors import StdcalcError
 from stdcalc.extension import TIME, Column
 from stdcalc.extension.tables import Lookalike
 from tests.case.tables.support import inspections, left_out, lives, refused, source
+from tests.support import calculate
 
 TESTS = "Temperature, °C;Lot;time [h]\n40;1.1;410\n60;1.10;560\n40;1.10;720\n80;1.1;935\n"
 
@@ -205,3 +207,25 @@ def test_a_column_is_not_compared_with_what_only_shares_its_dimension(unit, like
         found.finish()
 
     assert "cannot be compared" in refused(read, f"x [{unit}]\n1\n2\n")
+
+
+@pytest.mark.parametrize(
+    ("titles", "options", "failures"),
+    [
+        ("Failed;;Running", {}, 2),
+        ("Running;;Failed", {}, 1),
+        ("Failed valves;;Others", {"columns": {"status": "Failed valves..."}}, 2),
+    ],
+)
+def test_lists_of_failed_and_running_units_side_by_side(titles, options, failures):
+    records = {"value": titles + "\ntime [h];;time [h]\n410;;900\n560;;\n", **options}
+    statuses = {"statuses": {"failed": ["Failed valves"], "running": ["Others"]}} if options else {}
+    trace = calculate("life-data", {"law": "weibull", "shape": 1, "records": records, **statuses})
+    assert trace["scale"].m == pytest.approx((410 + 560 + 900) / failures)
+
+
+def test_thousands_before_a_unit_are_as_doubtful_as_without_it():
+    table = "time [h];lot\n1.500 h;A\n800,5;A\n"
+    assert "decimal: comma" in refused(lives, table)
+    with switched_off(["thousands-before-unit"]):
+        assert lives(table)[1] == [1.5, 800.5]

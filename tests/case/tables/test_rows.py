@@ -60,11 +60,13 @@ def test_records_after_an_empty_row_are_read():
 @pytest.mark.parametrize(
     ("table", "row", "last"),
     [
-        ("unit;time [h]\n1;410\n2;560\n3;720\n\nMTBF;812\n", 6, 812),
+        ("unit;time [h]\n1;410\n2;560\n3;720\n\nLife;812\n", 6, 812),
         ("unit;time [h]\n1;410\n2;560\n3;720\nFleet;1690\n", 5, 1690),
         ("unit;time [h]\n1;410\n2;560\n3;720\n;563\n", 5, 563),
         ("unit;time [h]\n1;410\n2;560\n3;720\nTotal loss;95\n", 5, 95),
         ("time [h]\n410\n560\n720\n\n1690\n", 6, 1690),
+        ("time [h];count\n410;1\n560;2\n720;1\n1690;4\n", 5, 1690),
+        ("unit;time [h]\n1;410\n2;560\n3;720\nB10;300\n", 5, 300),
     ],
 )
 def test_a_doubtful_row_is_refused_until_the_case_chooses(table, row, last):
@@ -110,3 +112,29 @@ def test_a_heading_among_the_records_is_refused_with_the_line_that_leaves_it_out
     table = REGISTER.replace("V-3", "Second line;;\nV-3")
     assert "skip: [4]" in refused(lives, table)
     assert lives(table, skip=[4])[1] == RECORDS
+
+
+@pytest.mark.parametrize("row", ["time [h]\n410\n560\n\n>1000\n", "unit;time [h]\nA;410\nB;560\n\nC;n/a\n"])
+def test_a_faulty_record_below_an_empty_row_is_no_note(row):
+    assert "a number is needed" in refused(lives, row)
+
+
+def test_the_report_quotes_a_note_that_was_left_out():
+    table, _ = lives(REGISTER + "\nThe other 20 valves are still running\n")
+    assert "(row 7 “The other 20 valves are still running”)" in table.given.remark.en
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "load;time [h];flow [l/s]\nMax;0;668\nMax;;670\nMin;;669\nMin;;671\n",
+        "load;time [h];flow [l/s]\nLow;0;668\nLow;0;670\nMax;0;669\nLow;0;671\n",
+    ],
+)
+def test_a_category_that_sounds_like_a_statistic_removes_no_record(table):
+    assert list(inspections(table)[1].values()) == [668, 670, 669, 671]
+
+
+def test_a_mean_under_an_unknown_name_is_not_taken_for_a_unit():
+    table = "time [h];unit;flow [l/s]\n0;1;668\n0;2;671\n0;Batch;669,5\n500;1;661\n500;2;660\n"
+    assert "skip: 4" in refused(inspections, table)

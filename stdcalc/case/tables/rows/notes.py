@@ -49,4 +49,5 @@ def _is_sentence(records: Records, row: int) -> bool:
 
 def _resembles_a_record(records: Records, row: int) -> bool:
     indices = [index for index in records.filled(row) if index in records.roles.read]
-    return any(records.resembles(row, index) for index in indices)
+    fills_every_column = len(indices) == len(records.roles.read) > 1 and not records.gaps(row)
+    return fills_every_column or any(records.resembles(row, index) for index in indices)

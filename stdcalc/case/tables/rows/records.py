@@ -11,13 +11,17 @@ from itertools import takewhile
 from stdcalc.case.tables.date_cells import is_date
 from stdcalc.case.tables.grid import Body, Cell, Flaw, cell_text, is_blank
 from stdcalc.case.tables.headers import Header, folded, header_of
-from stdcalc.case.tables.number_cells import is_missing, likely_number
+from stdcalc.case.tables.number_cells import has_only_digits_and_signs, is_missing, joined_text, likely_number
 from stdcalc.case.tables.options import TableOptions
 
 # A row is compared with this many of its neighbours.
 _NEIGHBOURS = 50
 # A rounded sum or mean of fewer digits agrees too often by chance.
 _TELLING_DIGITS = 4
+# As people write the age of a unit that has not failed: >1000, 1000+, (1000).
+_BOUND = re.compile(r"[\s<>=≤≥~≈(]*\d[\d\s.,]*[+*)?]*\s*\w{0,6}\s*")
+# Beside units 1, 2, 3 these are lives that were worked out; beside B1, B2, B3 they are units.
+_PERCENTILE = re.compile(r"\s*[BLT](?:1|5|10|50|90)(?: life)?\s*", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,8 @@ class Roles:
     measured: frozenset[int]
     names: frozenset[int]
     headings: Mapping[int, Header]
+    # Then a row of limits, hours or counts looks just like a unit's, and only its name tells.
+    is_row_a_unit: bool = False
 
 
 class Agreement(IntEnum):
@@ -68,7 +74,7 @@ class Records:
         return records[-_NEIGHBOURS:] or [each for each in below if each not in self.excluded]
 
     def nearby_cells(self, row: int, index: int) -> list[Cell]:
-        column = self.body.columns[index]
+        column = self.body.column(index)
         return [column[each] for each in self.neighbours(row)]
 
     def gaps(self, row: int) -> list[int]:
@@ -84,13 +90,30 @@ class Records:
     def resembles(self, row: int, index: int) -> bool:
         """Whether a cell is a number or a date, or has the words or the pattern of digits of a cell at the top."""
         cell = self.body.columns[index][row]
-        if isinstance(cell, Flaw) or self.number(cell) is not None or is_date(cell):
+        if isinstance(cell, Flaw) or self.number(cell) is not None or is_date(cell) or _BOUND.fullmatch(str(cell)):
             return True
         column = self.body.columns[index]
         # The rows at the top are records for sure, while two signature lines resemble each other.
         top = [each for each in range(min(row, _NEIGHBOURS)) if each not in self.excluded]
         first_run = takewhile(lambda each: not self.follows_empty_row(each), top)
         return _pattern(cell) in {_pattern(column[each]) for each in first_run}
+
+    def is_named_as_a_percentile(self, row: int) -> bool:
+        names = [index for index in self.roles.names if _PERCENTILE.fullmatch(cell_text(self.body.column(index)[row]))]
+        return any(self.number(cell) is not None for index in names for cell in self.nearby_cells(row, index)[:1])
+
+    def rows_with_rare_names(self) -> list[int]:
+        """Those named by a word, where most units have a number or a single letter."""
+        rows = []
+        for index in self.roles.names:
+            column = self.body.column(index)
+            names = set() if has_only_digits_and_signs(joined_text(column)) else set(map(cell_text, set(column))) - {""}
+            words = {name for name in names if not _has_digit(name)}
+            if 2 * sum(len(word) == 1 for word in words) > len(names):
+                words = {word for word in words if len(word) > 1}
+            if words and 2 * len(words) <= len(names):
+                rows += [row for row, cell in enumerate(column) if cell_text(cell) in words and not self.is_kept(row)]
+        return rows
 
     def has_odd_name(self, row: int) -> bool:
         """Whether it starts with a word, such as MTBF, where every record has a name with a number in it."""
@@ -118,14 +141,23 @@ class Records:
             self._numbers[cell] = likely_number(cell)
         return self._numbers[cell]
 
-    def agreements(self, row: int) -> list[Agreement]:
+    def could_be_sums(self, row: int) -> bool:
+        """Whether each of its numbers is above all those nearby, as a sum is. This spares adding up a long table."""
+        for index in self.roles.read - self.roles.names:
+            number = self.number(self.body.column(index)[row])
+            others = [self.number(cell) for cell in self.nearby_cells(row, index)]
+            if number is None or any(other is not None and other >= number for other in others):
+                return False
+        return True
+
+    def agreements(self, row: int, *, with_all: bool = True) -> list[Agreement]:
         """For each filled cell that is read and is no name: its agreement with the last group, or with all records."""
         indices = [index for index in self.filled(row) if index in self.roles.read - self.roles.names]
         with_group = [self._agreement(row, index, self._group_above(row)) for index in indices]
-        if Agreement.CLOSE in with_group:
+        if Agreement.CLOSE in with_group or not with_all:
             return with_group
-        with_all = [self._agreement(row, index, range(row)) for index in indices]
-        return list(map(max, with_group, with_all))
+        with_every = [self._agreement(row, index, range(row)) for index in indices]
+        return list(map(max, with_group, with_every))
 
     def _agreement(self, row: int, index: int, span: range) -> Agreement:
         column = self.body.columns[index]

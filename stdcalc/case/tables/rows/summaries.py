@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from stdcalc.case.tables.grid import TOTAL, Cell, is_blank
+from stdcalc.case.tables.grid import TOTAL, Cell, is_blank, starts_as_number
 from stdcalc.case.tables.number_cells import has_only_digits_and_signs, joined_text
 from stdcalc.case.tables.rows.notes import FOOT_ROWS
 from stdcalc.case.tables.rows.records import Agreement, Records
@@ -91,12 +91,26 @@ def _is_named_summary(records: Records, row: int, index: int) -> bool:
         return True
     if is_first and _stands_in_for_a_number(records, row, index):
         return True
+    if index not in roles.names and _may_be_a_category(records, row, index):
+        return False
     leads = is_first or index in roles.names
     if leads and records.is_incomplete(row) and (is_only_a_summary_word(word) or names_a_sum(word)):
         return True
     if not leads and not _lacks_first_read_cell(records, row):
         return False
-    return any(agreement >= Agreement.ROUGH for agreement in records.agreements(row))
+    agreements = records.agreements(row)
+    if index in roles.names or records.is_incomplete(row):
+        return any(agreement >= Agreement.ROUGH for agreement in agreements)
+    return names_a_sum(word) and Agreement.CLOSE in agreements and Agreement.NONE not in agreements
+
+
+def _may_be_a_category(records: Records, row: int, index: int) -> bool:
+    """As Max is in a column of loads: the row names its own unit, or a row next to it has the same word."""
+    column = records.body.columns[index]
+    names = [each for each in records.filled(row) if each in records.roles.names]
+    # Beside `Total`, the column of units may hold their number.
+    has_name = bool(names) and not records.is_incomplete(row)
+    return has_name or column[row] in (*column[max(row - 1, 0) : row], *column[row + 1 : row + 2])
 
 
 def _stands_in_for_a_number(records: Records, row: int, index: int) -> bool:
@@ -126,7 +140,7 @@ def unmarked_summaries(records: Records) -> Summaries:
     """The last rows, if they hold the sum or the mean of the rows above. That alone never removes a whole record."""
     size = len(records.body)
     foot = [row for row in range(max(size - FOOT_ROWS, 0), size) if row not in records.excluded]
-    found = Summaries(set(), _odd_rows_set_apart(records, foot))
+    found = Summaries(set(), [*_odd_rows_set_apart(records, foot), *_oddly_named_rows(records)])
     for count in range(min(_MOST_UNNAMED_ROWS, len(foot) - 2), 0, -1):
         rows = foot[-count:]
         records.excluded.update(rows)
@@ -148,7 +162,12 @@ def _agreement_of_nameless(records: Records, row: int) -> Agreement:
     if records.is_kept(row):
         return Agreement.NONE
     is_like_a_record = not records.has_odd_name(row) and (has_name or not records.gaps(row))
-    if is_like_a_record and (has_name or not records.follows_empty_row(row)):
+    # One sum may be chance, as in 100, 150, 250, 500. Two in one row, or one below an empty row, are not.
+    has_several_numbers = len(records.roles.read - records.roles.names) > 1
+    is_apart = records.follows_empty_row(row)
+    if is_like_a_record and (has_name or not (is_apart or has_several_numbers)):
+        return Agreement.NONE
+    if is_like_a_record and not is_apart and not records.could_be_sums(row):
         return Agreement.NONE
     agreements = records.agreements(row)
     if not agreements or Agreement.NONE in agreements:
@@ -160,6 +179,23 @@ def _odd_rows_set_apart(records: Records, foot: list[int]) -> list[Doubt]:
     """Results worked out below the data, such as `MTBF; 812`."""
     for row in foot[1:]:
         is_apart = records.follows_empty_row(row) or row - 1 in records.excluded
-        if is_apart and records.has_odd_name(row) and not records.is_kept(row):
+        is_odd = (is_apart and records.has_odd_name(row)) or records.is_named_as_a_percentile(row)
+        if is_odd and not records.is_kept(row):
             return [Doubt(row)]
     return []
+
+
+def _oddly_named_rows(records: Records) -> list[Doubt]:
+    """Rows such as `Batch` among units 1, 2, 3, wherever they stand."""
+    rows = [row for row in records.rows_with_rare_names() if row not in records.excluded][:FOOT_ROWS]
+    if records.roles.is_row_a_unit:
+        with_numbers = [
+            row
+            for row in rows
+            if any(starts_as_number(records.body.column(index)[row]) for index in records.roles.measured)
+        ]
+        return [Doubt(row, min(records.roles.names)) for row in with_numbers]
+    records.excluded.update(rows)
+    agreements = {row: records.agreements(row, with_all=False) for row in rows}
+    records.excluded.difference_update(rows)
+    return [Doubt(row) for row, each in agreements.items() if Agreement.CLOSE in each and Agreement.NONE not in each]

@@ -1,7 +1,7 @@
 """Taking the rows that are no data out of a body, and keeping count of them."""
 
 from bisect import bisect_left
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from stdcalc.case.tables.grid import TOTAL, Body, cell_text, is_blank, starts_as_number
 from stdcalc.case.tables.header_search import two_tables
@@ -17,6 +17,7 @@ from stdcalc.errors import CaseError, Problem, quoted, refusal
 from stdcalc.stated.table_reading import LeftOut, RowReason
 
 _MOST_NAMED_DOUBTS = 20
+_MOST_QUOTED_NOTES = 3
 
 
 @dataclass(frozen=True)
@@ -53,11 +54,20 @@ def trim(body: Body, roles: Roles, places: Places, header_row: int, options: Tab
         records = Records(body, roles, options)
         summaries, notes = _summaries_and_notes(records, places)
         leave_out("summary", summaries)
-        leave_out("note", notes)
+        if notes:
+            leave_out("note", notes)
+            left_out[-1] = replace(
+                left_out[-1], first_words=tuple(_words_of(body, row) for row in sorted(notes)[:_MOST_QUOTED_NOTES])
+            )
         body = body.without(summaries | notes)
     if not len(body):
         raise refusal(places.row(header_row), TEXTS.error("no-rows"))
     return Trimmed(body, left_out, may_number_columns=numbered == 2)
+
+
+def _words_of(body: Body, row: int) -> str:
+    """A note may bear on the records, so the report quotes its start."""
+    return quoted(" ".join(map(cell_text, body.row(row))).replace("_", ""))[1:-1]
 
 
 def _skipped_rows(body: Body, options: TableOptions) -> set[int]:
@@ -72,10 +82,8 @@ def _skipped_rows(body: Body, options: TableOptions) -> set[int]:
 
 def _repeated_headers(body: Body, roles: Roles, places: Places, header_row: int) -> set[int]:
     """A header right below a record starts a page. Below an empty row or a title, it starts another table."""
-    numbered = [index for index in sorted(roles.read - roles.names) if index in roles.headings]
-    headings = {
-        index: roles.headings[index].text for index in numbered if not starts_as_number(roles.headings[index].text)
-    }
+    texts = {index: header.text for index, header in roles.headings.items() if index in roles.read - roles.names}
+    headings = {index: text for index, text in texts.items() if text and not starts_as_number(text)}
     if not headings or headings[min(headings)] not in body.column(min(headings)):
         return set()
     rows = range(1, len(body))

@@ -9,12 +9,13 @@ _SUMS = (
     r"среднее|ср\. ?знач\w*|итог|итого|всего|сумма"
 )
 _STATISTICS = (
-    r"avg|sum|median|min(imum)?|max(imum)?|sd|std|st(d|andard)?\.? ?dev(iation)?|limit|tolerance|"
+    r"avg|sum|median|x̄|σ|Σ|lsl|usl|target|nominal|(lower|upper) limit|mtbf|mttf|((нижня|верхня) )?межа|номінал|"
+    r"min(imum)?|max(imum)?|sd|std|st(d|andard)?\.? ?dev(iation)?|limit|tolerance|"
     r"сер|ср|скв|ско|мін|мин|макс|(міні|мини|макси)мум|норма|допуск"
 )
 _SUM = re.compile(rf"\s*({_SUMS})\b", re.IGNORECASE)
 # Before a number these name a unit, as in SD-1.
-_STATISTIC = re.compile(rf"\s*({_STATISTICS})\b(?![\s.#№/-]*\d)", re.IGNORECASE)
+_STATISTIC = re.compile(rf"\s*({_STATISTICS})(?!\w)(?![\s.#№/-]*\d)", re.IGNORECASE)
 _ALONE = re.compile(
     rf"\s*({_SUMS}|{_STATISTICS})\.?( (values?|значення|значение|арифметичне|арифметическое))?[\s.:=]*", re.IGNORECASE
 )

@@ -1,7 +1,7 @@
 """The rows of a wide sheet: which of them hold measurements, of which quantity, and what names them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from stdcalc.case.tables.columns import ROW_COUNTERS, UNIT, Request
 from stdcalc.case.tables.grid import Area, Body, cell_text, filled_down, is_blank, starts_as_number
@@ -64,7 +64,11 @@ def wide_body(frame: Frame, request: Request, quantities: ParameterNames, places
         measured=frozenset(spread),
         names=name_indices if frame.shape == "times-across" else frozenset(),
         headings={column.index: column.header for column in frame.columns},
+        is_row_a_unit=True,
     )
+    # A row that names its own quantity, such as a temperature, is in no doubt.
+    strays = [range(number, number + 1) for number, parameter in parameters.items() if parameter.is_stray]
+    options = replace(options, keep=[*options.keep, *strays])
     trimmed = trim(body, roles, places, frame.row_number, options)
     return WideBody(trimmed.body, names, parameters, quantity_indices, [*left_out, *trimmed.left_out])
 

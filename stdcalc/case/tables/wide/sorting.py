@@ -1,13 +1,13 @@
 """Sorting the columns of a wide sheet into those with measurements, those that describe a row, and the rest."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 
 from stdcalc.case.tables.column_cells import ColumnCells
-from stdcalc.case.tables.columns import Request
-from stdcalc.case.tables.grid import cell_text, starts_as_number
-from stdcalc.case.tables.headers import Header, header_of
-from stdcalc.case.tables.number_cells import is_missing
+from stdcalc.case.tables.columns import ROW_COUNTERS, Request
+from stdcalc.case.tables.grid import Cell, cell_text, starts_as_number
+from stdcalc.case.tables.headers import Header, folded, header_of
+from stdcalc.case.tables.number_cells import is_missing, likely_number
 from stdcalc.case.tables.places import Places
 from stdcalc.case.tables.rows.words import names_a_derived_column
 from stdcalc.case.tables.texts import TEXTS
@@ -16,6 +16,8 @@ from stdcalc.case.tables.wide.body import WideBody
 from stdcalc.case.tables.wide.frame import Frame, FramedColumn
 from stdcalc.case.tables.wide.parameters import Parameter, ParameterNames
 from stdcalc.errors import CaseError, quoted, refusal
+
+_SAMPLE_ROWS = 50
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ class _Content:
     parameter: Parameter | None
     is_filled: bool
     has_numbers: bool
+    is_like_the_next: bool
     ignored_as: Header | None
 
 
@@ -77,8 +80,17 @@ def _content(column: FramedColumn, rows: WideBody, request: Request, quantities:
         parameter=quantities.parameter_in(column.labels),
         is_filled=not all(map(is_missing, cells)),
         has_numbers=any(map(starts_as_number, cells)),
+        is_like_the_next=_are_of_one_size(cells, rows.body.column(column.index + 1)),
         ignored_as=_ignored(column, request),
     )
+
+
+def _are_of_one_size(cells: Sequence[Cell], others: Sequence[Cell]) -> bool:
+    pairs = [
+        (likely_number(cell), likely_number(other)) for cell, other in zip(cells[:_SAMPLE_ROWS], others, strict=False)
+    ]
+    ratios = [number / other for number, other in pairs if number is not None and other]
+    return bool(ratios) and all(0.5 < ratio < 2 for ratio in ratios)
 
 
 def _describes_rows(content: _Content, frame: Frame, places: Places, *, is_wanted: bool, has_key: bool) -> bool:
@@ -93,8 +105,11 @@ def _describes_rows(content: _Content, frame: Frame, places: Places, *, is_wante
         return True
     if names_a_derived_column(column.header.text) or (content.ignored_as and not is_left):
         return False
-    stands_under_the_quantity = has_key if content.parameter else not is_left
-    if is_wanted and stands_under_the_quantity:
+    stands_under_the_quantity = is_wanted and (has_key if content.parameter else not is_left)
+    is_next_to_the_first = column.index == frame.axis.index - 1 and not (content.ignored_as or content.parameter)
+    if stands_under_the_quantity or (
+        is_next_to_the_first and content.is_like_the_next and folded(column.header.text) not in ROW_COUNTERS
+    ):
         key = "wide.unclear-time" if frame.shape == "times-across" else "wide.unclear-unit"
         raise _refusal(key, column, frame, places)
     return True

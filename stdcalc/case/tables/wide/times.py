@@ -25,11 +25,13 @@ _DATE = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d{2,4}(?: ?[рг]\.)?")
 _INSPECTION = r"inspection|check|test|контроль|огляд|замір|вимір\w*|випробування|осмотр|замер"
 _ENDS_IN_ORDINAL_WORD = re.compile(rf"(?:{_INSPECTION}|no\.?|№|#)\s*$", re.IGNORECASE)
 _START = re.compile(
-    r"\b(?:initial(?:ly)?|as[ -]new|new|as[ -]received|baseline|(?:at )?start|before(?: (?:the )?test(?:s|ing)?)?|"
+    r"\b(?:initial(?:ly)?|as[ -]new|new|original|as[ -]received|baseline|(?:at )?start|"
+    r"before(?: (?:the )?test(?:s|ing)?)?|"
     r"початков\w+|на початку|до випробуван\w+|нов(?:ий|а)|начальн\w+|исходн\w+|до испытани\w+)\b|^до$|^вихідн\w+$",
     re.IGNORECASE,
 )
 _FILLER = re.compile(r"(?:value|reading|state|значення|стан|значение)?", re.IGNORECASE)
+_PLURAL_MULTIPLIER = re.compile(r"(thousand|million)s of", re.IGNORECASE)
 _SECOND = parse_unit("s")
 _TIME_NAMES = {folded(name) for name in (TIME.key, *TIME.aliases, *TIME.fallbacks)}
 
@@ -61,7 +63,7 @@ def time_in(cell: Cell) -> TimeHeading | None:
     if not isinstance(cell, str):
         return TimeHeading("number", cell, cell)
     # A line break parts `Inspection 2` from `500 h`.
-    text = " ".join(re.sub(r"(?<=\d) *\n(?= *\d)", "; ", cell[:_LONGEST_HEADING]).split())
+    text = " ".join(re.sub(r"(?<=\d) *\n(?= *\d)", "; ", cell[:_LONGEST_HEADING]).replace("_", " ").split())
     if not text:
         return None
     if parse_date(text):
@@ -85,8 +87,9 @@ def _time_header(text: str) -> Header | None:
     header = header_of(0, text)
     if header.spellings & _TIME_NAMES or header.unit_in_name or header.has_unit_of_life:
         return header
-    own_unit = known_unit(text) if len(text) > 1 else None
-    return Header(0, text, "", text) if own_unit and is_unit_of_life(own_unit) else None
+    written = _PLURAL_MULTIPLIER.sub(r"\1", text.lower()) if _PLURAL_MULTIPLIER.match(text) else text
+    own_unit = known_unit(written) if len(text) > 1 else None
+    return Header(0, text, "", written) if own_unit and is_unit_of_life(own_unit) else None
 
 
 def _amount(text: str) -> Amount | None:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from stdcalc.case.tables.columns import UNIT, Request
+from stdcalc.case.tables.columns import TIME, UNIT, Request
 from stdcalc.case.tables.date_cells import is_date
 from stdcalc.case.tables.grid import Grid, cell_text
 from stdcalc.case.tables.headers import Header, header_of
@@ -83,6 +83,9 @@ def _label_of_numbers(grid: Grid, row: int, times: dict[int, TimeHeading]) -> He
 def _heads_units(grid: Grid, row: int, times: dict[int, TimeHeading], request: Request) -> bool:
     """Whether bare numbers stand in the header of the column of units, where they can be no measurements."""
     for upper in (row, row - 1, row - 2):
+        # Beside a column of times, they number repeated measurements.
+        if upper >= 0 and TIME.key in request.match(grid.head[upper][: min(times)]):
+            return False
         index = _unit_heading_index(grid, upper, min(times), request)
         if index is not None and all(is_missing(grid.cell(each, index)) for each in range(upper + 1, row + 1)):
             return True

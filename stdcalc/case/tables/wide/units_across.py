@@ -51,10 +51,17 @@ class _Name:
 def units_across(grid: Grid, request: Request, names: ParameterNames, file: Place) -> Frame | None:
     for row, cells in enumerate(grid.head):
         headings = request.match(cells).get(TIME.key, [])
-        last_row = _last_header_row(grid, row, headings[0].index) if len(headings) == 1 else None
-        if last_row is not None and (frame := _frame(grid, row, last_row, headings[0].index, request, names, file)):
+        indices = [heading.index for heading in headings] or _unheaded_times(grid, row)
+        last_row = _last_header_row(grid, row, indices[0]) if len(indices) == 1 else None
+        if last_row is not None and (frame := _frame(grid, row, last_row, indices[0], request, names, file)):
             return frame
     return None
+
+
+def _unheaded_times(grid: Grid, row: int) -> list[int]:
+    """The first column, if times with their units start right below this row."""
+    here, *below = (time_in(grid.cell(each, 0)) for each in range(row, row + 3))
+    return [0] if here is None and all(below) and below[1] and below[1].kind == "quantity" else []
 
 
 def _last_header_row(grid: Grid, row: int, time_index: int) -> int | None:
@@ -81,7 +88,9 @@ def _frame(
         for index, name in found[axis_row].items()
         if name.is_numbered or not numbered or (is_stated and not name.rest)
     }
-    if _has_column_of_units(grid, range(time_row, last_row + 1), min(units), max(units), request):
+    if _has_column_of_units(
+        grid, range(time_row, last_row + 1), {time_index, *range(min(units), max(units) + 1)}, request
+    ):
         return None
     first = min(units)
     others = sorted((row for row in rows if row != axis_row), key=lambda row: (row < axis_row, abs(row - axis_row)))
@@ -133,10 +142,10 @@ def _name_in(cell: Cell, names: ParameterNames) -> _Name | None:
     return _Name(name, unit) if name else None
 
 
-def _has_column_of_units(grid: Grid, rows: range, first: int, last: int, request: Request) -> bool:
+def _has_column_of_units(grid: Grid, rows: range, taken: set[int], request: Request) -> bool:
     """Then each row is one unit's, and the columns are something else."""
     headings = [heading for row in rows for heading in request.match(grid.head[row]).get(UNIT.key, [])]
-    outside = [heading for heading in headings if not first <= heading.index <= last]
+    outside = [heading for heading in headings if heading.index not in taken]
     filled = [heading for heading in outside if not is_blank(grid.cell(rows.stop, heading.index))]
     return any(folded(heading.text) not in ROW_COUNTERS for heading in filled)
 
