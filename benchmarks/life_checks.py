@@ -151,7 +151,7 @@ def studies() -> Iterator[tuple[Callable[..., Result], tuple[Any, ...]]]:
     yield power, ("law-contradicted", "a twentieth fail early", replace(early, units=500, early_share=0.05))
     yield power, ("mixed-groups", "one lot of three lives half as long", Register(60, lot_factor=0.5))
     yield power, ("mixed-groups", "one lot lives a tenth less", Register(3000, lot_factor=0.9))
-    shocks = Register(100, "lognormal", shock_shape=0.7, inputs={"age": "8000 h"})
+    shocks = Register(100, "lognormal", shock_shape=0.7)
     yield power, ("mixed-modes", "early shocks beside wear", shocks)
     yield power, ("better-law", "the shape 3 stated for 2", Register(50, inputs=known_shape | {"shape": 3}))
     yield (

@@ -92,6 +92,23 @@ def test_lots_that_differ_surely_but_little_stand():
     assert not failed_checks(trace)
 
 
+def test_a_failed_check_puts_the_bounds_on_page_one_in_doubt():
+    trace = life_data(in_groups("lot", A=even_lives(20), B=even_lives(20, scale=500)))
+    assert trace.answer.en.startswith("A check has failed")
+
+
+@pytest.mark.parametrize(("heading", "failed"), [("temperature [°C]", {"mixed-groups"}), ("cost", set())])
+def test_a_condition_of_service_with_many_values_is_compared_in_thirds(heading, failed):
+    values = np.arange(20, 80)
+    lives = np.random.default_rng(1).permutation(even_lives(60, shape=6)) * np.exp((20 - values) / 60)
+    assert failed_checks(life_data(table(f"time [h],{heading}", *zip(lives.round(1), values, strict=True)))) == failed
+
+
+def test_one_bad_lot_among_twelve_is_named():
+    lots = {f"L{number}": even_lives(8, scale=300 if number == 7 else 1000 + number) for number in range(12)}
+    assert "group 'L7'" in notice(life_data(in_groups("lot", **lots)), "mixed-groups")
+
+
 def test_ignoring_a_column_does_not_hide_its_groups(write):
     file = write(in_groups("lot", A=even_lives(20), B=even_lives(20, scale=500)), "lives.csv")
     assert "mixed-groups" in failed_checks(life_data({"file": str(file), "ignore": ["lot"]}))

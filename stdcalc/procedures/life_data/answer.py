@@ -1,8 +1,8 @@
 """What page one says: the lives that the records show, and none that lies far beyond them."""
 
-from stdcalc.extension import Sheet, Text, Value
+from stdcalc.extension import Sheet, Value
 from stdcalc.procedures.common.life.fleet import Fleet, state_fleet
-from stdcalc.procedures.common.life.lives import Evidence, Lives, Service, state_bounds, state_lives
+from stdcalc.procedures.common.life.lives import Evidence, Lives, Service, state_bounds, state_doubt, state_lives
 from stdcalc.procedures.life_data.reach import Reach
 
 
@@ -22,7 +22,7 @@ def write_answer(
     estimate = lives.gamma.value
     hidden = {life.name for life in lives.gamma.values if age.si + life.si > reach.farthest}
 
-    sentences: list[Text] = []
+    sentences = state_doubt(sheet)
     if not estimate.exists:
         sentences.append(sheet.text("answer.bound-only", age=age, gamma=service.gamma))
     elif estimate.name in hidden:

@@ -84,21 +84,33 @@ class Checker:
         holds = self._holds("better-law", self.sheet.text("test.stated-law"), misfit, method)
         self.sheet.checks.record("better-law", holds, law=title, shape=shape, effect=self._effect(misfit.loss))
 
+    @property
+    def _tests_of_mixing(self) -> int:
+        """The columns and the modes share one level of significance, which keeps the procedure's false alarms low."""
+        modes = self.register.modes
+        failed = self.register.records.failed
+        tests_modes = modes is not None and not self.inputs.is_by_mode and len(np.unique(modes.codes[failed])) > 1
+        return len(self.register.groupings) + tests_modes
+
     def _check_groups(self, law: Lifetime, curve: Curve) -> None:
         register = self.register
-        misfit = misfits.unlike_groups(law, self.parts[0], register.records, curve, register.groupings, self.readings)
+        tests = self._tests_of_mixing
+        fitted = self.parts[0]
+        misfit = misfits.unlike_groups(law, fitted, register.records, curve, register.groupings, self.readings, tests)
         heading = quoted(misfit.heading)
-        method = self.sheet.text("method.log-rank", heading=heading, columns=len(register.groupings))
+        method = self.sheet.text("method.log-rank", heading=heading, tests=tests)
         holds = self._holds("mixed-groups", self.sheet.text("test.groups"), misfit, method)
         worst = quoted(misfit.worst)
         self.sheet.checks.record("mixed-groups", holds, heading=heading, worst=worst, effect=self._effect(misfit.loss))
 
     def _check_modes(self, law: Lifetime) -> None:
         modes = self.register.modes
-        misfit = modes and misfits.unlike_modes(law, self.parts[0], self.register.records, modes, self.readings)
+        tests = self._tests_of_mixing
+        misfit = modes and misfits.unlike_modes(law, self.parts[0], self.register.records, modes, self.readings, tests)
         if not misfit:
             return
-        holds = self._holds("mixed-modes", self.sheet.text("test.modes"), misfit, self.sheet.text("method.modes-alike"))
+        method = self.sheet.text("method.modes-alike", tests=tests)
+        holds = self._holds("mixed-modes", self.sheet.text("test.modes"), misfit, method)
         names = [quoted(name) for name in misfit.names]
         self.sheet.checks.record("mixed-modes", holds, modes=names, effect=self._effect(misfit.loss))
 

@@ -107,14 +107,20 @@ def _loss_at_observed_rate(law: Lifetime, reading: Reading, span: Span, tally: T
 
 
 def unlike_groups(
-    law: Lifetime, fitted: Fitted, records: Records, curve: Curve, groupings: list[Grouping], readings: list[Reading]
+    law: Lifetime,
+    fitted: Fitted,
+    records: Records,
+    curve: Curve,
+    groupings: list[Grouping],
+    readings: list[Reading],
+    tests: int,
 ) -> UnlikeGroups:
-    """The columns share the level of significance. `fitted` gives the kind of law to fit to a group."""
+    """So many `tests` share the level of significance. `fitted` gives the kind of law to fit to a group."""
     misfits = []
     for grouping in groupings:
         labels = grouping.labels
-        p_value = log_rank_p_value(records, labels.codes, SIGNIFICANCE / len(groupings), curve)
-        p_value = min(p_value * len(groupings), 1.0)
+        p_value = log_rank_p_value(records, labels.codes, SIGNIFICANCE / tests, curve)
+        p_value = min(p_value * tests, 1.0)
         losses = {"": Loss()}
         if p_value < SIGNIFICANCE:
             for code in np.unique(labels.codes[records.failed]):
@@ -144,7 +150,7 @@ def _laws_of_part(fitted: Fitted, part: Records, *, may_differ_in_shape: bool = 
 
 
 def unlike_modes(
-    law: Lifetime, fitted: Fitted, records: Records, modes: Labels, readings: list[Reading]
+    law: Lifetime, fitted: Fitted, records: Records, modes: Labels, readings: list[Reading], tests: int
 ) -> UnlikeModes | None:
     """Modes of one shape keep their shares at every age, so the failures of each must be spread alike."""
     failed = records.failed
@@ -156,8 +162,9 @@ def unlike_modes(
     for index, code in enumerate(commonest):
         classes[modes.codes == code] = index
 
-    failures = Records.of(records.midpoint[failed], True, records.count[failed])
-    p_value = log_rank_p_value(failures, classes[failed], SIGNIFICANCE)
+    # In reverse order the test weighs the earliest failures most, and there unlike shapes differ most.
+    failures = Records.of(1 / records.midpoint[failed], True, records.count[failed])
+    p_value = min(log_rank_p_value(failures, classes[failed], SIGNIFICANCE / tests) * tests, 1.0)
     loss = Loss()
     if p_value < SIGNIFICANCE:
         parts = [records.failing_only(classes == index) for index in range(len(commonest))]

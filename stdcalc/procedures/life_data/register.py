@@ -1,6 +1,5 @@
 """The table of lives, read into records."""
 
-import re
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,19 +16,12 @@ from stdcalc.procedures.common.life.lookalikes import (
 from stdcalc.procedures.common.life.selection import Selection, selection_by_outcome
 from stdcalc.procedures.common.life.statuses import EMPTY_MARKS, SAYS_FAILURE
 from stdcalc.procedures.life_data.ages import Ages, ages_from_dates, ages_from_times, interval_starts, refuse_disorder
+from stdcalc.procedures.life_data.groupings import groupings_of
 from stdcalc.procedures.life_data.inputs import TEXTS, LifeData
 from stdcalc.procedures.life_data.states import read_modes, read_states, running_with_a_mode
 
-_SAYS_REMARK = re.compile(
-    r"reason|cause|remark|note|comment|action|finding|defect|descr|result|condition|"
-    r"причин|приміт|примеч|комент|коммент|заход|дефект|опис|результат|стан\b",
-    re.IGNORECASE,
-)
-_SAYS_WHEN = re.compile(
-    r"inspect|look|date|time|year|month|week|day|hour|cycle|stage|period|interval|"
-    r"огляд|контрол|дата|час|рік|місяц|тижд|доб|етап|період|інтервал|осмотр|год|этап",
-    re.IGNORECASE,
-)
+# A table must have one of these.
+_AGE_KEYS = ("time", "installed")
 
 
 @dataclass(frozen=True)
@@ -79,7 +71,7 @@ def read_register(inputs: LifeData) -> Register:
     if not saw_service.any():
         raise table.given.refusal(TEXTS.error("no-service"))
     records = Records.of(ages.time.si, ages.failed, counts, last_good=interval_starts(ages), entry=entries)
-    groupings = [each for each in table.unread_groupings() if not _follows_from_outcome(each, records)]
+    groupings = groupings_of(table, records)
     return Register(
         given=table.given,
         records=records.rows(saw_service),
@@ -114,11 +106,12 @@ def _table(inputs: LifeData) -> Table:
         columns.MODE,
         columns.UNIT_NAME,
     ]
-    table = source.read(*wanted, any_of=("time", "installed"))
+    table = source.read(*wanted, any_of=_AGE_KEYS)
     idle = _idle_columns(table, inputs)
     if not idle:
         return table
-    return source.read(*(_unless_chosen(column) if column.key in idle else column for column in wanted))
+    wanted = [_unless_chosen(column) if column.key in idle else column for column in wanted]
+    return source.read(*wanted, any_of=_AGE_KEYS)
 
 
 def _unless_chosen(column: Column) -> Column:
@@ -192,22 +185,6 @@ def _refuse_idle_inputs(inputs: LifeData, *, is_dated: bool, has_status: bool, h
         raise refusal(inputs.statuses.place, TEXTS.error("statuses-without-column"))
     if inputs.is_by_mode and not has_modes:
         raise inputs.by_mode.refusal(TEXTS.error("modes-without-column"))
-
-
-def _follows_from_outcome(grouping: Grouping, records: Records) -> bool:
-    """Whether the column was filled in from how or when a record ended. Such groups differ by their very making."""
-    codes = grouping.labels.codes
-    rows = np.bincount(codes)
-    failing = np.bincount(codes, records.failed)
-    is_blank = np.array([name in EMPTY_MARKS for name in grouping.labels.names])
-    is_one_sided = (failing == 0) | (failing == rows)
-    if np.all(is_one_sided | is_blank) and not records.failed.all():
-        is_blank_if_running = bool(is_blank[codes[~records.failed]].all())
-        if is_blank_if_running or _SAYS_REMARK.search(grouping.heading):
-            return True
-    one_time = np.zeros(len(rows))
-    one_time[codes] = records.time
-    return bool(_SAYS_WHEN.search(grouping.heading) and np.all(one_time[codes] == records.time))
 
 
 def _only(labels: Labels, rows: Flags) -> Labels:

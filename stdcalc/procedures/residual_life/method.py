@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stdcalc.extension import EXTENSION, Case, Sheet, Text, Unit, Value
+from stdcalc.extension import EXTENSION, Case, Sheet, Unit, Value
 from stdcalc.extension.functions import normal_quantile
 from stdcalc.models import life_laws
 from stdcalc.models.life_unfailed import UnfailedService
@@ -12,7 +12,7 @@ from stdcalc.papers import CESPEDES
 from stdcalc.procedures.common.life.figures import draw_ageing, draw_further_survival
 from stdcalc.procedures.common.life.fleet import Fleet, FleetTable, read_fleet, state_fleet, write_fleet
 from stdcalc.procedures.common.life.formulas import LAWS, correction
-from stdcalc.procedures.common.life.lives import Lives, Service, state_bounds, state_lives, with_bounds
+from stdcalc.procedures.common.life.lives import Lives, Service, state_bounds, state_doubt, state_lives, with_bounds
 from stdcalc.procedures.common.life.selection import check_selection
 from stdcalc.procedures.residual_life.bounds import NoFailure, bound_scale
 from stdcalc.procedures.residual_life.checks import check_evidence, warn_of_reach
@@ -146,7 +146,7 @@ def _age(sheet: Sheet, inputs: ResidualLife, unit: Unit) -> Value | None:
 def _answer(
     sheet: Sheet, lives: Lives | None, fleet: Fleet | None, service: Service, evidence: NoFailure | None
 ) -> None:
-    sentences: list[Text] = []
+    sentences = state_doubt(sheet)
     headline: list[Value] = []
     if lives:
         sentences.append(state_lives(sheet, lives, service, with_mean=True))

@@ -169,3 +169,11 @@ def state_bounds(sheet: Sheet, lives: Lives, service: Service, confidence: Value
     return sheet.text(
         "answer.bounds", confidence=confidence, life=life, further=service.further, reliability=lives.further.lower
     )
+
+
+def state_doubt(sheet: Sheet) -> list[Text]:
+    """No "at least" may stand alone where the data contradict the law that it rests on."""
+    checks = [sheet.results[step.name] for step in sheet.results.steps if step.name.startswith("checks.")]
+    # Units of a fleet that miss a limit put no figure in doubt.
+    has_failed = any(not check.si and check.name != "checks.fleet-misses" for check in checks)
+    return [sheet.text("answer.unless-checks")] if has_failed else []

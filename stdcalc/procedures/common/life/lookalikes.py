@@ -23,7 +23,7 @@ _SAYS_STATUS = phrases(
     "status|state|outcome|result|reason|condition|remov*|replac*|стан|статус|результат*|причина|знят*|замін*|состояние"
 )
 _SAYS_COUNT = phrases("count*|qty|quantity|freq*|number of|no of|pcs|weight|кільк*|к-сть|шт|частота|колич*|кол-во")
-_SAYS_GROUP = phrases(
+SAYS_GROUP = phrases(
     "lot|batch|group|plant|site|line|rig|stand|bench|station|shift|type|model|supplier|position|channel|"
     "партія|група|цех|лінія|стенд|зміна|тип|модель|постачальник|позиція|партия|группа|линия|смена"
 )
@@ -131,7 +131,7 @@ def _like_counts(table: Table) -> Iterator[Lookalike]:
 def _holds_small_counts(column: ColumnCells) -> bool:
     """Most rows of a table with counts stand for one unit."""
     numbers = column.numbers
-    if numbers is None or not holds_counts(column) or column.is_headed(_SAYS_GROUP):
+    if numbers is None or not holds_counts(column) or column.is_headed(SAYS_GROUP):
         return False
     return bool(numbers.min() == 1 and numbers.max() > 1 and np.mean(numbers == 1) >= 0.5)
 
