@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from stdcalc.case.tables.column_cells import ColumnCells
-from stdcalc.case.tables.columns import ROW_COUNTERS, UNIT, VALUE, Found, Request
+from stdcalc.case.tables.columns import ROW_COUNTERS, TIME, UNIT, VALUE, Found, Request
 from stdcalc.case.tables.date_cells import is_date
 from stdcalc.case.tables.grid import Body, is_blank, starts_as_number
 from stdcalc.case.tables.header_search import Candidate
@@ -97,6 +97,7 @@ def _roles(found: Found, header: Candidate, request: Request) -> Roles:
         read=indices(list(found)),
         measured=indices([column.key for column in request.measured]),
         names=indices([UNIT.key]),
+        filled_down=indices([TIME.key] if request.measured else []),
         headings={heading.index: heading for heading in header.headers},
     )
 

@@ -128,6 +128,7 @@ def test_the_report_quotes_a_note_that_was_left_out():
     "table",
     [
         "load;time [h];flow [l/s]\nMax;0;668\nMax;;670\nMin;;669\nMin;;671\n",
+        "load;time [h];flow [l/s]\nMax;0;668\nMin;;670\nMax;0;669\nLow;0;671\n",
         "load;time [h];flow [l/s]\nLow;0;668\nLow;0;670\nMax;0;669\nLow;0;671\n",
     ],
 )
@@ -138,3 +139,7 @@ def test_a_category_that_sounds_like_a_statistic_removes_no_record(table):
 def test_a_mean_under_an_unknown_name_is_not_taken_for_a_unit():
     table = "time [h];unit;flow [l/s]\n0;1;668\n0;2;671\n0;Batch;669,5\n500;1;661\n500;2;660\n"
     assert "skip: 4" in refused(inspections, table)
+
+
+def test_an_empty_time_alone_does_not_make_a_measurement_a_mean():
+    assert "keep: 4" in refused(inspections, "time [h];flow [l/s]\n0;666\n0;662\n;664\n")

@@ -32,6 +32,8 @@ class Roles:
     measured: frozenset[int]
     names: frozenset[int]
     headings: Mapping[int, Header]
+    # A record may leave these empty, to mean the value above.
+    filled_down: frozenset[int] = frozenset()
     # Then a row of limits, hours or counts looks just like a unit's, and only its name tells.
     is_row_a_unit: bool = False
 
@@ -84,8 +86,8 @@ class Records:
         return [index for index in telling if not any(map(is_missing, self.nearby_cells(row, index) or [""]))]
 
     def is_incomplete(self, row: int) -> bool:
-        """Whether it has a gap, other than in the remarks after the last column that is read."""
-        return any(index <= max(self.roles.read) for index in self.gaps(row))
+        """Whether it has a gap that no record could have. Remarks after the last column that is read may be empty."""
+        return any(index <= max(self.roles.read) for index in self.gaps(row) if index not in self.roles.filled_down)
 
     def resembles(self, row: int, index: int) -> bool:
         """Whether a cell is a number or a date, or has the words or the pattern of digits of a cell at the top."""

@@ -133,6 +133,9 @@ def _word_is_doubtful(records: Records, row: int, index: int) -> bool:
         return True
     if index in roles.read:
         return index == min(records.filled(row)) and is_only_a_summary_word(word) and names_a_sum(word)
+    is_named_record = bool(roles.names & records.filled(row).keys()) and not records.is_incomplete(row)
+    if is_named_record and index != min(records.filled(row)):
+        return False
     return names_a_sum(word) and (index < max(roles.read) or _lacks_first_read_cell(records, row))
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from stdcalc.case.tables.columns import ROW_COUNTERS, TIME, UNIT, Request
 from stdcalc.case.tables.grid import Cell, Grid, cell_text, is_blank
 from stdcalc.case.tables.headers import Header, folded, header_of
-from stdcalc.case.tables.number_cells import likely_number
+from stdcalc.case.tables.number_cells import is_missing, likely_number
 from stdcalc.case.tables.places import Places
 from stdcalc.case.tables.rows.words import names_a_derived_column
 from stdcalc.case.tables.texts import TEXTS
@@ -67,8 +67,11 @@ def _unheaded_times(grid: Grid, row: int) -> list[int]:
 def _last_header_row(grid: Grid, row: int, time_index: int) -> int | None:
     """The row above the first time."""
     for below in range(row + 1, row + REACH + 2):
-        if time_in(grid.cell(below, time_index)):
+        cell = grid.cell(below, time_index)
+        if time_in(cell):
             return below - 1
+        if not (is_missing(cell) or is_bare_unit(cell_text(cell)) or _SAYS_UNIT.search(cell_text(cell))):
+            break
     return None
 
 
