@@ -8,7 +8,7 @@ from stdcalc.assurance.pages import PAGES_ATTESTED, PAGES_MADE_AGAIN
 from stdcalc.assurance.roles import role_name
 from stdcalc.assurance.signatures.certificates import common_name
 from stdcalc.assurance.signatures.validation import Signature
-from stdcalc.assurance.texts import TEXTS, date_text, outcome_word
+from stdcalc.assurance.texts import TEXTS, date_text, verdict_with_waivers
 from stdcalc.assurance.verification import Verification
 from stdcalc.errors import quoted
 from stdcalc.messages import Text
@@ -124,12 +124,6 @@ def _reservations(verification: Verification, status: Status) -> list[Text]:
     return reservations
 
 
-def _with_waivers(trace: Trace) -> Text:
-    if waived := [check.code for check in trace.checks if check.accepted]:
-        return TEXTS.text("last.waived", verdict=outcome_word(trace.outcome), codes=list(dict.fromkeys(waived)))
-    return outcome_word(trace.outcome)
-
-
 def _verdict(verification: Verification, status: Status) -> Text:
     """Never the report's own word alone: that counts only once the case has given it again."""
     trace = verification.trace
@@ -138,12 +132,12 @@ def _verdict(verification: Verification, status: Status) -> Text:
     if trace is None or not recomputes:
         if today is None:
             return TEXTS.text("last.no-verdict")
-        return TEXTS.text("last.verdict-of-case", verdict=_with_waivers(today))
-    stated = _with_waivers(trace)
+        return TEXTS.text("last.verdict-of-case", verdict=verdict_with_waivers(today))
+    stated = verdict_with_waivers(trace)
     if today is None:
         return TEXTS.text("last.verdict-refused", verdict=stated, made_by=trace.stdcalc, version=__version__)
     if status == "superseded" or today.outcome != trace.outcome:
-        now = _with_waivers(today)
+        now = verdict_with_waivers(today)
         return TEXTS.text("last.verdicts", verdict=stated, made_by=trace.stdcalc, today=now, version=__version__)
     return TEXTS.text("last.verdict", verdict=stated)
 

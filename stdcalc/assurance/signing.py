@@ -18,7 +18,7 @@ from stdcalc.assurance.signatures.record import PageRecord
 from stdcalc.assurance.signatures.revocation import standing_of
 from stdcalc.assurance.signatures.stamp import Stamp
 from stdcalc.assurance.signatures.validation import Signature, Trust, read_signatures
-from stdcalc.assurance.texts import TEXTS, outcome_word, time_text
+from stdcalc.assurance.texts import TEXTS, time_text, verdict_with_waivers
 from stdcalc.assurance.verification import Verification
 from stdcalc.case.document import role_key
 from stdcalc.document.words import role_title
@@ -81,8 +81,8 @@ def sign(path: Path, role: str, key: Key, options: Options) -> Signed:
     _replace(path, content, signed)
 
     warnings: list[Sayable] = [_in_full(doubt) for doubt in doubts]
-    if checked.trace.outcome not in ("pass", "none"):
-        warnings.append(TEXTS.text("sign.verdict", verdict=outcome_word(checked.trace.outcome)))
+    if checked.trace.outcome not in ("pass", "none") or any(check.accepted for check in checked.trace.checks):
+        warnings.append(TEXTS.text("sign.verdict", verdict=verdict_with_waivers(checked.trace)))
     if not options.trust.roots and not is_root(chain[-1]):
         warnings.append(TEXTS.text("sign.chain-not-seen", issuer=quoted(common_name(chain[-1].issuer))))
     done = {signature.field for signature in signatures}

@@ -5,6 +5,7 @@ import datetime
 from stdcalc.messages import Catalogue, Text
 from stdcalc.messages.languages import conventions
 from stdcalc.trace.records import Outcome
+from stdcalc.trace.trace import Trace
 
 TEXTS = Catalogue.beside(__file__)
 
@@ -18,6 +19,12 @@ def outcome_word(outcome: Outcome) -> Text:
         "none": TEXTS.text("outcome.none"),
     }
     return words[outcome]
+
+
+def verdict_with_waivers(trace: Trace) -> Text:
+    if waived := [check.code for check in trace.checks if check.accepted]:
+        return TEXTS.text("last.waived", verdict=outcome_word(trace.outcome), codes=list(dict.fromkeys(waived)))
+    return outcome_word(trace.outcome)
 
 
 def date_text(moment: datetime.datetime) -> Text:

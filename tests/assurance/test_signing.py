@@ -13,6 +13,7 @@ from stdcalc.assurance.signatures.stamp import Stamp
 from stdcalc.pdf.box import Box
 from tests import pki
 from tests.assurance.office import NAMES, ROLES, last_line, one_role_report, report_of, small_trace
+from tests.support import calculate
 
 
 @pytest.fixture
@@ -227,3 +228,26 @@ def test_a_signed_report_is_not_written_over(office, write):
 )
 def test_names_match_by_words_and_initials(printed, certified, same):
     assert same_person(printed, certified) == same
+
+
+def test_a_waiver_is_named_to_the_signer_and_to_the_auditor(sign, verify, write):
+    bore = {"nominal": "25 mm", "scatter": "uniform", "min": "0 mm", "max": "1 mm"}
+    trace = calculate(
+        "worksheet",
+        {"bore": bore},
+        steps=[{"name": "y", "formula": "2*bore"}],
+        require={"y": "<= 51 mm"},
+        simulation={"trials": 2000},
+        accept={"scatter-misses": "parts are sorted"},
+        document={"signoff": [{"role": "prepared"}]},
+    )
+    report = write(report_of(trace), "report.pdf")
+    assert "PASS, with a waiver of scatter-misses" in sign(report).out
+    assert last_line(verify(report.read_bytes())).endswith("PASS, with a waiver of scatter-misses.")
+
+
+def test_a_stamp_carries_its_font_as_pdf_a_demands(office):
+    annotations = pypdf.PdfReader(io.BytesIO(office.stages[1])).pages[0]["/Annots"]
+    field = next(each for each in annotations if each.get_object().get("/T") == "prepared")
+    (font,) = field["/AP"]["/N"]["/Resources"]["/Font"].values()
+    assert "/FontFile2" in font["/DescendantFonts"][0]["/FontDescriptor"]
