@@ -1,5 +1,6 @@
 """Reports of release 0.1.0, and the corrections made since."""
 
+import json
 import tarfile
 from dataclasses import replace
 
@@ -22,6 +23,24 @@ FIXTURES = ROOT / "tests" / "fixtures" / "release-0.1.0"
 with tarfile.open(FIXTURES / "traces.tar.xz") as archive:
     TRACES = {file.name.removesuffix(".json"): archive.extractfile(file).read() for file in archive if file.isfile()}
 
+OVERTURNED = {
+    # It required 50 kcycles of a bound that ignored the doubt about the law, and which is 48.7 kcycles with it.
+    "shipped/valve-failure-record": "life-bounds",
+    "misjudged/category-f-c": "column-changes-meaning",
+    "misjudged/drift-contradicted": "drift-contradicted",
+    "misjudged/entry-age": "life-columns",
+    "misjudged/fleet-contradicts-evidence": "fleet-contradicts-evidence",
+    "misjudged/found-at-inspection": "life-columns",
+    "misjudged/frequency-column": "column-changes-meaning",
+    "misjudged/law-contradicted": "law-contradicted",
+    "misjudged/law-outside-tolerance": "law-outside-tolerance",
+    "misjudged/lognormal-rate": "simulation-disagrees",
+    "misjudged/merged-heading": "merged-heading",
+    "misjudged/mixed-groups": "mixed-groups",
+    "misjudged/repeated-unit": "repeated-unit",
+    "misjudged/scatter-misses": "scatter-misses",
+}
+
 
 def released(name):
     return load(TRACES[name], lambda _: None)
@@ -36,27 +55,36 @@ def verify_released(cli):
     return lambda name, *options: cli("verify", FIXTURES / f"{name}.pdf", "--trust", FIXTURES / "root.pem", *options)
 
 
-@pytest.mark.parametrize("name", [name for name in TRACES if name.startswith("shipped/")])
-def test_the_released_trace_of_a_shipped_case_recomputes_and_stands(name):
+@pytest.mark.parametrize("name", [name for name in TRACES if name not in OVERTURNED])
+def test_a_released_trace_recomputes_and_stands(name):
     assert failures(recompute(released(name))) == []
 
 
-@pytest.mark.parametrize("code", ["drift-contradicted", "law-outside-tolerance", "scatter-misses"])
-def test_a_pass_that_the_data_do_not_support_is_superseded_by_its_check(code):
-    recomputation = recompute(released(f"misjudged/{code}"))
-    assert recomputation.findings[0].code == "recomputes"
+@pytest.mark.parametrize(("name", "code"), OVERTURNED.items())
+def test_a_released_trace_that_a_correction_overturns_is_intact_but_superseded(name, code):
+    recomputation = recompute(released(name))
+    assert [finding.failure for finding in recomputation.findings if finding.failure] == ["superseded"]
     assert code in codes(recomputation.effects.superseding)
-
-
-@pytest.mark.parametrize("name", [name for name in TRACES if name.startswith("misjudged/")])
-def test_a_misjudged_report_is_never_called_altered(name):
-    assert {finding.failure for finding in recompute(released(name)).findings} <= {None, "superseded"}
 
 
 @pytest.mark.parametrize("name", TRACES)
 def test_a_released_answer_follows_from_its_steps(name):
     trace = released(name).trace
     assert released_answer(trace, trace) == trace.answer
+
+
+def test_a_pass_that_is_now_on_the_estimate_verifies_and_says_so(verify_released):
+    outcome = verify_released("pass-on-estimate")
+    assert outcome.status == 0
+    assert "was PASS in stdcalc 0.1.0, and is PASS ON THE ESTIMATE" in last_line(outcome)
+
+
+@pytest.mark.parametrize("name", ["frequency-column"])
+def test_a_misread_input_supersedes_by_its_own_correction_alone(name, verify_released):
+    data = json.loads(verify_released(name, "--json").out)
+    kinds = {correction.code: correction.kind for correction in corrections.all_corrections()}
+    assert data["status"] == "superseded"
+    assert [kinds[code] for code in data["superseded_by"]] == ["misread"]
 
 
 def test_a_report_that_fails_a_later_check_is_superseded(verify_released):
