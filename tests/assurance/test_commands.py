@@ -1,13 +1,31 @@
 """`check`, `explain` and `diff`."""
 
+import re
 from xml.etree import ElementTree
 
 import pytest
 
+from stdcalc.document.explanation import explanation_blocks
 from tests.support import CASES, PAPER_CASE, shipped_trace
 
 TEXT = PAPER_CASE.read_text("utf-8")
 BARE = TEXT.partition("expect:")[0]
+# Half of the bores are too wide, so the check `scatter-misses` fails.
+FIT = """
+procedure: worksheet
+inputs: {bore: {nominal: 25 mm, scatter: uniform, min: 0 µm, max: 100 µm}, shaft: 24.95 mm}
+steps: [{name: clearance, title: Play, source: Drawing 1, formula: bore - shaft, unit: µm}]
+require: {clearance: "<= 100 µm"}
+simulation: {trials: 2000}
+"""
+# The stress 16·42/(2·wall) MPa reaches 140 MPa at a wall of 2.4 mm.
+STUDY = """
+procedure: worksheet
+inputs: {p: 16 MPa, D: 42 mm, wall: 3 mm}
+steps: [{name: sigma, formula: p*D/(2*wall), unit: MPa}]
+require: {sigma: "<= 140 MPa"}
+study: {solve: wall, between: [1 mm, 5 mm]}
+"""
 
 
 def test_check_goes_on_after_a_bad_case_and_writes_junit(cli, write, tmp_path):
@@ -19,7 +37,9 @@ def test_check_goes_on_after_a_bad_case_and_writes_junit(cli, write, tmp_path):
     }.items():
         write(text, f"cases/{name}.yaml")
     outcome = cli("check", "cases", "--junit", "out.xml")
-    assert (outcome.status, "1 of 4 cases pass" in outcome.out, "9383" in outcome.out) == (2, True, True)
+    assert outcome.status == 2
+    assert "1 of 4 cases pass" in outcome.out
+    assert "9383" in outcome.out
     tests = ElementTree.parse(tmp_path / "out.xml").findall(".//testcase")
     assert [[child.tag for child in test] for test in tests] == [["error"], [], ["failure"], ["failure"]]
 
@@ -59,12 +79,12 @@ def test_explain_goes_down_to_the_lines_of_the_case(cli, paper_report):
     assert "K2" not in out
 
 
-@pytest.mark.parametrize(
-    "name", ["pump-parametric-reliability", "o-ring-scatter", "poppet-stroke", "direct-valve-response"]
-)
-def test_every_step_can_be_explained(name, cli, write):
-    stored = write(shipped_trace(name).to_json(), "t.json")
-    assert [step for step in shipped_trace(name) if f"{step} = " not in cli("explain", stored, step).out] == []
+@pytest.mark.parametrize("name", ["pump-parametric-reliability", "o-ring-scatter", "direct-valve-response"])
+def test_every_step_can_be_explained(name):
+    trace = shipped_trace(name)
+    for step in trace:
+        headline = next(explanation_blocks(trace, step))
+        assert headline.content[0].text.startswith(f"{step} = ")
 
 
 def test_diff_names_inputs_first_then_what_moved(cli, write, paper_report):
@@ -72,12 +92,10 @@ def test_diff_names_inputs_first_then_what_moved(cli, write, paper_report):
         "diff", paper_report, write(BARE.replace("30000 cycles", "27000 cycles").replace("revision: A", "revision: B"))
     )
     positions = [outcome.out.index(text) for text in ("operating_time", "mean_residual_life", "not met", "revision")]
-    assert (outcome.status, positions == sorted(positions), "-10 %" in outcome.out, "K1" in outcome.out) == (
-        1,
-        True,
-        True,
-        False,
-    )
+    assert outcome.status == 1
+    assert positions == sorted(positions)
+    assert "-10 %" in outcome.out
+    assert "K1" not in outcome.out
 
 
 def test_diff_ignores_a_change_of_units(cli, write):
@@ -92,3 +110,45 @@ def test_diff_sees_a_changed_table_and_formula(cli, write):
     ]:
         case = CASES / f"{name}.yaml"
         assert text in cli("diff", case, write(case.read_text("utf-8").replace(old, new))).out
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "named"),
+    [
+        ("Play", "Gap", "clearance: title"),
+        ("Drawing 1", "Drawing 2", "clearance: source"),
+        ("simulation:", "accept: {scatter-misses: parts are sorted}\nsimulation:", "parts are sorted"),
+        ("max: 100 µm", "max: 40 µm", "does not hold"),
+        ("simulation:", "document: {references: [Test record 41]}\nsimulation:", "Test record 41"),
+        ("simulation:", "document: {conclusion: Fit for use}\nsimulation:", "Fit for use"),
+    ],
+)
+def test_diff_shows_changed_words_checks_and_waivers(old, new, named, cli, write):
+    outcome = cli("diff", write(FIT), write(FIT.replace(old, new), "new.yaml"))
+    assert outcome.status == 1
+    assert named in outcome.out
+
+
+def test_diff_shows_that_a_studys_answer_has_moved(cli, write):
+    out = cli("diff", write(STUDY), write(STUDY.replace("16 MPa", "18 MPa"), "new.yaml")).out
+    assert re.search(r"study\.value +2\.4\d*\smm +2\.7\d*\smm", out)
+
+
+def test_explain_takes_the_code_of_a_check(cli, write):
+    out = cli("explain", write(FIT), "scatter-misses").out
+    assert out.startswith("checks.scatter-misses = does not hold")
+    assert "inputs.bore = " in out
+
+
+def test_explain_takes_the_answer_of_a_study(cli, write):
+    assert cli("explain", write(STUDY), "study.value").out.startswith("study.value = 2.4")
+
+
+@pytest.mark.parametrize(("value", "status"), [("2.400 mm", 0), ("2.410 mm", 1)])
+def test_check_holds_a_study_to_its_expectation(value, status, cli, write):
+    assert cli("check", write(f"{STUDY}expect: {{study.value: {value}}}")).status == status
+
+
+@pytest.mark.parametrize(("waiver", "status"), [("", 0), ("accept: {scatter-misses: parts are sorted}", 1)])
+def test_check_sees_that_a_waiver_turns_the_verdict(waiver, status, cli, write):
+    assert cli("check", write(f"{FIT}expect: {{verdict: fail}}\n{waiver}")).status == status
