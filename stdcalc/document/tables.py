@@ -9,7 +9,7 @@ from stdcalc.document.blocks import Block, Column, Content, Paragraph, Row, plai
 from stdcalc.document.outline import Outline
 from stdcalc.document.picture import text_width
 from stdcalc.document.requirements import limits_on
-from stdcalc.document.symbols import symbol_of
+from stdcalc.document.symbols import is_users_own, symbol_of
 from stdcalc.document.words import Words
 from stdcalc.messages.numbers import MISSING
 from stdcalc.trace.entries import Entry
@@ -85,7 +85,9 @@ def _column(entry: Entry, title: str, words: Words, *, by_symbol: bool) -> Colum
         return Column((symbol,), unit, is_numeric)
     if by_symbol:
         return Column((symbol,), unit, is_numeric, hint=title)
-    return Column((f"{title} ", symbol), unit, is_numeric)
+    # A symbol that is a word would read as a part of the title.
+    separator = ", " if is_users_own(entry) else " "
+    return Column((title + separator, symbol), unit, is_numeric)
 
 
 def _meanings(columns: tuple[Column, ...], words: Words) -> Iterator[Content]:

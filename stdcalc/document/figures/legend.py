@@ -3,7 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from stdcalc.document.figures.style import LINE, OPACITY, TEXT, TO_BASELINE, area, colour_of, mark_pen, pen_of, wrapped
+from stdcalc.document.figures.style import (
+    LINE,
+    OPACITY,
+    TEXT,
+    TO_BASELINE,
+    area,
+    colour_of,
+    dot_diameter,
+    mark_pen,
+    pen_of,
+    wrapped,
+)
 from stdcalc.document.picture import Dots, Label, Mark, Pen, line, rectangle, text_width
 from stdcalc.document.words import Words
 from stdcalc.trace.exhibits import Figure, Series
@@ -48,7 +59,7 @@ def legend_marks(entry: LegendEntry) -> Iterator[Mark]:
     elif source.kind in OPACITY:
         yield area(source, [rectangle(entry.left, middle - 1, end, middle + 1)])
     elif source.kind == "points":
-        yield Dots(((entry.left + _SAMPLE / 2, middle),), 1.1, colour_of(source))
+        yield Dots(((entry.left + _SAMPLE / 2, middle),), max(dot_diameter(source), 1.1), colour_of(source))
     else:
         yield line((entry.left, middle), (end, middle), pen_of(source))
     for index, text in enumerate(entry.lines):

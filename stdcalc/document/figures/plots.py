@@ -5,7 +5,17 @@ from itertools import groupby, pairwise
 
 from stdcalc.document.figures.legend import legend_entries, legend_marks
 from stdcalc.document.figures.scales import Scale, Tick
-from stdcalc.document.figures.style import LINE, TEXT, TO_BASELINE, area, colour_of, mark_pen, pen_of, wrapped
+from stdcalc.document.figures.style import (
+    LINE,
+    TEXT,
+    TO_BASELINE,
+    area,
+    colour_of,
+    dot_diameter,
+    mark_pen,
+    pen_of,
+    wrapped,
+)
 from stdcalc.document.picture import Dots, Label, Mark, Path, Pen, Picture, Point, line, rectangle, text_width
 from stdcalc.document.words import Words
 from stdcalc.trace.exhibits import Axis, Figure, Series
@@ -47,7 +57,8 @@ class Plot:
     def picture(self) -> Picture:
         x_title = wrapped(self._title(self._figure.x), self._right - self._left)
         marks = [*self._x_grid(), *self._y_grid()]
-        for series in self._figure.series:
+        # Points come last, so that no curve covers one.
+        for series in sorted(self._figure.series, key=lambda series: series.kind == "points"):
             marks += self._curve(series)
         marks += self._levels()
         corner = (self._left, self._bottom)
@@ -126,7 +137,7 @@ class Plot:
         present = tuple(point for point in points if point)
         match series.kind:
             case "points":
-                yield Dots(present, 1.1 if len(points) < 100 else 0.6, colour_of(series))
+                yield Dots(present, dot_diameter(series), colour_of(series))
             case "steps":
                 yield Path(tuple(map(_stairs, _unbroken(points))), pen_of(series))
             case "band":

@@ -10,6 +10,7 @@ from stdcalc.trace.exhibits import Series
 _COLOURS = ("#1f4e79", "#c55a11", "#3a7d44", "#7b4b94", "#b08900", "#5f6b76")
 _LIMIT = Pen("#b3261e", 0.32)
 _MARK_DASHES = ((1.2, 0.6), (2.0, 0.5, 0.3, 0.5), (0.3, 0.5))
+_CLOUD = 100
 OPACITY = {"band": 0.15, "bars": 0.45, "tornado": 1.0}
 TEXT = 2.65
 LINE = 3.4
@@ -19,6 +20,13 @@ TO_BASELINE = 0.35 * TEXT
 
 def colour_of(series: Series) -> str:
     return _COLOURS[series.colour % len(_COLOURS)]
+
+
+def dot_diameter(series: Series) -> float:
+    """A lone point marks something, such as the case itself; a cloud must not run together."""
+    if len(series.x) == 1:
+        return 2.2
+    return 1.1 if len(series.x) < _CLOUD else 0.6
 
 
 def pen_of(series: Series) -> Pen:

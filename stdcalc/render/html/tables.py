@@ -7,6 +7,8 @@ from stdcalc.render.html.inline import InlineWriter, classes
 
 # A table of up to this many rows is not split between pages.
 _SHORT_TABLE = 15
+# A numbered table of up to this many columns is not stretched across the page.
+_NARROW_TABLE = 3
 # A longer word may be broken anywhere. Allowing that in every cell would triple the time of the layout.
 _LONGEST_WHOLE_WORD = 22
 
@@ -30,7 +32,8 @@ def table_html(table: Table, inline: InlineWriter, continuation: str = "") -> st
     if continuation:
         head = f'<tr class="continuation"><td colspan="{len(table.columns)}" id="{continuation}"></td></tr>{head}'
     body = "\n".join(_row(row, table.columns, inline) for row in table.rows)
-    kinds = classes("data", table.kind, table.is_dense and "wide")
+    is_narrow = table.caption is not None and table.kind == "values" and len(table.columns) <= _NARROW_TABLE
+    kinds = classes("data", table.kind, table.is_dense and "wide", is_narrow and "narrow")
     html = f"<table{kinds}><thead>{head}</thead>\n{body}</table>"
     if inline.on_screen:
         html = f'<div class="scroll">{html}</div>'
