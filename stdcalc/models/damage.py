@@ -31,10 +31,12 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 @quiet
 def _remainder(w: Any) -> Any:
     """(eʷ − 1 − w)/w², by its series where the difference cancels; w may be complex."""
+    is_small = np.abs(w) < 0.4
     series = 0.0
-    for order in range(15, 2, -1):
-        series = w / order * (1 + series)
-    return np.where(np.abs(w) < 0.4, (1 + series) / 2, (np.exp(w) - 1 - w) / (w * w))
+    if np.any(is_small):
+        for order in range(15, 2, -1):
+            series = w / order * (1 + series)
+    return np.where(is_small, (1 + series) / 2, (np.exp(w) - 1 - w) / (w * w))
 
 
 @quiet

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from stdcalc.models.damage import PARAMETERS, Correlation
 from stdcalc.models.damage_covariance import LINEAR_TIME
-from stdcalc.models.damage_fit import POWERS, Form, fit, fit_on_grid
+from stdcalc.models.damage_fit import LONG_PATHS, POWERS, Form, fit, fit_on_grid
 from stdcalc.models.damage_likelihood import PathFit, Terms, fitted_law
 from stdcalc.models.damage_paths import Paths
 
@@ -13,8 +13,7 @@ from stdcalc.models.damage_paths import Paths
 SIGNIFICANT_GAIN = 3.3174483
 _CLEARLY_BETTER_AIC = 2.0
 
-# Beyond these sizes a search on a fine grid, or a model with a full covariance matrix, would take many seconds.
-_MOST_INCREMENTS_FOR_GRID = 5_000
+# Beyond this size a model with a full covariance matrix would take many seconds.
 _MOST_SCHEDULE_WORK_FOR_AUTO = 30_000
 
 
@@ -98,10 +97,10 @@ def _with_shorter_power(paths: Paths, base: Form, question: Question, choice: Ch
         return choice
     (other,) = set(POWERS) - set(powers)
     swapped = tuple(other if term in POWERS else term for term in choice.entered)
-    rival = fit(paths, base.freeing(*swapped))
+    rival = fit(paths, base.freeing(*swapped), choice.chosen)
     if choice.chosen.log_likelihood - rival.log_likelihood >= SIGNIFICANT_GAIN or not rival.mean > 0:
         return choice
-    without_power = fit(paths, base.freeing(*(term for term in choice.entered if term not in POWERS)))
+    without_power = fit(paths, base.freeing(*(term for term in choice.entered if term not in POWERS)), choice.chosen)
     is_rival = _gain(rival, without_power) > SIGNIFICANT_GAIN
     if is_rival and fitted_law(paths, rival).median < fitted_law(paths, choice.chosen).median:
         return replace(choice, chosen=rival, entered=swapped, other_power=choice.chosen, is_rival=True)
@@ -112,7 +111,7 @@ def _with_best_correlation(paths: Paths, forms: list[Form], choice: Choice) -> C
     """A correlation that fades very slowly ties with a constant one and promises more, so it must be clearly better."""
     tested_model = choice.chosen.terms.correlation.model
     others = [form for form in forms if form.stated.correlation.model in set(LINEAR_TIME) - {tested_model}]
-    ranked = _ranked([choice.chosen, *(fit(paths, form.freeing(*choice.entered)) for form in others)])
+    ranked = _ranked([choice.chosen, *(fit(paths, form.freeing(*choice.entered), choice.chosen) for form in others)])
     best = ranked[0]
     is_unclear = bool(best.terms.correlation.alpha) and choice.chosen.aic - best.aic < _CLEARLY_BETTER_AIC
     return replace(choice, chosen=choice.chosen if is_unclear else best, candidates_with_terms=ranked)
@@ -123,8 +122,9 @@ def slowing_power(paths: Paths, question: Question, choice: Choice) -> float | N
     if "time_power" not in question.by_test or set(POWERS) & set(choice.entered) or paths.is_each_straight:
         return None
     steady = base_form(paths, question).freeing(*choice.entered)
-    slowing = fit(paths, replace(steady.freeing("time_power"), may_slow=True))
-    is_significant = paths.count > slowing.parameters + 1 and _gain(slowing, fit(paths, steady)) > SIGNIFICANT_GAIN
+    slowing = fit(paths, replace(steady.freeing("time_power"), may_slow=True), choice.chosen)
+    gain = _gain(slowing, fit(paths, steady, choice.chosen))
+    is_significant = paths.count > slowing.parameters + 1 and gain > SIGNIFICANT_GAIN
     return slowing.terms.time_power if is_significant and slowing.terms.time_power < 1 else None
 
 
@@ -165,7 +165,7 @@ def _can_show(paths: Paths, model: str, free: tuple[str, ...], question: Questio
 
 def _paper_fit(paths: Paths, form: Form, question: Question) -> PathFit:
     plain = Form(Terms(form.stated.correlation), form.free)
-    if question.is_exhaustive or paths.count <= _MOST_INCREMENTS_FOR_GRID:
+    if question.is_exhaustive or paths.count <= LONG_PATHS:
         return fit_on_grid(paths, plain)
     return fit(paths, plain)
 
@@ -181,7 +181,7 @@ def _try_terms(paths: Paths, form: Form, current: PathFit, terms: tuple[str, ...
     remaining = [] if paths.is_each_straight else list(terms)
     # A term needs increments to spare, or it would pass through all of them.
     while remaining and paths.count > current.parameters + 2:
-        fits = {term: fit(paths, form.freeing(term)) for term in remaining}
+        fits = {term: fit(paths, form.freeing(term), current) for term in remaining}
         trials = [Trial(term, each, _gain(each, current)) for term, each in fits.items()]
         significant = [trial for trial in trials if trial.gain > SIGNIFICANT_GAIN and trial.fit.mean > 0]
         if not significant:

@@ -34,7 +34,21 @@ def covariance(paths: Paths, clock: Clock, steps: Floats, correlation: Correlati
         return _Full(paths, clock, correlation, noise)
     if correlation.alpha:
         return _Fading(paths, steps, correlation, noise)
-    return _Tridiagonal(paths, (1 - correlation.r) * steps, noise)
+    variances = (1 - correlation.r) * steps
+    return _Tridiagonal(paths, variances, noise) if noise else _Diagonal(variances)
+
+
+class _Diagonal:
+    """Independent increments, read exactly."""
+
+    def __init__(self, variances: Floats) -> None:
+        if not variances.min() > 0:
+            raise np.linalg.LinAlgError
+        self._variances = variances
+        self.log_determinant = float(np.log(variances).sum())
+
+    def solve(self, column: Floats) -> Floats:
+        return column / self._variances
 
 
 class _Tridiagonal:
@@ -44,7 +58,9 @@ class _Tridiagonal:
         from scipy.linalg import lapack
 
         self._solve = lapack.dpttrs
-        self._pivots, self._factors, failed = lapack.dpttrf(variances + 2 * noise, -noise * paths.follows[1:])
+        # LAPACK's wrapper wants one element beside the diagonal even where there is a single increment.
+        beside = -noise * paths.follows[1:] if paths.count > 1 else np.zeros(1)
+        self._pivots, self._factors, failed = lapack.dpttrf(variances + 2 * noise, beside)
         if failed:
             raise np.linalg.LinAlgError
         self.log_determinant = float(np.log(self._pivots).sum())
@@ -64,15 +80,25 @@ class _Fading:
         from scipy.linalg import lapack
 
         alpha = correlation.alpha
-        weights = -np.expm1(-alpha * steps) / alpha
-        carry = paths.follows * _previous(np.exp(-alpha * steps) / weights) * weights
-        own = (1 - correlation.r) * replace(correlation, r=0.0).variance(steps) + 2 * noise
+        # A rig reads at even steps, and one of them then stands for all.
+        lengths = steps[:1] if np.ptp(steps) <= 1e-11 * steps[0] else steps
+        weights, fades, variances, _ = np.broadcast_arrays(
+            -np.expm1(-alpha * lengths) / alpha,
+            np.exp(-alpha * lengths),
+            replace(correlation, r=0.0).variance(lengths),
+            steps,
+        )
+        carry = paths.follows * _previous(fades / weights) * weights
+        own = (1 - correlation.r) * variances + 2 * noise
         with_previous = paths.follows * (correlation.fading_share * weights * _previous(weights) - noise)
 
         diagonal = own - 2 * carry * with_previous + carry**2 * _previous(own)
         beside = with_previous - carry * _previous(own) - noise * carry * _previous(carry)
         second = noise * carry * _previous(paths.follows)
-        band = np.array([diagonal, np.roll(beside, -1), np.roll(second, -2)], order="F")
+        band = np.zeros((3, len(steps)), order="F")
+        band[0] = diagonal
+        band[1, :-1] = beside[1:]
+        band[2, :-2] = second[2:]
         self._factor, failed = lapack.dpbtrf(band, lower=1, overwrite_ab=1)
         if failed or not np.all(self._factor[0] ** 2 > _LEAST_PIVOT * own):
             raise np.linalg.LinAlgError

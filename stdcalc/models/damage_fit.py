@@ -20,6 +20,9 @@ LEAST_TIME_POWER = 0.1
 GREATEST_TIME_POWER = 6.0
 VALUE_POWER_REACH = 10.0
 
+# With more increments than this, the likelihood has one sharp peak, and each evaluation counts.
+LONG_PATHS = 5_000
+
 # At the edge of its range, 1 − r is e^−14, and the noise is e^16 times the variance of a step.
 _R_REACH = 14.0
 _NOISE_REACH = 16.0
@@ -75,16 +78,26 @@ def fit_on_grid(paths: Paths, form: Form) -> PathFit:
     return replace(at(point), free=form.free, at_edge=at_edge)
 
 
-def fit(paths: Paths, form: Form) -> PathFit:
-    """For any terms, in few evaluations of the likelihood."""
+def fit(paths: Paths, form: Form, near: PathFit | None = None) -> PathFit:
+    """For any terms, in few evaluations of the likelihood. `near` is the fit of a like model, to start from."""
     space = _Space(paths, form)
     ranges = [space.range_of(name) for name in space.names]
+    known = near.found_at if near else {}
     point = np.array([])
     if ranges:
-        start = np.array([space.start_of(name) for name in space.names])
-        point = climb(lambda x: space.fit_at(x).log_likelihood, ranges, start)
-    at_edge = [name for name, x, ends in zip(space.names, point, ranges, strict=True) if x in ends]
-    return replace(space.fit_at(point), free=form.free, at_edge=tuple(name for name in at_edge if name in form.free))
+        start = np.array([known.get(name, space.start_of(name)) for name in space.names])
+        # Short paths can have several peaks, and are cheap to scan.
+        is_long = paths.count > LONG_PATHS
+        point = climb(
+            lambda x: space.fit_at(x).log_likelihood,
+            ranges,
+            start,
+            near=[index for index, name in enumerate(space.names) if is_long and name in known],
+            roughly=is_long,
+        )
+    found_at = dict(zip(space.names, map(float, point), strict=True))
+    at_edge = tuple(name for name in form.free if found_at[name] in space.range_of(name))
+    return replace(space.fit_at(point), free=form.free, at_edge=at_edge, found_at=found_at)
 
 
 def value_power_scale(paths: Paths) -> float:

@@ -4,8 +4,8 @@ Damage is in the scale of `Paths.damage`. m and S have closed forms once the ter
 """
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
 
 import numpy as np
 
@@ -27,7 +27,10 @@ class Terms:
 
 @dataclass(frozen=True)
 class PathFit:
-    """`free` names the fitted terms, and `at_edge` those of them that lie at an end of their range."""
+    """`free` names the fitted terms, and `at_edge` those of them that lie at an end of their range.
+
+    `found_at` is where the search ended, in its own coordinates; the search for a like model starts there.
+    """
 
     terms: Terms
     mean: float
@@ -35,6 +38,7 @@ class PathFit:
     log_likelihood: float
     free: tuple[str, ...] = ()
     at_edge: tuple[str, ...] = ()
+    found_at: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def correlation(self) -> Correlation:
@@ -53,50 +57,60 @@ class PathFit:
         return self.sd * math.sqrt(self.terms.noise)
 
 
-class Increments:
-    """The paths under given terms, reduced to what the likelihood needs. Raises `LinAlgError` if they are singular.
+@dataclass(frozen=True)
+class UnitRates:
+    """The paths under given terms, reduced to what the likelihood needs.
 
     `rates` are the units' own rates by generalised least squares, and `information` is S² over the variance of each.
     Both leave out a unit that has no increment. `within` is the weighted sum of squares about those rates.
     """
 
+    rates: Floats
+    information: Floats
+    within: float
+    log_determinant: float
+
+    @classmethod
+    def of(cls, paths: Paths, terms: Terms) -> "UnitRates":
+        """Raises `LinAlgError` if the terms make the covariance singular."""
+        parts = [Increments(part, terms).unit_rates() for part in paths.parts]
+        return cls(
+            rates=np.concatenate([part.rates for part in parts]),
+            information=np.concatenate([part.information for part in parts]),
+            within=sum(part.within for part in parts),
+            log_determinant=sum(part.log_determinant for part in parts),
+        )
+
+    def weights(self, r: float) -> Floats:
+        """S² over the variance of each unit's rate about m."""
+        return self.information / (1 + r * self.information)
+
+
+class Increments:
+    """The damage between inspections, with its covariance. Raises `LinAlgError` if that is singular."""
+
     def __init__(self, paths: Paths, terms: Terms) -> None:
         self.paths = paths
         self.terms = terms
         self.clock = Clock(terms.time_power, paths.origin)
-        self.steps = paths.differences(self.clock.at(paths.times))
-        self.damage = paths.differences(paths.damage(paths.readings, terms.value_power))
-        self.covariance = covariance(paths, self.clock, self.steps, terms.correlation, terms.noise)
-        self._solved_steps = self.covariance.solve(self.steps)
+        self.steps = paths.clock_steps(terms.time_power)
+        self.damage = paths.damage_steps(terms.value_power)
+        self._covariance = covariance(paths, self.clock, self.steps, terms.correlation, terms.noise)
+        self._solved_steps = self._covariance.solve(self.steps)
         self._information = paths.unit_sums(self._solved_steps * self.steps)
 
+    def unit_rates(self) -> UnitRates:
+        paths = self.paths
         rates = paths.unit_sums(self._solved_steps * self.damage) / np.maximum(self._information, 1e-300)
-        residuals = self.damage - rates[paths.unit] * self.steps
-        self.within = float(residuals @ self.covariance.solve(residuals))
-        self.rates = rates[paths.moving]
-        self.information = self._information[paths.moving]
-
-    @cached_property
-    def weights(self) -> Floats:
-        """S² over the variance of each unit's rate about m."""
-        return self.information / (1 + self.terms.correlation.r * self.information)
+        residuals = self.damage - paths.for_increments(rates) * self.steps
+        within = float(residuals @ self._covariance.solve(residuals))
+        return UnitRates(rates[paths.moving], self._information[paths.moving], within, self._covariance.log_determinant)
 
     def solve(self, column: Floats) -> Floats:
         """The inverse of the whole covariance, per S², times a number for each increment."""
         r = self.terms.correlation.r
         lasting = r * self.paths.unit_sums(self._solved_steps * column) / (1 + r * self._information)
-        return self.covariance.solve(column) - lasting[self.paths.unit] * self._solved_steps
-
-    def fit(self, sd: float | None = None) -> PathFit:
-        """m, and S unless it is given, by maximum likelihood."""
-        count = self.paths.count
-        mean = float(self.weights @ self.rates / self.weights.sum())
-        squares = self.within + self.weights @ (self.rates - mean) ** 2
-        variance = squares / count if sd is None else np.float64(sd) ** 2
-        log_determinant = self.covariance.log_determinant + np.log1p(self.terms.correlation.r * self.information).sum()
-        deviance = count * np.log(2 * math.pi * variance) + squares / variance + log_determinant
-        value = self.paths.log_jacobian(self.terms.value_power) - float(deviance) / 2
-        return PathFit(self.terms, mean, float(np.sqrt(variance)), value if math.isfinite(value) else -math.inf)
+        return self._covariance.solve(column) - self.paths.for_increments(lasting) * self._solved_steps
 
     def deviations(self, fit: PathFit) -> Floats:
         """Of each increment by itself."""
@@ -117,11 +131,20 @@ class Increments:
 
 @quiet
 def fit_given(paths: Paths, terms: Terms, sd: float | None = None) -> PathFit:
-    """The likelihood is −inf where the terms make the paths impossible."""
+    """m, and S unless it is given, by maximum likelihood. That is −inf where the terms make the paths impossible."""
     try:
-        return Increments(paths, terms).fit(sd)
+        units = UnitRates.of(paths, terms)
     except np.linalg.LinAlgError:
         return PathFit(terms, math.nan, math.nan, -math.inf)
+    r = terms.correlation.r
+    weights = units.weights(r)
+    mean = float(weights @ units.rates / weights.sum())
+    squares = units.within + weights @ (units.rates - mean) ** 2
+    variance = squares / paths.count if sd is None else np.float64(sd) ** 2
+    log_determinant = units.log_determinant + np.log1p(r * units.information).sum()
+    deviance = paths.count * np.log(2 * math.pi * variance) + squares / variance + log_determinant
+    value = paths.log_jacobian(terms.value_power) - float(deviance) / 2
+    return PathFit(terms, mean, float(np.sqrt(variance)), value if math.isfinite(value) else -math.inf)
 
 
 def starts(paths: Paths, terms: Terms, mean: float) -> Floats:

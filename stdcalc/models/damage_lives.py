@@ -14,8 +14,10 @@ from scipy import special
 
 from stdcalc.models.arrays import Floats, Indices, quiet
 from stdcalc.models.damage import Correlation, DamageLaw
-from stdcalc.models.damage_bounds import DRAWS, SEED, Bounds, shares
+from stdcalc.models.damage_bounds import Bounds
+from stdcalc.models.damage_grids import shares
 from stdcalc.models.damage_misfit import Misfit, against
+from stdcalc.models.damage_pivots import DRAWS, SEED
 from stdcalc.models.life_groups import log_rank_p_value
 from stdcalc.models.life_records import Records
 from stdcalc.models.search import climb

@@ -16,7 +16,7 @@ from stdcalc.models.arrays import Floats, Indices, quiet
 from stdcalc.models.damage import PARAMETERS, Correlation, DamageLaw
 from stdcalc.models.damage_choice import Question
 from stdcalc.models.damage_fit import POWERS, Form
-from stdcalc.models.damage_likelihood import Increments, PathFit, fitted_law, start_variance, starts
+from stdcalc.models.damage_likelihood import Increments, PathFit, UnitRates, fitted_law, start_variance, starts
 from stdcalc.models.damage_paths import Paths
 from stdcalc.models.damage_units import Outlook
 
@@ -192,11 +192,11 @@ class _Projections:
 
 
 def _projections(paths: Paths, fit: PathFit, law: DamageLaw, age: float) -> _Projections:
-    increments = Increments(paths, fit.terms)
+    units = UnitRates.of(paths, fit.terms)
     tau = law.clock.at(age) or law.limit / law.mean
     own_starts = starts(paths, fit.terms, fit.mean)[paths.moving]
-    variances = law.start_sd**2 + fit.gauge_sd**2 + (fit.sd * tau) ** 2 / increments.weights
-    return _Projections(own_starts, increments.rates, own_starts + increments.rates * tau, 1 / variances)
+    variances = law.start_sd**2 + fit.gauge_sd**2 + (fit.sd * tau) ** 2 / units.weights(fit.correlation.r)
+    return _Projections(own_starts, units.rates, own_starts + units.rates * tau, 1 / variances)
 
 
 @quiet

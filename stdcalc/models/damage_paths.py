@@ -2,12 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 
 from stdcalc.models.arrays import Floats, Indices
+from stdcalc.models.damage import Clock
+
+_REMEMBERED = 3
+# Arrays of this length stay in the processor's cache, which halves the time of a likelihood.
+_READINGS_IN_PART = 12_000
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,10 @@ class Paths:
         self.unit: Indices = np.repeat(np.arange(len(paths)), self.increment_counts)
         self.ends: Indices = np.delete(np.arange(len(self.times)), self.first)
         self.follows = np.diff(self.unit, prepend=-1) == 0
+        self._first_increments = np.flatnonzero(~self.follows)
+        # A search changes one term at a time, so the last few are asked for again and again.
+        self.clock_steps = lru_cache(_REMEMBERED)(self._clock_steps)
+        self.damage_steps = lru_cache(_REMEMBERED)(self._damage_steps)
 
         self.start = float(self.readings[self.first].mean())
         self.direction = 1 if threshold > self.start else -1
@@ -67,6 +76,18 @@ class Paths:
     def count(self) -> int:
         """Of increments."""
         return len(self.ends)
+
+    @cached_property
+    def parts(self) -> list["Paths"]:
+        """The units that have an increment, a few at a time, with damage on the scale of the whole."""
+        breaks = np.flatnonzero(np.diff(self.first[self.moving] // _READINGS_IN_PART)) + 1
+        parts = []
+        for units in np.split(self.moving, breaks):
+            part = Paths([self.paths[unit] for unit in units], self.threshold, self.origin)
+            part.start = self.start
+            part.direction = self.direction
+            parts.append(part)
+        return parts
 
     @cached_property
     def moving(self) -> Indices:
@@ -84,10 +105,27 @@ class Paths:
 
     def differences(self, at_readings: Floats) -> Floats:
         """One for each increment."""
-        return at_readings[self.ends] - at_readings[self.ends - 1]
+        return np.diff(at_readings)[self._within_units]
+
+    @cached_property
+    def _within_units(self) -> Any:
+        """For each pair of neighbouring readings, whether one unit has both."""
+        return np.isin(np.arange(1, len(self.times)), self.first, invert=True)
+
+    def _clock_steps(self, time_power: float) -> Floats:
+        return self.differences(Clock(time_power, self.origin).at(self.times))
+
+    def _damage_steps(self, value_power: float) -> Floats:
+        return self.differences(self.damage(self.readings, value_power))
 
     def unit_sums(self, of_increments: Floats) -> Floats:
-        return np.bincount(self.unit, of_increments, minlength=self.units).astype(float)
+        sums = np.zeros(self.units)
+        sums[self.moving] = np.add.reduceat(of_increments, self._first_increments)
+        return sums
+
+    def for_increments(self, of_units: Floats) -> Floats:
+        """Each unit's number, once for each of its increments."""
+        return np.repeat(of_units, self.increment_counts)
 
     def damage(self, readings: Any, value_power: float = 1.0) -> Any:
         """Readings as damage, which rises towards the limit and is 0 at the mean start.

@@ -1,6 +1,6 @@
 """The maximum of a function of a few bounded parameters, which may have several peaks or lie on an edge."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import product
 
 import numpy as np
@@ -16,6 +16,7 @@ _STARTS = 2
 # Where `climb` looks along each axis first, as shares of its range.
 _SCAN = (0.0, 0.04, 0.12, 0.25, 0.45, 0.7, 0.95)
 _DIFFERENCE_STEP = 1e-5
+_CURVATURE_STEP = 2e-3
 
 
 def maximise(function: Function, ranges: Ranges) -> Floats:
@@ -44,10 +45,14 @@ def maximise(function: Function, ranges: Ranges) -> Floats:
     return _edge_if_as_good(loss, min([starts[0], *peaks], key=loss), ranges)
 
 
-def climb(function: Function, ranges: Ranges, start: Floats) -> Floats:
-    """For a smooth function that is dear to compute, such as a log-likelihood.
+def climb(
+    function: Function, ranges: Ranges, start: Floats, *, near: Collection[int] = (), roughly: bool = False
+) -> Floats:
+    """For a smooth log-likelihood that is dear to compute.
 
-    A coarse scan along each axis in turn finds the hill, and a quasi-Newton search climbs it.
+    A coarse scan along each axis in turn finds the hill, and a quasi-Newton search climbs it. No scan is made along
+    the axes on which the start is known to be `near` the peak. `roughly` stops within a few hundredths of a standard
+    error, with under half of the evaluations.
     """
     from scipy import optimize
 
@@ -56,18 +61,44 @@ def climb(function: Function, ranges: Ranges, start: Floats) -> Floats:
     low, high = np.array(ranges).T
     best = np.clip(start, low, high)
     for index in reversed(range(len(ranges))):
-        scanned = [_moved(best, index, low[index] + share * (high[index] - low[index])) for share in _SCAN]
+        shares = () if index in near else _SCAN
+        scanned = [_moved(best, index, low[index] + share * (high[index] - low[index])) for share in shares]
         best = min([best, *scanned], key=loss)
 
-    def slopes(point: Floats) -> Floats:
-        below = np.maximum(point - _DIFFERENCE_STEP, low)
-        above = np.minimum(point + _DIFFERENCE_STEP, high)
-        rises = [loss(_moved(point, i, above[i])) - loss(_moved(point, i, below[i])) for i in range(len(point))]
-        return np.asarray(rises / (above - below))
+    # In standard errors every axis is equally curved, which saves most of the steps.
+    errors = _standard_errors(loss, best, low, high)
 
-    options = {"ftol": 1e-13, "gtol": 1e-6, "maxfun": 60, "maxls": 8}
-    peak = optimize.minimize(loss, best, jac=slopes, method="L-BFGS-B", bounds=ranges, options=options).x
-    return _edge_if_as_good(loss, min([best, peak], key=loss), ranges)
+    def unscaled(scaled: Floats) -> Floats:
+        return np.asarray(np.clip(scaled * errors, low, high))
+
+    def slopes(scaled: Floats) -> Floats:
+        point = unscaled(scaled)
+        above = np.minimum(point + _DIFFERENCE_STEP, high)
+        below = np.where(roughly & (above > point), point, np.maximum(point - _DIFFERENCE_STEP, low))
+        rises = [loss(_moved(point, i, above[i])) - loss(_moved(point, i, below[i])) for i in range(len(point))]
+        return np.asarray(rises * errors / (above - below))
+
+    least_gain = 1e-3 if roughly else 1e-10
+    peak = optimize.minimize(
+        lambda scaled: loss(unscaled(scaled)),
+        best / errors,
+        jac=slopes,
+        method="L-BFGS-B",
+        bounds=np.c_[low / errors, high / errors],
+        options={"ftol": least_gain / max(abs(loss(best)), 1), "gtol": 1e-6, "maxfun": 60, "maxls": 8},
+    )
+    return _edge_if_as_good(loss, min([best, unscaled(peak.x)], key=loss), ranges)
+
+
+def _standard_errors(loss: Function, point: Floats, low: Floats, high: Floats) -> Floats:
+    """Along each axis, from the curvature there, and at most 1. As powers of 2 they leave the edges exact."""
+    middle = np.clip(point, low + _CURVATURE_STEP, high - _CURVATURE_STEP)
+    errors = np.ones(len(point))
+    for index in range(len(point)):
+        below, at, above = (loss(_moved(point, index, middle[index] + side * _CURVATURE_STEP)) for side in (-1, 0, 1))
+        curvature = np.clip(abs(below - 2 * at + above) / _CURVATURE_STEP**2, 1, 1e10)
+        errors[index] = 2.0 ** -round(np.log2(curvature) / 2)
+    return errors
 
 
 def _loss(function: Function, undefined: float) -> Function:

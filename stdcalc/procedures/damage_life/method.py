@@ -6,8 +6,9 @@ from scipy import special
 
 from stdcalc.extension import EXTENSION, Case, Sheet, Text, Value, in_force
 from stdcalc.extension.functions import normal_cdf
-from stdcalc.models.damage_bounds import DRAWS, Bounds, path_bounds
+from stdcalc.models.damage_bounds import Bounds, path_bounds
 from stdcalc.models.damage_likelihood import fitted_law
+from stdcalc.models.damage_pivots import DRAWS
 from stdcalc.procedures.damage_life import checks, comparison, figures, life, units
 from stdcalc.procedures.damage_life.fitted import FittedPaths, fit_paths
 from stdcalc.procedures.damage_life.inputs import TEXTS, DamageLife
