@@ -17,6 +17,9 @@ _STARTS = 2
 _SCAN = (0.0, 0.04, 0.12, 0.25, 0.45, 0.7, 0.95)
 _DIFFERENCE_STEP = 1e-5
 _CURVATURE_STEP = 2e-3
+_MOST_ASCENTS = 3
+# A gain in log-likelihood.
+_LONG_WAY = 10.0
 
 
 def maximise(function: Function, ranges: Ranges) -> Floats:
@@ -54,8 +57,6 @@ def climb(
     the axes on which the start is known to be `near` the peak. `roughly` stops within a few hundredths of a standard
     error, with under half of the evaluations.
     """
-    from scipy import optimize
-
     # Finite, and small enough for the line search to step back from.
     loss = _loss(function, undefined=1e12)
     low, high = np.array(ranges).T
@@ -64,9 +65,20 @@ def climb(
         shares = () if index in near else _SCAN
         scanned = [_moved(best, index, low[index] + share * (high[index] - low[index])) for share in shares]
         best = min([best, *scanned], key=loss)
+    # The curvature far down the hill is a poor guide near the top, so after a long way the search starts afresh.
+    for _ in range(_MOST_ASCENTS):
+        foot = best
+        best = min([foot, _ascend(loss, foot, low, high, roughly=roughly)], key=loss)
+        if loss(foot) - loss(best) < _LONG_WAY:
+            break
+    return _edge_if_as_good(loss, best, ranges)
+
+
+def _ascend(loss: Function, start: Floats, low: Floats, high: Floats, *, roughly: bool) -> Floats:
+    from scipy import optimize
 
     # In standard errors every axis is equally curved, which saves most of the steps.
-    errors = _standard_errors(loss, best, low, high)
+    errors = _standard_errors(loss, start, low, high)
 
     def unscaled(scaled: Floats) -> Floats:
         return np.asarray(np.clip(scaled * errors, low, high))
@@ -81,13 +93,13 @@ def climb(
     least_gain = 1e-3 if roughly else 1e-10
     peak = optimize.minimize(
         lambda scaled: loss(unscaled(scaled)),
-        best / errors,
+        start / errors,
         jac=slopes,
         method="L-BFGS-B",
         bounds=np.c_[low / errors, high / errors],
-        options={"ftol": least_gain / max(abs(loss(best)), 1), "gtol": 1e-6, "maxfun": 60, "maxls": 8},
+        options={"ftol": least_gain / max(abs(loss(start)), 1), "gtol": 1e-6, "maxfun": 60, "maxls": 8},
     )
-    return _edge_if_as_good(loss, min([best, unscaled(peak.x)], key=loss), ranges)
+    return unscaled(peak.x)
 
 
 def _standard_errors(loss: Function, point: Floats, low: Floats, high: Floats) -> Floats:
