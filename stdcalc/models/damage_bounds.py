@@ -8,7 +8,7 @@ from typing import Protocol
 import numpy as np
 
 from stdcalc.models.arrays import Floats
-from stdcalc.models.damage import Correlation, DamageLaw, root_between
+from stdcalc.models.damage import DamageLaw, root_between
 from stdcalc.models.damage_choice import Choice, Question, base_form
 from stdcalc.models.damage_fit import (
     POWERS,
@@ -18,6 +18,9 @@ from stdcalc.models.damage_grids import Family, with_power
 from stdcalc.models.damage_likelihood import PathFit
 from stdcalc.models.damage_paths import Paths
 from stdcalc.models.damage_pivots import draw_laws
+
+# Smoother paths than this were computed, and show nothing of how the wear goes on.
+_LEAST_MEASURED_ROUGHNESS = 1e-10
 
 
 class Draws(Protocol):
@@ -56,28 +59,31 @@ def _quantile(values: Floats, share: float) -> float:
 
 
 def path_bounds(paths: Paths, question: Question, choice: Choice, law: DamageLaw, confidence: float) -> Bounds | None:
-    """None if the paths cannot show how units differ."""
-    stated_correlation = question.form.stated.correlation
-    is_r_free = question.is_auto or "r" in question.form.free or _may_also_last(stated_correlation)
-    if is_r_free and len(paths.moving) < 2:
+    """None if the paths cannot show how units differ, or are too straight to have been measured."""
+    if is_r_free(question) and len(paths.moving) < 2:
+        return None
+    if choice.chosen.is_straight or paths.roughness < _LEAST_MEASURED_ROUGHNESS:
         return None
     fits = [choice.chosen]
     # A correlation that fades slowly looks like one that lasts, and promises less scatter.
     if question.is_auto and choice.chosen.terms.correlation.alpha:
-        fits.append(fit(paths, base_form(paths, question).freeing(*choice.entered)))
-    families = [family for each in fits for family in _families(each, question, choice, is_r_free)]
+        fits.append(fit(paths, base_form(paths, question).freeing(*choice.entered), choice.untried))
+    families = [family for each in fits for family in _families(each, question, choice)]
     return Bounds(law, [draw_laws(paths, family, question.start_sd) for family in families], confidence)
 
 
-def _may_also_last(correlation: Correlation) -> bool:
+def is_r_free(question: Question) -> bool:
     """A named model that fades does not say that units are alike; `independent` and a stated r do."""
+    if question.is_auto or "r" in question.form.free:
+        return True
+    correlation = question.form.stated.correlation
     return correlation.model not in ("independent", "constant") and not correlation.r
 
 
-def _families(fitted: PathFit, question: Question, choice: Choice, is_r_free: bool) -> list[Family]:
+def _families(fitted: PathFit, question: Question, choice: Choice) -> list[Family]:
     """One for each way of speeding up that the paths leave open."""
     entered = [name for name in POWERS if name in fitted.free]
-    family = Family(fitted.terms, is_r_free, "gauge_sd" in fitted.free, None, None)
+    family = Family(fitted.terms, is_r_free(question), "gauge_sd" in fitted.free, None, None)
     if len(entered) == len(POWERS):
         return [replace(family, power="time_power", other_power="value_power")]
     if entered and choice.other_power is None:

@@ -6,15 +6,17 @@ from dataclasses import dataclass, replace
 from stdcalc.models.damage import PARAMETERS, Correlation
 from stdcalc.models.damage_covariance import LINEAR_TIME
 from stdcalc.models.damage_fit import LONG_PATHS, POWERS, Form, fit, fit_on_grid
-from stdcalc.models.damage_likelihood import PathFit, Terms, fitted_law
+from stdcalc.models.damage_likelihood import PathFit, Terms, UnitRates, fitted_law
 from stdcalc.models.damage_paths import Paths
 
 # Half the 99 % point of χ² with one degree of freedom: the gain in log-likelihood that is significant at 1 %.
 SIGNIFICANT_GAIN = 3.3174483
 _CLEARLY_BETTER_AIC = 2.0
+_MOST_NOISE_INFLATION = 1.5
 
-# Beyond this size a model with a full covariance matrix would take many seconds.
+# Beyond these sizes a model with a full covariance matrix would take many seconds.
 _MOST_SCHEDULE_WORK_FOR_AUTO = 30_000
+_MOST_INCREMENTS_FOR_AUTO = 20_000
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,7 @@ class Choice:
 
     `trials` led from the fit `untried` to the terms that have `entered`. `other_power` is the fit with the other way
     of speeding up, if the paths cannot tell the two apart; it `is_rival` if it is significant by itself too.
+    `slowing_power` is the p of paths that slow down significantly, which the chosen fit gives no credit for.
     """
 
     chosen: PathFit
@@ -56,6 +59,7 @@ class Choice:
     candidates_with_terms: list[PathFit]
     untried: PathFit
     trials: list[Trial]
+    slowing_power: float | None
     entered: tuple[str, ...] = ()
     other_power: PathFit | None = None
     is_rival: bool = False
@@ -70,17 +74,20 @@ def choose(paths: Paths, question: Question) -> Choice:
     forms = _correlation_forms(paths, question)
     candidates = _ranked([_paper_fit(paths, form, question) for form in forms])
     base = base_form(paths, question)
-    untried = fit(paths, base)
+    same_model = (each for each in candidates if each.correlation.model == base.stated.correlation.model)
+    untried = fit(paths, base, next(same_model, None))
     trials = _try_terms(paths, base, untried, question.by_test)
-    without_terms = Choice(candidates[0], candidates, [], untried, trials)
+    slowing = _slowing_fit(paths, base, question, untried, trials)
+    # Running-in can pass for noise, which would then explain away the scatter of the wear.
+    if slowing and _latest(untried, trials).gauge_sd > _MOST_NOISE_INFLATION * slowing.gauge_sd:
+        trials = _try_terms(paths, base, untried, tuple(term for term in question.by_test if term != "gauge_sd"))
+    slowing_power = slowing.terms.time_power if slowing else None
+    without_terms = Choice(candidates[0], candidates, [], untried, trials, slowing_power)
     has_stated_terms = bool(base.gauge_sd) or base.stated != Terms(base.stated.correlation)
-    taken = [trial for trial in trials if trial.is_taken]
-    if not taken and not has_stated_terms:
+    if not _entered(trials) and not has_stated_terms:
         return without_terms
 
-    choice = replace(
-        without_terms, chosen=taken[-1].fit if taken else untried, entered=tuple(each.term for each in taken)
-    )
+    choice = replace(without_terms, chosen=_latest(untried, trials), entered=_entered(trials))
     choice = _with_shorter_power(paths, base, question, choice)
     if not question.is_auto:
         return choice
@@ -88,6 +95,15 @@ def choose(paths: Paths, question: Question) -> Choice:
     # A fading correlation may explain by itself what looked like a term under a constant one.
     is_better_without = choice.paper.aic < min(each.aic for each in choice.candidates_with_terms)
     return without_terms if is_better_without and not has_stated_terms else choice
+
+
+def _entered(trials: list[Trial]) -> tuple[str, ...]:
+    return tuple(trial.term for trial in trials if trial.is_taken)
+
+
+def _latest(untried: PathFit, trials: list[Trial]) -> PathFit:
+    """The fit with all the terms that entered."""
+    return next((trial.fit for trial in reversed(trials) if trial.is_taken), untried)
 
 
 def _with_shorter_power(paths: Paths, base: Form, question: Question, choice: Choice) -> Choice:
@@ -117,15 +133,15 @@ def _with_best_correlation(paths: Paths, forms: list[Form], choice: Choice) -> C
     return replace(choice, chosen=choice.chosen if is_unclear else best, candidates_with_terms=ranked)
 
 
-def slowing_power(paths: Paths, question: Question, choice: Choice) -> float | None:
-    """p, if the paths slow down significantly and the case has not stated it."""
-    if "time_power" not in question.by_test or set(POWERS) & set(choice.entered) or paths.is_each_straight:
+def _slowing_fit(paths: Paths, base: Form, question: Question, untried: PathFit, trials: list[Trial]) -> PathFit | None:
+    """The fit with p below 1, if that is significantly better and the case has not stated p."""
+    entered = _entered(trials)
+    if "time_power" not in question.by_test or set(POWERS) & set(entered) or paths.is_each_straight:
         return None
-    steady = base_form(paths, question).freeing(*choice.entered)
-    slowing = fit(paths, replace(steady.freeing("time_power"), may_slow=True), choice.chosen)
-    gain = _gain(slowing, fit(paths, steady, choice.chosen))
-    is_significant = paths.count > slowing.parameters + 1 and gain > SIGNIFICANT_GAIN
-    return slowing.terms.time_power if is_significant and slowing.terms.time_power < 1 else None
+    steady = _latest(untried, trials)
+    slowing = fit(paths, replace(base.freeing(*entered, "time_power"), may_slow=True), steady)
+    is_significant = paths.count > slowing.parameters + 1 and _gain(slowing, steady) > SIGNIFICANT_GAIN
+    return slowing if is_significant and slowing.terms.time_power < 1 else None
 
 
 def base_form(paths: Paths, question: Question) -> Form:
@@ -157,17 +173,23 @@ def _can_show(paths: Paths, model: str, free: tuple[str, ...], question: Questio
         return False
     if "r" in free and paths.units == 1:
         return False
-    is_affordable = question.is_exhaustive or paths.schedule_work <= _MOST_SCHEDULE_WORK_FOR_AUTO
-    if model not in LINEAR_TIME and not is_affordable:
+    is_small = paths.schedule_work <= _MOST_SCHEDULE_WORK_FOR_AUTO and paths.count <= _MOST_INCREMENTS_FOR_AUTO
+    if model not in LINEAR_TIME and not (is_small or question.is_exhaustive):
         return False
     return bool(paths.count > 2 * (2 + len(free)) and paths.increment_counts.max() > len(free))
 
 
 def _paper_fit(paths: Paths, form: Form, question: Question) -> PathFit:
     plain = Form(Terms(form.stated.correlation), form.free)
-    if question.is_exhaustive or paths.count <= LONG_PATHS:
+    if question.is_exhaustive:
         return fit_on_grid(paths, plain)
-    return fit(paths, plain)
+    # The other correlations give a likelihood with several peaks, however long the paths are.
+    is_quick = paths.count > LONG_PATHS and plain.stated.correlation.model in LINEAR_TIME
+    found = fit(paths, plain) if is_quick else fit_on_grid(paths, plain)
+    if found.is_straight:
+        # A straight path is one number, its slope. The likelihood would count each of its increments, and shrink S.
+        return replace(found, sd=float(UnitRates.of(paths, found.terms).rates.std()))
+    return found
 
 
 def _ranked(fits: list[PathFit]) -> list[PathFit]:

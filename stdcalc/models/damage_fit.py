@@ -75,7 +75,9 @@ def fit_on_grid(paths: Paths, form: Form) -> PathFit:
     if form.free:
         point = maximise(lambda x: at(x).log_likelihood, [ranges[name] for name in form.free])
     at_edge = tuple(name for name, x in zip(form.free, point, strict=True) if x in ranges[name])
-    return replace(at(point), free=form.free, at_edge=at_edge)
+    found = at(point)
+    found_at = _Space(paths, form).coordinates_of(found.correlation)
+    return replace(found, free=form.free, at_edge=at_edge, found_at=found_at)
 
 
 def fit(paths: Paths, form: Form, near: PathFit | None = None) -> PathFit:
@@ -115,19 +117,21 @@ class _Space:
         self._paths = paths
         self._form = form
         self._steps_in_span = max(paths.span / paths.typical_step, 1.0)
+        # Smooth paths have a noise, and a 1 − r, far below the usual.
+        self._further_reach = -math.log(paths.roughness)
         self.names = (*form.free, "gauge_sd") if form.gauge_sd else form.free
 
     def range_of(self, name: str) -> tuple[float, float]:
         may_slow = self._form.may_slow
         match name:
             case "r":
-                return 0.0, _R_REACH + math.log(self._steps_in_span)
+                return 0.0, _R_REACH + math.log(self._steps_in_span) + self._further_reach
             case "alpha":
                 return math.log(1e-3), math.log(20 * self._steps_in_span)
             case "beta":
                 return 0.01 / self._steps_in_span, math.pi
             case "gauge_sd":
-                return (1e-12 if self._form.gauge_sd else 0.0), _NOISE_REACH
+                return (1e-12 if self._form.gauge_sd else 0.0), _NOISE_REACH + self._further_reach
             case "time_power":
                 return (math.log(LEAST_TIME_POWER) if may_slow else 0.0), math.log(GREATEST_TIME_POWER)
         reach = VALUE_POWER_REACH * value_power_scale(self._paths)
@@ -136,6 +140,17 @@ class _Space:
     def start_of(self, name: str) -> float:
         usual = {"r": 1.0, "alpha": math.log(self._steps_in_span), "beta": 0.5, "gauge_sd": 0.5}
         return usual.get(name, 0.0)
+
+    def coordinates_of(self, correlation: Correlation) -> dict[str, float]:
+        """Of the free parameters, for p = 1."""
+        span = self._paths.span
+        decay = math.sqrt(correlation.alpha) if correlation.model == "gaussian" else correlation.alpha
+        coordinates = {
+            "r": math.log1p(span * correlation.r / max(1 - correlation.r, 1e-300)),
+            "alpha": math.log(max(decay * span, 1e-300)),
+            "beta": correlation.beta * span / self._steps_in_span,
+        }
+        return {name: coordinates[name] for name in self.names}
 
     def fit_at(self, point: Floats) -> PathFit:
         found = dict(zip(self.names, map(float, point), strict=True))
@@ -149,7 +164,8 @@ class _Space:
         terms = replace(terms, correlation=self._correlation(found, span))
         if "gauge_sd" not in found:
             return fit_given(self._paths, terms)
-        noise = math.expm1(found["gauge_sd"]) * float(terms.correlation.variance(span / self._steps_in_span))
+        step_variance = float(terms.correlation.variance(span / self._steps_in_span))
+        noise = math.expm1(found["gauge_sd"]) * self._paths.roughness * step_variance
         sd = self._form.gauge_sd / math.sqrt(noise) if self._form.gauge_sd else None
         return fit_given(self._paths, replace(terms, noise=noise), sd)
 

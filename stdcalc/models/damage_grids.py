@@ -85,7 +85,8 @@ class Node:
             # Below 0 the variance between units stands for "none", as in the analysis of variance.
             typical = self._information.mean()
             least = math.log1p(-0.999 * typical / self._information.max())
-            grid = zoomed(lambda nodes: self._log_density(np.expm1(nodes) / typical), least, 25.0, _LASTING_NODES)
+            most = 25 - math.log(paths.roughness)
+            grid = zoomed(lambda nodes: self._log_density(np.expm1(nodes) / typical), least, most, _LASTING_NODES)
             self.lasting = np.expm1(grid.nodes) / typical
             self.log_weights = grid.log_weights
         else:
@@ -148,12 +149,19 @@ class Nodes:
         if not self._family.is_noise_free:
             return np.array([self._fitted_ratio])
 
+        # The noise competes only with the share of a step's variance that a stated r leaves within a unit.
+        correlation = self._terms.correlation
+        step = self._paths.span**self._terms.time_power / self._steps_in_span
+        scale = max(1 - correlation.r * step**2 / float(correlation.variance(step)), 1e-14)
+
         def log_density(nodes: Floats) -> Floats:
-            return np.array([self._log_weight(power, ratio) for ratio in np.expm1(nodes)])
+            return np.array([self._log_weight(power, ratio) for ratio in scale * np.expm1(nodes)])
 
         # Beyond this the noise hides the walk of a whole path.
-        most = math.log1p(10 * self._steps_in_span**2)
-        return np.expm1(zoomed(log_density, 0, most, _NOISE_NODES).nodes)
+        most = math.log1p(10 * self._steps_in_span**2 / scale)
+        # The ratio then carries all the doubt about S as well, and needs a finer grid.
+        count = _NOISE_NODES * (5 if scale < 0.5 else 1)
+        return scale * np.expm1(zoomed(log_density, 0, most, count).nodes)
 
     @staticmethod
     def _range_of(power: str) -> tuple[float, float]:

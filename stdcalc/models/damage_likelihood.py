@@ -53,6 +53,11 @@ class PathFit:
         return 2 * self.parameters - 2 * self.log_likelihood
 
     @property
+    def is_straight(self) -> bool:
+        """Whether r went as near to 1 as the search allows with no noise to help: the paths do not waver at all."""
+        return "r" in self.at_edge and self.correlation.r > 0.5 and not (self.terms.noise or self.correlation.alpha)
+
+    @property
     def gauge_sd(self) -> float:
         return self.sd * math.sqrt(self.terms.noise)
 

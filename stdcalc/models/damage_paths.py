@@ -181,6 +181,15 @@ class Paths:
         return bool(np.all(np.abs(np.diff(rates)[self.follows[1:]]) <= 1e-9 * abs(self.mean_rate)))
 
     @cached_property
+    def roughness(self) -> float:
+        """The share of the scatter of the rates that lies between neighbouring increments of one unit: up to 1."""
+        rates = self.differences(self.readings) / self.differences(self.times)
+        changes = np.diff(rates)[self.follows[1:]]
+        if not len(changes) or not rates.var():
+            return 1.0
+        return float(np.clip(np.mean(changes**2) / 2 / rates.var(), 1e-14, 1))
+
+    @cached_property
     def matrix_work(self) -> int:
         """The squared number of inspections, summed over the units."""
         return int(np.sum((self.increment_counts + 1) ** 2))
@@ -201,3 +210,9 @@ class Paths:
             # Each earlier unit has one reading more than it has increments.
             batches.append(Batch(readings[:, :-1] - units[:, None], times, schedule.ravel()))
         return batches
+
+
+def gauge_step(increments: Floats) -> float:
+    """The least difference that these increments show, not all 0. The gauge resolves that much or finer."""
+    gaps = np.diff(np.sort(np.r_[0, increments]))
+    return float(gaps[gaps > 1e-9 * np.abs(increments).max()].min())

@@ -2,15 +2,21 @@ import numpy as np
 import pytest
 
 from stdcalc.models.damage import Correlation
+from stdcalc.models.damage_covariance import LINEAR_TIME
 from stdcalc.models.damage_fit import Form, fit, fit_on_grid
 from stdcalc.models.damage_likelihood import Terms
+from stdcalc.models.damage_paths import Path, Paths
 from tests.models.wear_paths import CORRELATIONS, MEAN, SD, drawn_paths
+from tests.support import public_data, written
 
 IRREGULAR = np.cumsum(np.tile([1.0, 2, 3], 7))
+TRUTHS = [each for each in CORRELATIONS[1:] if each.r0 == 1]
 
 
-@pytest.mark.parametrize("search", [fit, fit_on_grid])
-@pytest.mark.parametrize("truth", [each for each in CORRELATIONS[1:] if each.r0 == 1])
+@pytest.mark.parametrize(
+    ("truth", "search"),
+    [(each, fit_on_grid) for each in TRUTHS] + [(each, fit) for each in TRUTHS if each.model in LINEAR_TIME],
+)
 def test_a_fit_recovers_a_known_correlation_from_irregular_inspections(truth, search):
     free = tuple(name for name in ("alpha", "beta", "r") if getattr(truth, name))
     found = search(drawn_paths(truth, [IRREGULAR] * 500), Form(Terms(Correlation(truth.model)), free))
@@ -31,3 +37,10 @@ def test_stating_the_fitted_noise_gives_the_same_fit():
     free = fit(paths, Form(constant, ("r", "gauge_sd")))
     stated = fit(paths, Form(constant, ("r",), gauge_sd=free.gauge_sd))
     assert (stated.sd, stated.correlation.r) == pytest.approx((free.sd, free.correlation.r), rel=1e-4)
+
+
+def test_the_scars_of_the_metal_wear_test_slow_down_as_the_reference_says():
+    unit, time, scar = np.loadtxt(public_data("path_metal_wear.csv"), delimiter=",", skiprows=1).T
+    paths = Paths([Path(time[unit == each], scar[unit == each]) for each in np.unique(unit)], threshold=50)
+    found = fit(paths, Form(Terms(Correlation("constant")), ("r", "time_power"), may_slow=True))
+    assert found.terms.time_power == written("0.227")

@@ -1,24 +1,20 @@
 """The damage process fitted to measured wear paths."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
-import numpy as np
-
-from stdcalc.extension import EXTENSION, ONE, SIGNIFICANCE, Number, Sheet, Unit, Value, in_force
+from stdcalc.extension import EXTENSION, ONE, Number, Sheet, Unit, Value, in_force
 from stdcalc.extension.functions import maximum, sqrt
-from stdcalc.models import damage_misfit
 from stdcalc.models.damage import PARAMETERS, Correlation, DamageLaw
-from stdcalc.models.damage_choice import Choice, Question, choose, slowing_power
-from stdcalc.models.damage_fit import EXTRA_TERMS, Form, fit
+from stdcalc.models.damage_choice import Choice, Question, choose
+from stdcalc.models.damage_fit import EXTRA_TERMS, Form
 from stdcalc.models.damage_likelihood import PathFit, Terms, fitted_law, start_variance, starts
 from stdcalc.procedures.damage_life import comparison
 from stdcalc.procedures.damage_life.inputs import CORRELATION_KEYS, TEXTS, DamageLife
+from stdcalc.procedures.damage_life.path_notices import give_notices
 from stdcalc.procedures.damage_life.paths import Measurements, read_paths
 from stdcalc.procedures.damage_life.process import Process, distance_to_threshold, stated_deviation, unless
 from stdcalc.procedures.damage_life.stated import stated_parameters, stated_term
-
-_FEW_PATHS = 5
 
 
 @dataclass(frozen=True)
@@ -53,7 +49,7 @@ def fit_paths(sheet: Sheet, inputs: DamageLife, block: Value) -> FittedPaths:
     threshold = sheet.read(inputs.threshold, data.unit)
     model = _write_model(sheet, inputs, choice, table)
     process = _Writer(sheet, inputs, data, choice.chosen, [table, block, model]).process(block, threshold)
-    _give_notices(sheet, data, question, choice)
+    give_notices(sheet, data, choice)
     return FittedPaths(data, question, choice, law, process, table, threshold)
 
 
@@ -195,29 +191,3 @@ class _Writer:
         if 0 < gauge_sd.si >= first.si:
             formula = maximum(first - gauge_sd, 0)
         return sheet.step("start_sd", formula, EXTENSION, self._unit)
-
-
-def _give_notices(sheet: Sheet, data: Measurements, question: Question, choice: Choice) -> None:
-    paths = data.paths
-    chosen = choice.chosen
-    if data.missing:
-        sheet.notice("missing-measurements", count=data.missing, total=data.given.rows)
-    if data.still_running_in:
-        sheet.notice("still-running-in", units=list(data.still_running_in))
-    if paths.units == 1:
-        sheet.notice("single-path")
-    elif paths.units <= _FEW_PATHS:
-        sheet.notice("few-paths", count=paths.units)
-    if chosen.at_edge:
-        sheet.notice("boundary-estimate", names=[sheet.naming(key).symbol for key in chosen.at_edge])
-    wear = paths.direction * (paths.readings[paths.last] - paths.readings[paths.first])
-    if improving := data.named((paths.increment_counts > 0) & (wear <= 0)):
-        sheet.notice("improving-paths", units=list(improving))
-
-    # A slowly fading correlation can mimic a bend, so the test allows only for lasting differences between units.
-    lasting = Form(Terms(Correlation("constant")), ("r",) if paths.units > 1 else ())
-    if damage_misfit.curvature_p_value(paths, fit(paths, lasting)) < SIGNIFICANCE:
-        is_followed = replace(chosen.terms, correlation=Correlation(), noise=0.0) != Terms()
-        sheet.notice("nonlinear-paths", treatment=sheet.text("bend.followed" if is_followed else "bend.straight"))
-    if (power := slowing_power(paths, question, choice)) is not None:
-        sheet.notice("slowing-paths", power=float(np.round(power, 3)))

@@ -7,7 +7,6 @@ from typing import Annotated
 from stdcalc.extension import (
     AnyQuantity,
     Catalogue,
-    Confidence,
     Inputs,
     Life,
     Number,
@@ -33,6 +32,9 @@ PerBlock = Annotated[Number, measure("", at_least=1e-30, at_most=1e6)]
 Share = Annotated[Number, measure("", at_least=0, at_most=1)]
 TimePower = Annotated[Number, measure("", at_least=LEAST_TIME_POWER, at_most=GREATEST_TIME_POWER)]
 ValuePower = Annotated[Number, measure("", at_least=1 - VALUE_POWER_REACH, at_most=1 + VALUE_POWER_REACH)]
+
+# A bound is a quantile of a fixed number of draws, which show no more than this.
+DrawnConfidence = Annotated[Number, Quantity(("",), above=0.5, at_most=0.999, probability=True)]
 
 CORRELATION_KEYS = ("r", "alpha", "beta", "r0")
 # The models that observed lives can be fitted with (Rykunich-D, fig. 15 and 16).
@@ -103,7 +105,7 @@ class DamageLife(Inputs):
     gauge_sd: Deviation | None = None
     time_power: TimePower | None = None
     value_power: ValuePower | None = None
-    confidence: Confidence = default("0.95")
+    confidence: DrawnConfidence = default("0.95")
     increment_law: Annotated[Word, INCREMENT_LAWS] = default("normal")
 
     @property

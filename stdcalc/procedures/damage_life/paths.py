@@ -20,6 +20,8 @@ from stdcalc.extension import (
 from stdcalc.models.arrays import Floats, Indices
 from stdcalc.models.damage_covariance import LINEAR_TIME
 from stdcalc.models.damage_paths import Path, Paths
+from stdcalc.models.life_records import Flags
+from stdcalc.procedures.damage_life.events import UNIT_STATUS, refuse_unseen_events
 from stdcalc.procedures.damage_life.inputs import TEXTS, DamageLife
 
 _LEAST_INCREMENTS = 3
@@ -55,7 +57,7 @@ class Measurements:
     def uses_initial_value(self) -> bool:
         return not self.paths.measured_starts.all()
 
-    def named(self, is_named: Floats | Indices | np.ndarray) -> list[str]:
+    def named(self, is_named: Flags) -> list[str]:
         return [self.names[index] for index in np.flatnonzero(is_named)]
 
 
@@ -69,7 +71,8 @@ class _UnitRows:
 
 def read_paths(inputs: DamageLife) -> Measurements:
     assert inputs.paths and inputs.threshold
-    table = inputs.paths.read(UNIT, TIME, Column("value"))
+    status = [UNIT_STATUS] if in_force("column-changes-meaning") else []
+    table = inputs.paths.read(UNIT, TIME, Column("value"), *status)
     units = table.labels("unit", fill_down=True)
     time = table.numbers("time", [inputs.block.unit], fill_down=True)
     measured = table.numbers("value", [inputs.threshold.unit], missing=True)
@@ -100,6 +103,8 @@ def read_paths(inputs: DamageLife) -> Measurements:
         is_past = paths.direction * (measured.magnitudes - paths.threshold) >= 0
         table.fault("value", is_past & (blocks < origin), TEXTS.error("past-in-running-in"))
         table.finish()
+    failed_units = [units.codes[kept[index].rows[0]] for index in np.flatnonzero(np.isfinite(paths.crossing_times))]
+    refuse_unseen_events(table, ~np.isin(units.codes, failed_units))
     data = Measurements(
         given=table.given,
         names=[unit.name for unit in kept],
@@ -114,7 +119,7 @@ def read_paths(inputs: DamageLife) -> Measurements:
     return data
 
 
-def _rows_by_unit(codes: Indices, names: list[str], blocks: Floats, is_known: np.ndarray) -> list[_UnitRows]:
+def _rows_by_unit(codes: Indices, names: list[str], blocks: Floats, is_known: Flags) -> list[_UnitRows]:
     """In the natural order of the names: 9 before 10."""
     order = np.flatnonzero(is_known)[np.lexsort((blocks[is_known], codes[is_known]))]
     groups = np.split(order, np.flatnonzero(np.diff(codes[order])) + 1)

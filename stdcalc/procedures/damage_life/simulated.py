@@ -21,6 +21,8 @@ _DEFAULT_TRIALS = 100_000
 _TASK_SIZE = 2048
 # The chance that sampling alone raises the notice of a difference.
 _FALSE_ALARM = 1e-3
+# The 99 % point of the normal law.
+_ERRORS_OF_MARGIN = 2.33
 _SECOND_STAGE = PAPER.passage("second-stage")
 
 
@@ -98,9 +100,17 @@ def _write_quantile(
     def life(share: float) -> float:
         return float(simulation.tally.quantile(share, trials) * block.si)
 
-    part.computed(key, life(failed), _SECOND_STAGE, "quantile", [simulation.trials, *uses], block.unit)
+    quantile = part.computed(key, life(failed), _SECOND_STAGE, "quantile", [simulation.trials, *uses], block.unit)
     error = (life(failed + deviation) - life(failed - deviation)) / 2
     part.computed(f"{key}_error", error, EXTENSION, "quantile-error", [simulation.trials], block.unit)
+    _doubt_narrow_margins(part, quantile, error)
+
+
+def _doubt_narrow_margins(part: Sheet, value: Value, error: float) -> None:
+    """A requirement that is met by less than the sampling error is met on the estimate only."""
+    margins = [np.abs(value.si - criterion.limit.si).min() for criterion in part.checks.criteria_on(value)]
+    if not all(margin > _ERRORS_OF_MARGIN * error for margin in margins):
+        part.checks.estimate(value)
 
 
 def _write_mean(part: Sheet, simulation: Simulation, block: Value) -> None:
@@ -110,9 +120,10 @@ def _write_mean(part: Sheet, simulation: Simulation, block: Value) -> None:
         part.notice("no-simulated-mean", explains=True)
         return
     uses = [simulation.trials]
-    part.computed("mean_life", tally.mean * block.si, _SECOND_STAGE, "sample-mean", uses, block.unit)
+    mean = part.computed("mean_life", tally.mean * block.si, _SECOND_STAGE, "sample-mean", uses, block.unit)
     error = tally.sd / math.sqrt(tally.count) * block.si
     part.computed("mean_life_error", error, EXTENSION, "mean-error", uses, block.unit)
+    _doubt_narrow_margins(part, mean, error)
 
 
 def _has_mean(walk: Walk) -> bool:
@@ -128,8 +139,9 @@ def _write_reliability(part: Sheet, simulation: Simulation, life: Value, block: 
     trials = simulation.trials
     failures = np.int64(np.rint(simulation.failures(life.si / block.si)))
     failed = part.computed("failures", failures, EXTENSION, "failures", [trials, life])
-    # A count shows no more than its trials can: with no failure it is 1.
-    part.checks.estimate(part.probability("reliability", 1 - failed / trials, EXTENSION))
+    reliability = part.probability("reliability", 1 - failed / trials, EXTENSION)
+    # The 4 stands for the failures that so many trials could have missed.
+    _doubt_narrow_margins(part, reliability, math.sqrt(min(failures, trials.si - failures) + 4) / trials.si)
 
 
 def _compare_with_formula(sheet: Sheet, simulation: Simulation) -> None:

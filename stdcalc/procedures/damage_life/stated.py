@@ -8,8 +8,14 @@ from stdcalc.papers import RYKUNICH_DAMAGE as PAPER
 from stdcalc.procedures.damage_life.inputs import CORRELATION_KEYS, TEXTS, DamageLife
 from stdcalc.procedures.damage_life.process import Process, distance_to_threshold, stated_deviation, unless
 
-_CYCLES = Column("cycles", ("цикли", "циклів", "кількість циклів", "циклы", "циклов", "число циклов"))
-_ENDURANCE = Column("endurance", ("cycles to failure", "довговічність", "долговечность"))
+_CYCLES = Column(
+    "cycles",
+    ("цикли", "циклів", "кількість циклів", "циклы", "циклов", "число циклов"),
+    title=TEXTS.text("column.cycles"),
+)
+_ENDURANCE = Column(
+    "endurance", ("cycles to failure", "довговічність", "долговечность"), title=TEXTS.text("column.endurance")
+)
 _PARAMETER_SOURCES = {
     "r": PAPER.equation(19),
     "alpha": PAPER.equation("35, 47"),

@@ -21,7 +21,7 @@ def describe_increments(sheet: Sheet, fitted: FittedPaths) -> None:
     scores = increments.scores(fit)
     uses = [fitted.table]
     part = sheet.part("increments")
-    part.computed("negative_share", np.mean(increments.damage < 0), EXTENSION, "negative-share", uses)
+    part.computed("negative_share", np.mean(increments.damage < 0), EXTENSION, "counted", uses)
     skewness = np.mean((scores - scores.mean()) ** 3) / scores.std() ** 3
     part.computed("skewness", skewness, EXTENSION, "skewness", uses)
     law = likeliest_law(increments.damage, fit.mean * increments.steps, increments.deviations(fit))

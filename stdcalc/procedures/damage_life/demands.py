@@ -1,0 +1,119 @@
+"""Checks of the requirements that the normal sum meets: against other laws of damage, and against the test's length."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import special
+
+from stdcalc.extension import RISK_FACTOR_THAT_MATTERS, SIGNIFICANCE, Sheet, Text, Value, in_force, meets
+from stdcalc.models.damage import DamageLaw
+from stdcalc.models.increments import IncrementLaw
+from stdcalc.procedures.damage_life.life import Answers
+from stdcalc.procedures.damage_life.process import Process
+from stdcalc.procedures.damage_life.simulated import Simulation
+from stdcalc.procedures.damage_life.statistics import Statistics, in_time
+
+# With fewer blocks to failure, the sum is too short for the central limit theorem.
+_FEW_BLOCKS = 10
+
+
+@dataclass(frozen=True)
+class _Demand:
+    """A requirement that the normal sum meets, put as: no more than `allowed` of the units fail within `blocks`."""
+
+    title: Text
+    blocks: float
+    allowed: float
+
+
+def _least_values(sheet: Sheet, *results: Value | None) -> list[float]:
+    """The lower limits that the case puts on these results, and that they meet."""
+    return [
+        float(np.max(criterion.limit.si))
+        for result in results
+        if result is not None
+        for criterion in sheet.checks.criteria_on(result)
+        if criterion.relation in (">", ">=") and np.all(meets(result.si, criterion.relation, criterion.limit.si))
+    ]
+
+
+def _demands(sheet: Sheet, answers: Answers, block: Value) -> list[_Demand]:
+    demands = [
+        _Demand(answers.gamma_life.title, life / block.si, 1 - answers.gamma.si)
+        for life in _least_values(sheet, answers.gamma_life, answers.gamma_life_lower)
+    ]
+    demands += [
+        _Demand(answers.median_life.title, life / block.si, 0.5) for life in _least_values(sheet, answers.median_life)
+    ]
+    if answers.life is not None and answers.reliability is not None:
+        demands += [
+            _Demand(answers.reliability.title, answers.life.si / block.si, 1 - reliability)
+            for reliability in _least_values(sheet, answers.reliability, answers.reliability_lower)
+        ]
+    return demands
+
+
+def check_reach(
+    sheet: Sheet, statistics: Statistics, process: Process, answers: Answers, observed: float, most: float
+) -> None:
+    """No bound covers a change of the damage that sets in long after the `observed` number of blocks."""
+    required = [demand.blocks for demand in _demands(sheet, answers, process.block)]
+    required += [life / process.block.si for life in _least_values(sheet, answers.mean_life)]
+    if required and in_force("beyond-the-tests"):
+        reach = statistics.write("reach", "reach", max(required) / observed, "reach")
+        sheet.checks.record("beyond-the-tests", reach <= most, reach=reach, tested=in_time(observed, process.block))
+
+
+def check_simulation(
+    sheet: Sheet, statistics: Statistics, process: Process, answers: Answers, simulation: Simulation
+) -> None:
+    if not in_force("simulation-disagrees"):
+        return
+    trials = float(simulation.trials.si)
+    doubts = [(1.0, answers.gamma_life.title)]
+    for demand in _demands(sheet, answers, process.block):
+        if failures := round(float(simulation.failures(demand.blocks))):
+            doubts.append((special.betainc(failures, trials - failures + 1, demand.allowed), demand.title))
+    mean = sheet.results["simulated.mean_life"]
+    if mean.exists:
+        error = sheet.results["simulated.mean_life_error"].si
+        for least in _least_values(sheet, answers.mean_life):
+            doubts.append((special.ndtr((mean.si - least) / error), answers.mean_life.title))
+    chance, title = min(doubts, key=lambda doubt: doubt[0])
+    p_value = statistics.write("first_crossings", "p_value", chance, "binomial", simulation.trials)
+    sheet.checks.record("simulation-disagrees", p_value >= SIGNIFICANCE, result=title)
+
+
+def check_short_sum(
+    sheet: Sheet, statistics: Statistics, process: Process, answers: Answers, simulation: Simulation | None
+) -> None:
+    """A short sum keeps the skew of its terms. A gamma sum of the same mean and variance shows whether that matters."""
+    law = process.law
+    demands = _demands(sheet, answers, process.block)
+    # A simulation with skewed increments is the better test, and is checked by itself.
+    is_simulated = simulation is not None and simulation.walk.increment.name != "normal"
+    if _is_short(law) and demands and not is_simulated and in_force("few-blocks"):
+        if simulation is None:
+            sheet.section("checks")
+        worst = max(_skewed_risk(law, demand) for demand in demands)
+        factor = statistics.write("skewed_sum", "risk_factor", worst, "gamma-sum")
+        if not sheet.checks.record("few-blocks", factor <= RISK_FACTOR_THAT_MATTERS, blocks=law.median):
+            return
+    if law.median < _FEW_BLOCKS:
+        sheet.notice("few-blocks", blocks=law.median)
+
+
+def _is_short(law: DamageLaw) -> bool:
+    """Also where S is so far above m that a few large increments make up the damage of a life."""
+    large_increments = law.limit * law.mean / law.sd**2
+    return min(law.median, large_increments) < _FEW_BLOCKS
+
+
+def _skewed_risk(law: DamageLaw, demand: _Demand) -> float:
+    """The probability of failure under a gamma sum, over what the requirement allows."""
+    mean = law.mean * law.clock.at(demand.blocks)
+    if not mean:
+        return 0.0
+    risk = float(IncrementLaw("gamma", mean, law.spread(demand.blocks)).exceeds(law.limit))
+    return min(risk / max(demand.allowed, 1e-300), 1e9) if math.isfinite(risk) else 0.0
