@@ -24,7 +24,7 @@ _ITEMISED_KEYS = {"/Pages", "/Names", "/AF", "/EmbeddedFiles", "/Outlines"}
 _BOOKMARK_LINKS = {"/Parent", "/Prev", "/Next", "/First", "/Last"}
 # These run a program, or show one thing on the screen and another on paper or in another viewer.
 _ACTIVE_KEYS = {"/AA", "/OpenAction", "/JavaScript", "/OCProperties", "/XFA", "/Collection", "/AlternatePresentations"}
-_TITLE_KEYS = ("/Title", "/Author", "/Subject")
+_TITLE_KEYS = ("/Title", "/Author", "/Subject", "/Keywords")
 
 
 @dataclass(frozen=True)
@@ -57,6 +57,7 @@ def structure_of(pdf: StoredPdf) -> Structure:
         # pyHanko unpacks the validation data without any limit, so they must pass ours first.
         hasher.of(catalogue.get("/DSS"))
         parts["/Outlines"] = hasher.of(list(_bookmarks(pdf)))
+        parts["/EmbeddedFiles"] = hasher.of(sorted(str(each.description) for each in pdf.reader.attachment_list))
         return Structure(
             pages=tuple(hasher.of_page(page) for page in pdf.pages),
             fields=tuple(_fields(pdf, hasher)),

@@ -266,6 +266,13 @@ def an_attachment_renamed_or_doubled(content, chance):
     return updated(content, change)
 
 
+def an_attachment_described_otherwise(content, _):
+    def change(writer):
+        set_entry(writer, writer.root["/Names"]["/EmbeddedFiles"]["/Names"][1].get_object(), "/Desc", "(Withdrawn)")
+
+    return updated(content, change)
+
+
 def the_catalogue_changed(content, chance):
     entries = [
         ("/OpenAction", "<</S/JavaScript/JS(app.alert\\(1\\))>>"),
@@ -301,6 +308,7 @@ MUTATIONS = {
     the_pages_drawing_struck_from_the_index: 6,
     an_attachment_edited: 4,
     an_attachment_renamed_or_doubled: 3,
+    an_attachment_described_otherwise: 1,
     the_catalogue_changed: 5,
     the_title_changed: 1,
     a_signed_byte_flipped: 12,
