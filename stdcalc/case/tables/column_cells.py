@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import InitVar, dataclass, replace
 from functools import cached_property
 from itertools import islice
 
@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stdcalc.case.tables.date_cells import is_date
-from stdcalc.case.tables.grid import Cell, cell_text, filled_down, has_blank
+from stdcalc.case.tables.grid import Body, Cell, cell_text, filled_down, has_blank, joined_text
 from stdcalc.case.tables.headers import Header, folded, known_unit
-from stdcalc.case.tables.number_cells import DecimalSigns, is_missing, joined_text, likely_number, plain_numbers
+from stdcalc.case.tables.number_cells import DecimalSigns, is_missing, likely_number, plain_numbers
 from stdcalc.units import Unit
 
 _MOST_WORDS = 200
@@ -35,6 +35,16 @@ class ColumnCells:
     filled_before_filter: Sequence[Cell] | None = None
     # No column of the file holds it: the units of a wide sheet without names are its rows.
     is_implied: bool = False
+    # Not copied by `replace`, which may change the cells.
+    known_text: InitVar[str | None] = None
+
+    def __post_init__(self, known_text: str | None) -> None:
+        if known_text is not None:
+            vars(self)["text"] = known_text
+
+    @classmethod
+    def of(cls, header: Header, header_row: int, body: Body) -> "ColumnCells":
+        return cls(header, header_row, body.column(header.index), body.row_numbers, known_text=body.text(header.index))
 
     @property
     def heading(self) -> str:

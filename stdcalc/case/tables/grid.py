@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from itertools import zip_longest
 
@@ -50,12 +50,19 @@ class Body:
 
     columns: Sequence[Sequence[Cell]]
     row_numbers: Sequence[int]
+    _texts: dict[int, str] = field(default_factory=dict, compare=False)
 
     def __len__(self) -> int:
         return len(self.row_numbers)
 
     def column(self, index: int) -> Sequence[Cell]:
         return self.columns[index] if index < len(self.columns) else [""] * len(self)
+
+    def text(self, index: int) -> str:
+        """The column's `joined_text`. It is kept, since a long table is searched more than once."""
+        if index not in self._texts:
+            self._texts[index] = joined_text(self.column(index))
+        return self._texts[index]
 
     def row(self, row: int) -> list[Cell]:
         return [column[row] for column in self.columns]
@@ -140,6 +147,14 @@ def check_extent(rows: int, columns: int) -> None:
 
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and not cell.strip()
+
+
+def joined_text(cells: Sequence[Cell]) -> str:
+    """The cells that hold text, one to a line, so that one search covers them all."""
+    try:
+        return "\n".join(cells)  # type: ignore[arg-type]
+    except TypeError:
+        return "\n".join(cell for cell in cells if isinstance(cell, str))
 
 
 def has_blank(cells: Sequence[Cell]) -> bool:

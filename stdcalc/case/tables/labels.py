@@ -48,7 +48,7 @@ class NameRegister:
 
     def code_of(self, cell: Cell) -> int:
         name = word_in(cell)
-        identity = name.upper().translate(LATIN_TO_CYRILLIC)
+        identity = name if name.isdigit() else name.upper().translate(LATIN_TO_CYRILLIC)
         if identity not in self._codes:
             self._codes[identity] = len(self.names)
             self.names.append(name)

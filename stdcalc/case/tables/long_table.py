@@ -7,7 +7,7 @@ from stdcalc.case.tables.columns import ROW_COUNTERS, TIME, UNIT, VALUE, Found, 
 from stdcalc.case.tables.date_cells import is_date
 from stdcalc.case.tables.grid import Body, is_blank, starts_as_number
 from stdcalc.case.tables.header_search import Candidate
-from stdcalc.case.tables.headers import Header, folded, header_of, position_named
+from stdcalc.case.tables.headers import folded, header_of, position_named
 from stdcalc.case.tables.layout import Layout, count_title_rows, with_merged_cells_filled
 from stdcalc.case.tables.number_cells import is_missing
 from stdcalc.case.tables.places import Places
@@ -32,12 +32,9 @@ def long_layout(header: Candidate, request: Request, file: Place) -> Layout:
     trimmed = trim(body, roles, places, header.row_number, request.options)
     body = trimmed.body
 
-    def cells_of(heading: Header) -> ColumnCells:
-        return ColumnCells(heading, header.row_number, body.column(heading.index), body.row_numbers)
-
     read = {}
     for column in request.columns:
-        rivals = [cells_of(heading) for heading in found.get(column.key, [])]
+        rivals = [ColumnCells.of(heading, header.row_number, body) for heading in found.get(column.key, [])]
         if column.bears and not column.required and column.key not in request.chosen:
             rivals = list(filter(column.bears, rivals))
         if rivals:
@@ -121,7 +118,7 @@ def _unread_columns(header: Candidate, body: Body, read: dict[str, ColumnCells])
     for index in range(max(len(body.columns), len(header.cells))):
         heading = header_of(index, header.grid.cell(header.row, index))
         if index not in taken and (heading.text or not all(map(is_blank, body.column(index)))):
-            unread.append(ColumnCells(heading, header.row_number, body.column(index), body.row_numbers))
+            unread.append(ColumnCells.of(heading, header.row_number, body))
     return unread
 
 

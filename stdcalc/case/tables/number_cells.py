@@ -70,14 +70,6 @@ def doubtful_point(text: str, table_texts: Sequence[str]) -> str | None:
     return found[0] if found else None
 
 
-def joined_text(cells: Sequence[Cell]) -> str:
-    """The cells that hold text, one to a line, so that one search covers them all."""
-    try:
-        return "\n".join(cells)  # type: ignore[arg-type]
-    except TypeError:
-        return "\n".join(cell for cell in cells if isinstance(cell, str))
-
-
 def has_only_digits_and_signs(text: str) -> bool:
     return text.isascii() and not text.encode().translate(None, _PLAIN_CHARACTERS + b",")
 

@@ -15,7 +15,7 @@ from stdcalc.case.tables.column_units import column_unit
 from stdcalc.case.tables.columns import TIME, UNIT
 from stdcalc.case.tables.date_cells import DateColumn
 from stdcalc.case.tables.faults import Faults, Meaning
-from stdcalc.case.tables.grid import Cell, is_blank
+from stdcalc.case.tables.grid import Cell, is_blank, joined_text
 from stdcalc.case.tables.headers import folded
 from stdcalc.case.tables.labels import BLANK, Grouping, Labels, NameRegister, groups_in, word_in
 from stdcalc.case.tables.lookalikes import Lookalike, lookalike_problems
@@ -119,7 +119,7 @@ class Table:
         return Measured(values * 10.0**written.power_of_ten + written.shift, written.unit, written.gauge)
 
     def _values(self, column: ColumnCells, cells: Sequence[Cell], written: WrittenUnit) -> NDArray[np.float64]:
-        text = column.text if cells is column.cells else number_cells.joined_text(cells)
+        text = column.text if cells is column.cells else joined_text(cells)
         signs = self._decimal_signs(column, text)
         values = number_cells.plain_numbers(cells, text, signs)
         if values is not None:

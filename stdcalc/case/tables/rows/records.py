@@ -11,7 +11,7 @@ from itertools import takewhile
 from stdcalc.case.tables.date_cells import is_date
 from stdcalc.case.tables.grid import Body, Cell, Flaw, cell_text, is_blank
 from stdcalc.case.tables.headers import Header, folded, header_of
-from stdcalc.case.tables.number_cells import has_only_digits_and_signs, is_missing, joined_text, likely_number
+from stdcalc.case.tables.number_cells import has_only_digits_and_signs, is_missing, likely_number
 from stdcalc.case.tables.options import TableOptions
 
 # A row is compared with this many of its neighbours.
@@ -109,7 +109,9 @@ class Records:
         rows = []
         for index in self.roles.names:
             column = self.body.column(index)
-            names = set() if has_only_digits_and_signs(joined_text(column)) else set(map(cell_text, set(column))) - {""}
+            names = (
+                set() if has_only_digits_and_signs(self.body.text(index)) else set(map(cell_text, set(column))) - {""}
+            )
             words = {name for name in names if not _has_digit(name)}
             if 2 * sum(len(word) == 1 for word in words) > len(names):
                 words = {word for word in words if len(word) > 1}

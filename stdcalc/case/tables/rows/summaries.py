@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from stdcalc.case.tables.grid import TOTAL, Cell, is_blank, starts_as_number
-from stdcalc.case.tables.number_cells import has_only_digits_and_signs, joined_text
+from stdcalc.case.tables.number_cells import has_only_digits_and_signs
 from stdcalc.case.tables.rows.notes import FOOT_ROWS
 from stdcalc.case.tables.rows.records import Agreement, Records
 from stdcalc.case.tables.rows.words import is_only_a_summary_word, names_a_sum, names_a_summary
@@ -66,7 +66,7 @@ def _marks(records: Records, telling_cells: Callable[[Records, int], set[Cell]])
 
 def _summary_words(records: Records, index: int) -> set[Cell]:
     column = records.body.columns[index]
-    if has_only_digits_and_signs(joined_text(column)):
+    if has_only_digits_and_signs(records.body.text(index)):
         return set()
     return set(filter(names_a_summary, set(column)))
 
