@@ -57,7 +57,7 @@ class HeaderSearch:
         """The header, unless there is none or more than one."""
         best = self.best
         if not self.complete:
-            raise _missing_columns(best, request, file)
+            raise missing_columns(best, request, file)
         refuse_several_sheets([candidate.grid for candidate in self.complete])
         for other in self.complete:
             if other.grid.separator == best.grid.separator and _has_numbers(other, until=best.row):
@@ -122,7 +122,7 @@ def _candidates(grids: Sequence[Grid], request: Request, with_fallbacks: bool) -
     return single + double
 
 
-def _missing_columns(best: Candidate, request: Request, file: Place) -> CaseError:
+def missing_columns(best: Candidate, request: Request, file: Place) -> CaseError:
     missing = request.missing_from(best.found)
     seen = [quoted(header.text) for header in best.headers] or [quoted(cell) for cell in best.cells[:1]]
     message = TEXTS.error(

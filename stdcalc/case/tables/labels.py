@@ -47,7 +47,7 @@ class NameRegister:
         self._codes = {"": BLANK}
 
     def code_of(self, cell: Cell) -> int:
-        name = word_in(cell)
+        name = cell if isinstance(cell, str) and cell.isalnum() else word_in(cell)
         identity = name if name.isdigit() else name.upper().translate(LATIN_TO_CYRILLIC)
         if identity not in self._codes:
             self._codes[identity] = len(self.names)

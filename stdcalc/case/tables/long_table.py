@@ -6,7 +6,7 @@ from stdcalc.case.tables.column_cells import ColumnCells
 from stdcalc.case.tables.columns import ROW_COUNTERS, TIME, UNIT, VALUE, Found, Request
 from stdcalc.case.tables.date_cells import is_date
 from stdcalc.case.tables.grid import Body, is_blank, starts_as_number
-from stdcalc.case.tables.header_search import Candidate
+from stdcalc.case.tables.header_search import Candidate, missing_columns
 from stdcalc.case.tables.headers import folded, header_of, position_named
 from stdcalc.case.tables.layout import Layout, count_title_rows, with_merged_cells_filled
 from stdcalc.case.tables.number_cells import is_missing
@@ -40,7 +40,13 @@ def long_layout(header: Candidate, request: Request, file: Place) -> Layout:
         if rivals:
             read[column.key] = _only_one(column.key, rivals, places)
     if missing := request.missing_from(read):
-        raise refusal(header.place(file), TEXTS.error("unfit-column", key=missing[0]))
+        unfit = [(key, found[key][0].text) for key in (*missing, *request.any_of) if key in found]
+        if not unfit:
+            raise missing_columns(header, request, file)
+        key, heading = unfit[0]
+        raise refusal(
+            header.place(file), TEXTS.error("unfit-column", key=key, heading=quoted(heading), needed=missing[0])
+        )
     unread = _unread_columns(header, body, read)
     unheaded = [cells for cells in unread if not cells.heading and not request.options.ignores(cells.header)]
     for cells in unheaded:

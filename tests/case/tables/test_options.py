@@ -6,7 +6,7 @@ from stdcalc.errors import StdcalcError
 from stdcalc.extension import TIME, Column
 from stdcalc.extension.tables import Lookalike
 from tests.case.tables.support import inspections, left_out, lives, refused, source
-from tests.support import calculate
+from tests.support import calculate, refusal
 
 TESTS = "Temperature, °C;Lot;time [h]\n40;1.1;410\n60;1.10;560\n40;1.10;720\n80;1.1;935\n"
 
@@ -229,3 +229,8 @@ def test_thousands_before_a_unit_are_as_doubtful_as_without_it():
     assert "decimal: comma" in refused(lives, table)
     with switched_off(["thousands-before-unit"]):
         assert lives(table)[1] == [1.5, 800.5]
+
+
+def test_dates_that_have_lost_their_format_are_named():
+    inputs = {"records": "installed,failed\n44257,45091\n44301,44867\n"}
+    assert "under 'installed' do not look like" in refusal({"procedure": "life-data", "inputs": inputs})

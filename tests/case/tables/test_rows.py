@@ -24,6 +24,7 @@ def test_a_total_is_left_out_and_counted(row):
         "Склав: інженер ВТК;;\n",
         "\nAll valves were removed for overhaul in 2024.\n",
         "* removed for overhaul\n",
+        "=====\n",
         "\nInspector;________;12.03.2024\n",
         "\n;F = failed, S = suspended;\n",
         "Valves of the second line are listed on another sheet;;\n",

@@ -1,6 +1,7 @@
 """Notes and signature lines below the data."""
 
 from stdcalc.case.tables.grid import cell_text
+from stdcalc.case.tables.number_cells import is_missing
 from stdcalc.case.tables.rows.records import Records
 from stdcalc.case.tables.rows.words import starts_a_note
 
@@ -40,11 +41,13 @@ def _is_signature(records: Records, row: int) -> bool:
 
 
 def _is_sentence(records: Records, row: int) -> bool:
-    """One cell with more words than the records have in its column."""
+    """One cell with more words than the records have in its column, or a rule such as `=====`."""
     filled = records.filled(row)
     index = min(filled)
     usual = max((len(cell_text(cell).split()) for cell in records.nearby_cells(row, index)), default=0)
-    return len(filled) == 1 and len(cell_text(filled[index]).split()) >= usual + _MORE_WORDS_IN_A_SENTENCE
+    text = cell_text(filled[index])
+    is_rule = len(text) > 2 and not any(map(str.isalnum, text)) and not is_missing(text)
+    return len(filled) == 1 and (is_rule or len(text.split()) >= usual + _MORE_WORDS_IN_A_SENTENCE)
 
 
 def _resembles_a_record(records: Records, row: int) -> bool:
