@@ -1,4 +1,5 @@
-# An O-ring at its nominal sizes, in the cold. The data are synthetic.
+# An O-ring at its nominal sizes, in the cold. It shows nothing of the share of tight seals: o-ring-scatter.yaml does.
+# The data are synthetic.
 procedure: o-ring-seal
 title: O-ring seal at nominal sizes
 inputs:
@@ -9,6 +10,7 @@ inputs:
   hardness: 75
   poisson: 0.48
   temperature: -40 °C
+  rubber: SKMS-10            # for another rubber in the cold, state measured_recovery
   pressure: 8 MPa
 expect:
   gland_height: 2.500000 mm

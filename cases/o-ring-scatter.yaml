@@ -9,8 +9,11 @@ inputs:
   hardness: {nominal: 75, scatter: rubber-IRP-1118}
   poisson: 0.48
   temperature: -40 °C
+  rubber: SKMS-10            # for another rubber in the cold, state measured_recovery
   pressure: 8 MPa
 simulation: {trials: 1000000, seed: 1}
+require:
+  probability_lower: ">= 0.98"   # the share of tight seals, at a confidence of 0.95
 expect:                      # from 10^8 trials; the tolerances are four standard errors of 10^6
   allowed_pressure: 13.34356 MPa
   probability: {value: 0.98662, tolerance: 0.0005}

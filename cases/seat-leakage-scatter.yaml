@@ -20,6 +20,8 @@ inputs:
   stress_factor: 3
   allowed_leakage: 3.2e-4 kg/s
 simulation: {trials: 1000000, seed: 1}
+require:
+  probability_lower: ">= 0.999"   # the share of seats within the allowed leak, at a confidence of 0.95
 expect:
   R_max: 2.511995 µm
   approach: 0.5051539

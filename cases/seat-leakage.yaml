@@ -1,4 +1,5 @@
-# A metal seat on polyamide, sealing air. The data are synthetic.
+# A metal seat on polyamide, sealing air, at its nominal values. It shows nothing of the share of tight seats:
+# seat-leakage-scatter.yaml does. The data are synthetic.
 procedure: seat-leakage
 title: Leakage of a metal-on-polymer seat
 inputs:

@@ -1,7 +1,7 @@
 """What a procedure is written with, ours and a plug-in's alike. See docs/extending.md."""
 
 from stdcalc import limits
-from stdcalc.algebra.relations import meets
+from stdcalc.algebra.relations import is_lower_limit, meets
 from stdcalc.algebra.value import Value
 from stdcalc.case.case import Case, IncludedCase
 from stdcalc.case.fields import Choice, Name, NameKey, Prose, one_of
@@ -38,6 +38,7 @@ from stdcalc.sheet.ledger import Criterion, Kernel
 from stdcalc.sheet.scope import Naming
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION, Paper, Source
+from stdcalc.stated import Limit
 from stdcalc.trace.exhibits import Shape
 from stdcalc.units import ONE, PERCENT, Shown, Unit, parse_unit
 
@@ -74,6 +75,7 @@ __all__ = [
     "Kernel",
     "Length",
     "Life",
+    "Limit",
     "Measured",
     "Name",
     "NameKey",
@@ -105,6 +107,7 @@ __all__ = [
     "default",
     "functions",
     "in_force",
+    "is_lower_limit",
     "limits",
     "measure",
     "meets",

@@ -1,15 +1,101 @@
-"""Real gases through CoolProp, tabulated once so that no trial calls it."""
+"""Real gases through CoolProp, tabulated once so that no trial calls it. All values are in SI units."""
 
+import math
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from stdcalc.errors import UnplacedError, closest, quoted
+from stdcalc.errors import closest
 from stdcalc.models.arrays import Floats
 
-_DENSITY_POINTS, _TEMPERATURE_POINTS = 160, 240
+_DENSITY_POINTS = 160
+_TEMPERATURE_POINTS = 240
+_SURFACE_POINTS = 33
+# At this pressure any gas is ideal.
+_VANISHING_PRESSURE = 100.0
+# Where a nozzle's throat may lie, as shares of the upstream pressure.
+_THROAT_RATIOS = np.linspace(0.2, 0.8, 31)
+_FORMULAS = {
+    "n2": "Nitrogen",
+    "o2": "Oxygen",
+    "h2": "Hydrogen",
+    "he": "Helium",
+    "co2": "CarbonDioxide",
+    "ch4": "Methane",
+}
+
+
+class NoLibraryError(Exception):
+    """CoolProp is not installed."""
+
+
+@dataclass
+class UnknownGasError(Exception):
+    likely: str | None
+
+
+@dataclass
+class NotAGasError(Exception):
+    """The fluid is a liquid in this state, or CoolProp's equation does not reach it."""
+
+    pressure: float
+    temperature: float
+
+
+class NoViscosityError(Exception):
+    """CoolProp has no law of viscosity for the fluid."""
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """A property over pressure and temperature, by bilinear interpolation; NaN outside its table."""
+
+    pressures: Floats
+    temperatures: Floats
+    values: Floats
+
+    @classmethod
+    def of(
+        cls,
+        quantity: Callable[[float, float], float],
+        pressure_span: tuple[float, float],
+        temperature_span: tuple[float, float],
+    ) -> "Surface":
+        pressures = _points_across(*pressure_span)
+        temperatures = _points_across(*temperature_span)
+        values = np.full((len(pressures), len(temperatures)), np.nan)
+        for row, column in np.ndindex(values.shape):
+            with suppress(NotAGasError, NoViscosityError):
+                values[row, column] = quantity(float(pressures[row]), float(temperatures[column]))
+        return cls(pressures, temperatures, values)
+
+    def __call__(self, pressure: Any, temperature: Any) -> Any:
+        from scipy.interpolate import RegularGridInterpolator
+
+        table = RegularGridInterpolator((self.pressures, self.temperatures), self.values, bounds_error=False)
+        return table(tuple(np.broadcast_arrays(pressure, temperature)))
+
+
+def _points_across(low: float, high: float) -> Floats:
+    """A little wider than asked, so that the ends may coincide."""
+    return np.linspace(low * (1 - 1e-6), high * (1 + 1e-6), _SURFACE_POINTS)
+
+
+@dataclass(frozen=True, eq=False)
+class StateTable:
+    """Specific internal energy and compressibility, by density from 0 and by temperature, on an even grid.
+
+    The compressibility is NaN where the gas would condense.
+    """
+
+    density_step: float
+    first_temperature: float
+    temperature_step: float
+    energy: Floats
+    compressibility: Floats
 
 
 class Gas:
@@ -17,40 +103,24 @@ class Gas:
         try:
             from CoolProp import CoolProp
         except ImportError:
-            raise UnplacedError(
-                "a named gas needs CoolProp; install stdcalc with its 'gas' extra (pip install '.[gas]' in the source "
-                "folder, or pip install coolprop), or state the gas's constants"
-            ) from None
-        self._library = CoolProp
-        fluids = {fluid.casefold(): fluid for fluid in CoolProp.FluidsList()}
-        fluids |= {
-            "n2": "Nitrogen",
-            "o2": "Oxygen",
-            "h2": "Hydrogen",
-            "he": "Helium",
-            "co2": "CarbonDioxide",
-            "ch4": "Methane",
-        }
+            raise NoLibraryError from None
+        fluids = {fluid.casefold(): fluid for fluid in CoolProp.FluidsList()} | _FORMULAS
         key = name.casefold().replace(" ", "").replace("_", "")
         if key not in fluids:
-            likely = closest(name, fluids.values())
-            cure = f"did you mean '{likely}'?" if likely else "give CoolProp's name, such as Air, Nitrogen or Helium"
-            raise UnplacedError(f"unknown gas {quoted(name)}; {cure}")
-        self.name: str = fluids[key]
-        self._state = CoolProp.AbstractState("HEOS", self.name)
+            raise UnknownGasError(closest(name, fluids.values()))
+        self._library = CoolProp
+        self._state = CoolProp.AbstractState("HEOS", fluids[key])
         self.constant: float = self._state.gas_constant() / self._state.molar_mass()
 
     def _at(self, pressure: float, temperature: float) -> Any:
         library = self._library
         try:
             self._state.update(library.PT_INPUTS, pressure, temperature)
-            liquid = self._state.phase() in (library.iphase_liquid, library.iphase_supercritical_liquid)
+            is_liquid = self._state.phase() in (library.iphase_liquid, library.iphase_supercritical_liquid)
         except ValueError:
-            liquid = True
-        if liquid or temperature > self._state.Tmax():
-            raise UnplacedError(
-                f"at {pressure / 1e6:.4g} MPa and {temperature:.5g} K, {self.name} is not a gas that CoolProp covers"
-            )
+            raise NotAGasError(pressure, temperature) from None
+        if is_liquid or temperature > self._state.Tmax():
+            raise NotAGasError(pressure, temperature)
         return self._state
 
     def density(self, pressure: float, temperature: float) -> float:
@@ -64,56 +134,49 @@ class Gas:
         try:
             return float(state.viscosity())
         except ValueError:
-            raise UnplacedError(f"CoolProp has no viscosity for {self.name}; state the gas's constants") from None
+            raise NoViscosityError from None
 
     def heat_ratio(self, temperature: float) -> float:
         """Of the ideal gas, which the orifice formula assumes."""
-        heat = self._at(100.0, temperature).cp0mass()
+        heat = self._at(_VANISHING_PRESSURE, temperature).cp0mass()
         return float(heat / (heat - self.constant))
 
-    def surface(self, quantity: str, pressures: tuple[float, float], temperatures: tuple[float, float]) -> "Surface":
-        """`quantity` names a method of pressure and temperature."""
-        axes = [np.linspace(low * (1 - 1e-6), high * (1 + 1e-6), 33) for low, high in (pressures, temperatures)]
-        values = np.full((33, 33), np.nan)
-        for row, column in np.ndindex(values.shape):
-            with suppress(UnplacedError):
-                values[row, column] = getattr(self, quantity)(axes[0][row], axes[1][column])
-        return Surface(axes[0], axes[1], values)
+    def choked_flux(self, pressure: float, temperature: float) -> float:
+        """The greatest mass flow per area, ρ√(2(h₀ − h)), along the isentrope from rest. NaN if none is found."""
+        state = self._at(pressure, temperature)
+        entropy = state.smass()
+        enthalpy = state.hmass()
+        fluxes = []
+        for ratio in _THROAT_RATIOS:
+            with suppress(ValueError):
+                state.update(self._library.PSmass_INPUTS, ratio * pressure, entropy)
+                fluxes.append(state.rhomass() * math.sqrt(2 * (enthalpy - state.hmass())))
+        return float(max(fluxes, default=math.nan))
 
-    def state_table(self, greatest_density: float, coldest: float, hottest: float) -> tuple[Floats, Floats]:
-        """Internal energy and compressibility on an even grid; its density step, first temperature and its step.
-
-        The compressibility is NaN where the gas would condense.
-        """
-        library, state = self._library, self._state
+    def state_table(self, greatest_density: float, coldest: float, hottest: float) -> StateTable:
+        library = self._library
+        state = self._state
         densities = np.linspace(0, greatest_density, _DENSITY_POINTS)
         temperatures = np.linspace(max(coldest, state.Tmin() + 1), min(hottest, state.Tmax()), _TEMPERATURE_POINTS)
-        table = np.full((2, _DENSITY_POINTS, _TEMPERATURE_POINTS), np.nan)
+        energy = np.full((_DENSITY_POINTS, _TEMPERATURE_POINTS), np.nan)
+        compressibility = energy.copy()
         for column, temperature in enumerate(temperatures):
-            vapour = np.inf
+            vapour_density = np.inf
             if temperature < state.T_critical():
                 state.update(library.QT_INPUTS, 1, temperature)
-                vapour = state.rhomass()
+                vapour_density = state.rhomass()
             state.specify_phase(library.iphase_gas)
-            for row in np.flatnonzero(densities <= vapour):
+            for row in np.flatnonzero(densities <= vapour_density):
                 state.update(library.DmassT_INPUTS, max(densities[row], 1e-9), temperature)
-                table[:, row, column] = state.umass(), state.compressibility_factor()
+                energy[row, column] = state.umass()
+                compressibility[row, column] = state.compressibility_factor()
             state.unspecify_phase()
         # The search for a temperature needs an energy everywhere, rising with it.
-        table[0] = np.fmin.accumulate(table[0, :, ::-1], axis=1)[:, ::-1]
-        return table, np.array([densities[1], temperatures[0], temperatures[1] - temperatures[0]])
-
-
-@dataclass(frozen=True, eq=False)
-class Surface:
-    """A property by bilinear interpolation; NaN outside its table."""
-
-    pressures: Floats
-    temperatures: Floats
-    values: Floats
-
-    def __call__(self, pressure: Any, temperature: Any) -> Any:
-        from scipy.interpolate import RegularGridInterpolator
-
-        table = RegularGridInterpolator((self.pressures, self.temperatures), self.values, bounds_error=False)
-        return table(tuple(np.broadcast_arrays(pressure, temperature)))
+        rising_energy = np.fmin.accumulate(energy[:, ::-1], axis=1)[:, ::-1]
+        return StateTable(
+            density_step=densities[1],
+            first_temperature=temperatures[0],
+            temperature_step=temperatures[1] - temperatures[0],
+            energy=rising_energy,
+            compressibility=compressibility,
+        )

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Annotated
 
 from stdcalc.extension import (
+    Catalogue,
     Confidence,
     Factor,
     Inputs,
@@ -16,6 +17,9 @@ from stdcalc.extension import (
     default,
     measure,
 )
+from stdcalc.procedures.common.extremes.extremes import EXTREME_TEXTS
+
+TEXTS = EXTREME_TEXTS + Catalogue.beside(__file__)
 
 LEAKAGE_UNITS = {"mass_leakage": "kg/s", "throughput": "Pa*m^3/s", "volume_leakage": "cm^3/s"}
 
@@ -43,6 +47,6 @@ class SeatLeakage(Inputs):
 
     def check(self) -> Iterator[Problem]:
         if self.gas:
-            yield from self.forbids("gas_constant", "viscosity", reason="with a named gas")
+            yield from self.forbids("gas_constant", "viscosity", reason=TEXTS.error("with-named-gas"))
         else:
-            yield from self.needs("gas_constant", "viscosity", reason="unless 'gas' names the gas")
+            yield from self.needs("gas_constant", "viscosity", reason=TEXTS.error("unless-named-gas"))

@@ -1,0 +1,1 @@
+"""A real gas that a case names."""
