@@ -21,12 +21,16 @@ class Valve:
     off_resistance: float = 100
     clamp: float = 0
     frequency: float = 0
+    phase: float = 0
     source_resistance: float = 0
     diode: float = 0
     cone: float = math.pi
     process_gap: float = 0.15e-3
     neck_area: float = 150e-6
     preload: float = 40
+    static_friction: float = 6
+    sliding_friction: float = 4
+    balanced: bool = False
     piston_stiffness: float = 1e4
     feed: float = 0.5e-3
     volume: float = 4e-6
@@ -41,7 +45,9 @@ AC_VALVE = replace(
 )  # fmt: skip
 OUTLET, AMBIENT = 0.1e6, 293.15
 SEAT, PISTON, MAIN_SEAT = (math.pi * diameter**2 / 4 for diameter in (1.2e-3, 30e-3, 20e-3))
-STROKE, MASS, STATIC, SLIDING, DAMPING = (1e-3, 3e-3), (0.06, 0.15), (6, 30), (4, 25), (10, 50)
+# Of the armature, then of the piston.
+STROKE, MASS, DAMPING = (1e-3, 3e-3), (0.06, 0.15), (10, 50)
+PISTON_STATIC, PISTON_SLIDING = 30, 25
 
 
 def magnet(valve, linkage, gap):
@@ -65,7 +71,7 @@ def state_of(valve, y):
     current, pull = magnet(valve, linkage, 0.1e-3 + (1e-3 - armature) * math.sin(valve.cone / 2))
     lift = valve.supply * (PISTON - MAIN_SEAT) + OUTLET * MAIN_SEAT - pressure * PISTON
     forces = (
-        pull - valve.preload - 8e3 * armature - (pressure - OUTLET) * SEAT,
+        pull - valve.preload - 8e3 * armature - (0 if valve.balanced else (pressure - OUTLET) * SEAT),
         lift - 100 - valve.piston_stiffness * piston,
     )
     return current, pressure, (K - 1) * energy / (mass * R), forces
@@ -76,16 +82,17 @@ def rates(time, y, valve, powered, modes):
     if not powered:
         drive = -current * valve.off_resistance - valve.clamp - 2 * valve.diode
     elif valve.frequency:
-        mains = abs(math.sqrt(2) * valve.voltage * math.sin(2 * math.pi * valve.frequency * time))
+        mains = abs(math.sqrt(2) * valve.voltage * math.sin(2 * math.pi * valve.frequency * time + valve.phase))
         drive = max(mains - current * valve.source_resistance, 0) - 2 * valve.diode
     else:
         drive = valve.voltage
     change = drive - current * valve.resistance
     result = [max(change, 0) if y[0] <= 0 else change]
+    sliding = (valve.sliding_friction, PISTON_SLIDING)
     for body, mode in enumerate(modes):
         speed = y[2 + 2 * body]
         result += (
-            [speed, (forces[body] - DAMPING[body] * speed - mode * SLIDING[body]) / MASS[body]] if mode else [0, 0]
+            [speed, (forces[body] - DAMPING[body] * speed - mode * sliding[body]) / MASS[body]] if mode else [0, 0]
         )
     if not valve.pilot:
         return [*result, 0, 0]
@@ -100,6 +107,7 @@ def rates(time, y, valve, powered, modes):
 def events_of(valve, y, modes):
     """Each event as (function, body, what happens); all rise through zero."""
     events = []
+    static = (valve.static_friction, PISTON_STATIC)
     for body in range(1 + valve.pilot):
         x, mode = 1 + 2 * body, modes[body]
         if mode:
@@ -108,7 +116,7 @@ def events_of(valve, y, modes):
             events.append((lambda _, y, x=x, mode=mode: -mode * y[x + 1] - 1e-12, body, "halt"))
         for way in (1, -1) if not mode else ():
             if y[x] < STROKE[body] if way > 0 else y[x] > 0:
-                events.append((lambda _, y, b=body, w=way: w * state_of(valve, y)[3][b] - STATIC[b], body, way))
+                events.append((lambda _, y, b=body, w=way: w * state_of(valve, y)[3][b] - static[b], body, way))
     return events
 
 

@@ -1,1 +1,1 @@
-"""The motion of a solenoid valve. `layout` and `magnet_table` need no numba."""
+"""The motion of a solenoid valve, in SI units. `layout`, `magnet_table` and `statics` need no numba."""

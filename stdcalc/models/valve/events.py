@@ -1,71 +1,90 @@
-"""Starts, stops and sticking of the bodies, and the blocking of the coil's current."""
+"""Starts, stops and sticking of the bodies, and the blocking of the coil's current.
+
+Each body has two event signs. While it moves, they are its arrival at a stop and its halt on the way. At rest, they
+are its start forward and its start back. The last sign is the coil's.
+"""
 
 import math
-from typing import Any
 
 from stdcalc.models.arrays import Floats
 from stdcalc.models.valve import layout as at
-from stdcalc.models.valve.blocks import COIL, CONDUCTING, DRIVE, FORCE, POWERED, compiled
-from stdcalc.models.valve.layout import Wiring
+from stdcalc.models.valve.compiling import compiled
+from stdcalc.models.valve.workspace import Work
+
+# The sign of an event that cannot happen.
+_NEVER = -1.0
+_NOTHING_TO_NOTE = -1
 
 
 @compiled
-def watch(valve: Wiring, p: Floats, modes: Any, y: Floats, scratch: Floats, signs: Floats) -> bool:
-    """Fill `signs`, each of which turns positive at an event, from the last `rates`. Gives whether any has."""
-    for body in range(valve.bodies):
-        own, travel, force = at.FIXED + at.BODY * body, y[1 + 2 * body], scratch[FORCE, body]
-        if modes[body]:
-            signs[2 * body] = travel - p[own + at.STROKE] if modes[body] > 0 else -travel
-            signs[2 * body + 1] = -modes[body] * y[2 + 2 * body]
+def find_events(work: Work, p: Floats, signs: Floats) -> bool:
+    """Fill `signs` for the state of the last `rates`. Gives whether any event has happened."""
+    has_happened = False
+    for number in range(work.bodies):
+        body = work.body[number]
+        travel = work.ahead[body.travel_at]
+        if body.direction:
+            first = travel - body.stroke if body.direction > 0 else -travel
+            second = -body.direction * work.ahead[body.travel_at + 1]
         else:
-            signs[2 * body] = force - p[own + at.STATIC_FRICTION] if travel < p[own + at.STROKE] else -1.0
-            signs[2 * body + 1] = -force - p[own + at.STATIC_FRICTION] if travel > 0 else -1.0
-    if modes[CONDUCTING]:
+            first = body.force - body.static_friction if travel < body.stroke else _NEVER
+            second = -body.force - body.static_friction if travel > 0 else _NEVER
+        signs[2 * number] = first
+        signs[2 * number + 1] = second
+        if first > 0 or second > 0:
+            has_happened = True
+    if work.is_conducting:
         # Only a diode or a clamp can drive the flux through zero.
-        signs[-1] = -y[0] if p[at.DIODE_DROP] + p[at.CLAMP_VOLTAGE] > 0 else -1.0
+        coil = -work.ahead[0] if p[at.DIODE_DROP] + p[at.CLAMP_VOLTAGE] > 0 else _NEVER
     else:
-        signs[-1] = scratch[COIL, DRIVE] if modes[POWERED] else -1.0
-    for index in range(len(signs)):  # noqa: SIM110
-        if signs[index] > 0:
-            return True
-    return False
+        coil = work.drive if work.is_powered else _NEVER
+    signs[work.events - 1] = coil
+    return has_happened or coil > 0
 
 
 @compiled
-def switch(valve: Wiring, p: Floats, modes: Any, y: Floats, signs: Floats, time: float, results: Floats) -> None:
-    """Act on the events in `signs`, and note the first time of each start and arrival."""
-    for body in range(valve.bodies):
-        if signs[2 * body] <= 0 and signs[2 * body + 1] <= 0:
+def act_on_events(work: Work, p: Floats, signs: Floats, results: Floats) -> None:
+    """Start and stop the bodies, and note the first time of each start and arrival."""
+    is_powered = work.is_powered
+    for number in range(work.bodies):
+        if signs[2 * number] <= 0 and signs[2 * number + 1] <= 0:
             continue
-        times, noted = at.RESULTS + at.TIMES * body, -1
-        if not modes[body]:
-            modes[body] = 1 if signs[2 * body] > 0 else -1
-            if (modes[body] > 0) == (modes[POWERED] > 0):
-                noted = at.OPENING_START if modes[POWERED] else at.CLOSING_START
-            elif modes[POWERED] and body == valve.watched and results[times + at.OPENING_TIME] >= 0:
+        body = work.body[number]
+        had_opened = is_powered and number == work.watched and results[body.times_at + at.OPENING_TIME] >= 0
+        noted = _NOTHING_TO_NOTE
+        if not body.direction:
+            is_forward = signs[2 * number] > 0
+            body.direction = 1 if is_forward else -1
+            if is_forward == is_powered:
+                noted = at.OPENING_START if is_powered else at.CLOSING_START
+            elif had_opened:
                 results[at.DROPOUTS] += 1
         else:
-            if signs[2 * body] > 0:
-                y[1 + 2 * body] = p[at.FIXED + at.BODY * body + at.STROKE] if modes[body] > 0 else 0.0
-                if (modes[body] > 0) == (modes[POWERED] > 0):
-                    noted = at.OPENING_TIME if modes[POWERED] else at.CLOSING_TIME
-                elif modes[POWERED] and body == valve.watched and results[times + at.OPENING_TIME] >= 0:
+            if signs[2 * number] > 0:
+                is_forward = body.direction > 0
+                work.state[body.travel_at] = body.stroke if is_forward else 0.0
+                if is_forward == is_powered:
+                    noted = at.OPENING_TIME if is_powered else at.CLOSING_TIME
+                elif had_opened:
                     # An opening that ends back on the seat does not count.
-                    results[times + at.OPENING_TIME], results[at.SHUT_AT] = math.nan, time
-            modes[body], y[2 + 2 * body] = 0, 0.0
-        if noted >= 0 and not results[times + noted] >= 0:
-            results[times + noted] = time if modes[POWERED] else time - p[at.HOLD]
-    if signs[-1] > 0:
-        modes[CONDUCTING], y[0] = 1 - modes[CONDUCTING], 0.0
+                    results[body.times_at + at.OPENING_TIME] = math.nan
+                    results[at.SHUT_AT] = work.time
+            body.direction = 0
+            work.state[body.travel_at + 1] = 0.0
+        if noted != _NOTHING_TO_NOTE and not results[body.times_at + noted] >= 0:
+            results[body.times_at + noted] = work.time if is_powered else work.time - p[at.HOLD]
+    if signs[work.events - 1] > 0:
+        work.is_conducting = not work.is_conducting
+        work.state[0] = 0.0
 
 
 @compiled
-def note_lack(valve: Wiring, p: Floats, modes: Any, y: Floats, scratch: Floats, results: Floats) -> None:
-    """Which body is stuck, and by how much force: the armature if it is, otherwise the watched body."""
-    for body in (valve.watched, valve.armature):
-        own, travel = at.FIXED + at.BODY * body, y[1 + 2 * body]
-        arrived = travel >= p[own + at.STROKE] if modes[POWERED] else travel <= 0
-        if not arrived:
-            force = scratch[FORCE, body] if modes[POWERED] else -scratch[FORCE, body]
-            results[at.LACKING_BODY] = body
-            results[at.LACKING_FORCE] = 0.0 if modes[body] else p[own + at.STATIC_FRICTION] - force
+def note_if_stuck(work: Work, number: int, results: Floats) -> None:
+    """If the body has not arrived, name it, with the force that it lacks; that is 0 while it still moves."""
+    body = work.body[number]
+    travel = work.state[body.travel_at]
+    has_arrived = travel >= body.stroke if work.is_powered else travel <= 0
+    force = body.force if work.is_powered else -body.force
+    if not has_arrived:
+        results[at.LACKING_BODY] = number
+        results[at.LACKING_FORCE] = 0.0 if body.direction else body.static_friction - force

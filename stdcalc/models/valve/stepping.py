@@ -1,20 +1,20 @@
 """One step of RODAS4 (Hairer and Wanner), a Rosenbrock method of order 4 with an error estimate.
 
 A saturated coil and a small chamber behind a wide orifice are both stiff, so an explicit method would crawl.
-The states of a body at rest are left out of the linear algebra: `active` lists the others.
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
 from stdcalc.models.arrays import Floats
-from stdcalc.models.valve.blocks import compiled, inlined, rates
-from stdcalc.models.valve.layout import Wiring
+from stdcalc.models.valve.blocks import rates
+from stdcalc.models.valve.compiling import compiled, inlined, merged
+from stdcalc.models.valve.vectors import add_rows, copy
+from stdcalc.models.valve.workspace import STAGES, Work
 
 _GAMMA = 0.25
-_A = np.array([
+STATE_WEIGHTS = np.array([
     [0, 0, 0, 0, 0, 0],
     [1.544, 0, 0, 0, 0, 0],
     [0.9466785280815826, 0.2557011698983284, 0, 0, 0, 0],
@@ -23,7 +23,7 @@ _A = np.array([
     [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950, 1, 0],
     [1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950, 1, 1],
 ])  # fmt: skip
-_C = np.array([
+CARRIED_WEIGHTS = np.array([
     [0, 0, 0, 0, 0],
     [-5.6688, 0, 0, 0, 0],
     [-2.430093356833875, -0.2063599157091915, 0, 0, 0],
@@ -32,101 +32,109 @@ _C = np.array([
     [8.083246795921522, -7.981132988064893, -31.52159432874371, 16.31930543123136, -6.058818238834054],
 ])  # fmt: skip
 
-# Rows of the array of vectors: six stages, then these.
-STATE, SLOPE, NEXT, NEXT_SLOPE, TYPICAL, VECTORS = range(6, 12)
 
-
-@compiled
-def fill_jacobian(
-    valve: Wiring, p: Floats, modes: Any, active: Any, vectors: Floats, jacobian: Floats, scratch: Floats
-) -> None:
-    y, moved, slope = vectors[STATE], vectors[NEXT], vectors[NEXT_SLOPE]
-    for index in range(len(y)):
-        moved[index] = y[index]
-    for column in range(len(active)):
-        state = active[column]
+@merged
+def fill_jacobian(work: Work, p: Floats) -> None:
+    """By finite differences. `work` must hold the results of `rates` at the state."""
+    armature_at = work.body[work.armature].travel_at
+    for column in range(work.actives):
+        moved = work.active[column]
+        value = work.state[moved]
         # The flux linkage is nudged down, away from saturation.
-        change = (1e-8 if state else -1e-8) * max(abs(y[state]), 1e-2 * vectors[TYPICAL, state])
-        moved[state] = y[state] + change
-        rates(valve, p, modes, moved, slope, scratch)
-        moved[state] = y[state]
-        for row in range(len(active)):
-            jacobian[row, column] = (slope[active[row]] - vectors[SLOPE, active[row]]) / change
+        change = (1e-8 if moved else -1e-8) * max(abs(value), 1e-2 * work.typical[moved])
+        work.ahead[moved] = value + change
+        # The flux linkage comes first and does not touch the gas. The solenoid is worked again once after its nudges.
+        is_solenoid_changed = column <= 1 or armature_at <= moved <= armature_at + 1 or work.alternating
+        rates(work, p, is_solenoid_changed, column > 0)
+        work.ahead[moved] = value
+        for row in range(work.actives):
+            part = work.active[row]
+            work.jacobian[row][column] = (work.ahead_slope[part] - work.slope[part]) / change
 
 
 @inlined
-def _factor(matrix: Floats, pivots: Any, size: int) -> None:
-    """LU in place, with the diagonal inverted."""
+def _factor(work: Work, h: float, size: int) -> None:
+    """The LU factors of 1/(γh) − J, with the diagonal inverted."""
+    factors = work.factors
+    for row in range(size):
+        for column in range(size):
+            factors[row][column] = -work.jacobian[row][column]
+        factors[row][row] += 1 / (_GAMMA * h)
+        work.order[row] = work.active[row]
     for k in range(size):
         best = k
         for row in range(k + 1, size):
-            if abs(matrix[row, k]) > abs(matrix[best, k]):
+            if abs(factors[row][k]) > abs(factors[best][k]):
                 best = row
-        pivots[k] = best
+        top = factors[k]
         if best != k:
+            work.order[k], work.order[best] = work.order[best], work.order[k]
             for column in range(size):
-                matrix[k, column], matrix[best, column] = matrix[best, column], matrix[k, column]
-        matrix[k, k] = 1 / matrix[k, k]
+                top[column], factors[best][column] = factors[best][column], top[column]
+        top[k] = 1 / top[k]
         for row in range(k + 1, size):
-            matrix[row, k] *= matrix[k, k]
+            lower = factors[row]
+            lower[k] *= top[k]
             for column in range(k + 1, size):
-                matrix[row, column] -= matrix[row, k] * matrix[k, column]
+                lower[column] -= lower[k] * top[column]
 
 
 @inlined
-def _solve(matrix: Floats, pivots: Any, size: int, x: Floats) -> None:
+def _solve(work: Work, stage: int, h: float, size: int) -> None:
+    """One stage from the slopes in `work.ahead_slope`, and its share in the next stage's state and carried slopes."""
+    x = work.solution
     for k in range(size):
-        x[k], x[pivots[k]] = x[pivots[k]], x[k]
+        value = work.ahead_slope[work.order[k]] + work.carried[work.order[k]]
         for column in range(k):
-            x[k] -= matrix[k, column] * x[column]
-    for k in range(size - 1, -1, -1):
+            value -= work.factors[k][column] * x[column]
+        x[k] = value
+    for back in range(size):
+        k = size - 1 - back
+        value = x[k]
         for column in range(k + 1, size):
-            x[k] -= matrix[k, column] * x[column]
-        x[k] *= matrix[k, k]
+            value -= work.factors[k][column] * x[column]
+        x[k] = value * work.factors[k][k]
+    for k in range(size):
+        part = work.active[k]
+        value = x[k]
+        work.ahead[part] += work.a[stage + 1][stage] * value
+        work.stages[stage][part] = value
+        work.carried[part] = (work.carried_next[part] + work.c[stage + 1][stage] * value) / h
 
 
 @compiled
-def advance(
-    valve: Wiring,
-    p: Floats,
-    modes: Any,
-    active: Any,
-    h: float,
-    vectors: Floats,
-    matrices: Floats,
-    pivots: Any,
-    scratch: Floats,
-) -> float:
-    """Step from STATE to NEXT, with the slope there. Gives the relative error, infinite if the step left the model."""
-    size, matrix, y, ahead, slope = len(active), matrices[1], vectors[STATE], vectors[NEXT], vectors[NEXT_SLOPE]
-    for row in range(size):
-        for column in range(size):
-            matrix[row, column] = -matrices[0, row, column]
-        matrix[row, row] += 1 / (_GAMMA * h)
-    _factor(matrix, pivots, size)
-    for index in range(len(y)):
-        ahead[index], slope[index] = y[index], vectors[SLOPE, index]
-    # One call of `rates`, so that it is inlined once: the seventh pass gives the slope at the step's end.
-    for stage in range(7):
-        if stage:
-            for row in range(size):
-                value = y[active[row]]
-                for earlier in range(stage):
-                    value += _A[stage, earlier] * vectors[earlier, row]
-                ahead[active[row]] = value
-            rates(valve, p, modes, ahead, slope, scratch)
-        if stage < 6:
-            for row in range(size):
-                carried = 0.0
-                for earlier in range(stage):
-                    carried += _C[stage, earlier] * vectors[earlier, row]
-                vectors[stage, row] = slope[active[row]] + carried / h
-            _solve(matrix, pivots, size, vectors[stage])
+def advance(work: Work, p: Floats, h: float) -> float:
+    """Step from the state to `work.ahead`, with the slope there.
+
+    Gives the relative error, which is infinite if the step left the model.
+    """
+    width = work.width
+    size = work.actives
+    # A size that the compiler knows leaves no loop. These two are a valve with one chamber, at rest and moving.
+    if size == 3:
+        _factor(work, h, 3)
+    elif size == 5:
+        _factor(work, h, 5)
+    else:
+        _factor(work, h, size)
+    copy(work.ahead_slope, work.slope, width)
+    copy(work.carried, work.zeros, width)
+    for stage in range(STAGES):
+        add_rows(work.ahead, work.state, work.a[stage + 1], work.stages, stage, width)
+        add_rows(work.carried_next, work.zeros, work.c[stage + 1], work.stages, stage, width)
+        if size == 3:
+            _solve(work, stage, h, 3)
+        elif size == 5:
+            _solve(work, stage, h, 5)
+        else:
+            _solve(work, stage, h, size)
+        rates(work, p, True, True)
+
     error = 0.0
-    for row in range(size):
-        state = active[row]
-        share = abs(vectors[5, row]) / (abs(ahead[state]) + vectors[TYPICAL, state])
-        if not math.isfinite(share + slope[state]):
+    for index in range(work.actives):
+        part = work.active[index]
+        share = abs(work.stages[STAGES - 1][part]) / (abs(work.ahead[part]) + work.typical[part])
+        if not math.isfinite(share + work.ahead_slope[part]):
             return math.inf
         error = max(error, share)
     return error
