@@ -1,5 +1,6 @@
 # The direct-acting valve on alternating current through a diode bridge, which also carries the current after
 # switch-off. The data are synthetic.
+# It finds the nominal times and requires nothing; pilot-valve-scatter.yaml decides on a share of valves.
 procedure: response-time
 title: Response time of a valve on alternating current
 inputs:

@@ -1,4 +1,5 @@
 # A direct-acting valve: the armature lifts off the seat between supply and outlet. The data are synthetic.
+# It finds the nominal times and requires nothing; pilot-valve-scatter.yaml decides on a share of valves.
 procedure: response-time
 title: Response time of a direct-acting valve
 inputs:

@@ -1,5 +1,6 @@
 # A pilot-operated valve: the armature vents the control chamber, and the inlet pressure lifts the piston.
 # The data are synthetic.
+# It finds the nominal times and requires nothing; pilot-valve-scatter.yaml decides on a share of valves.
 procedure: response-time
 title: Response time of a pilot-operated valve
 inputs:

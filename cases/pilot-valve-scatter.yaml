@@ -61,6 +61,7 @@ simulation: {trials: 10000, seed: 1}
 require:                     # each trial is held to these too
   opening_time: "<= 65 ms"
   closing_time: "<= 120 ms"
+  probability_lower: ">= 0.999"   # the share of valves within both limits, at a confidence of 0.95
 expect:
   opening_time: 53.823 ms
   closing_time: 104.889 ms

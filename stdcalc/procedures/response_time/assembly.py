@@ -1,50 +1,85 @@
-"""The blocks on the sheet, and in the row of parameters that the solver reads."""
+"""The blocks on the sheet, and in the row of parameters that the solver reads.
 
-import math
+A simulation draws the inputs in the order in which they are read here, so that order is part of what a seed means.
+"""
+
 from dataclasses import dataclass
 
 import numpy as np
 
-from stdcalc.extension import EXTENSION, Number, Sheet, Text, UnplacedError, Value, quoted
+from stdcalc.extension import EXTENSION, Number, Sheet, Text, Value, Word, quoted
 from stdcalc.extension.functions import PI, constant, sin, total
-from stdcalc.models.arrays import Floats
 from stdcalc.models.real_gas import Gas
 from stdcalc.models.valve import layout as at
-from stdcalc.models.valve.layout import Wiring
-from stdcalc.models.valve.magnet_table import NO_TABLE
-from stdcalc.papers import TIMOFEEV
-from stdcalc.procedures.response_time.inputs import CIRCUIT, Body, ResponseTime, Solenoid
-from stdcalc.procedures.response_time.magnet import read_magnet
+from stdcalc.models.valve.layout import Grid, Integers, RealGas, Wiring
+from stdcalc.procedures.common.gas.naming import named_gas
+from stdcalc.procedures.response_time.friction import friction_with_seals
+from stdcalc.procedures.response_time.inputs import CIRCUIT, Body, Face, ResponseTime, Solenoid
+from stdcalc.procedures.response_time.magnet import read_tables
+from stdcalc.procedures.response_time.texts import BODY, CHAMBER, SOLENOID, TEXTS
+from stdcalc.procedures.response_time.valve import Slot, Valve
 
-SOLENOID, BODY, CHAMBER, ORIFICE = map(TIMOFEEV.passage, ("solenoid", "body", "chamber", "orifice"))
 _RESISTIVITY_AT = constant(293.15, "K")
-
-Slot = Value | None
+# A real gas's table reaches these multiples of the starting densities and temperatures.
+_DENSEST = 2.5
+_COLDEST = 0.25
+_HOTTEST = 3
 
 
 @dataclass(frozen=True)
-class Valve:
-    """`slots` is the row of parameters in the order of `layout`; None is an unused 0."""
+class _PressedFace:
+    body: str
+    face: Face
+    area: Value
+    stroke: Value
 
-    wiring: Wiring
-    slots: list[Slot]
-    bodies: dict[str, Sheet]
-    tables: list[Value]
-    # A magnet table interpolated by straight lines; empty without one.
-    straight_magnet: Floats
 
-    def __getitem__(self, slot: int) -> Value:
-        value = self.slots[slot]
-        assert value is not None
-        return value
+@dataclass(frozen=True)
+class _WorkingGas:
+    heat_ratio: Slot
+    constant: Slot
+    table: RealGas = at.IDEAL_GAS
+    real: Gas | None = None
 
-    @property
-    def row(self) -> Floats:
-        return np.array([0.0 if slot is None else slot.si for slot in self.slots])
 
-    @property
-    def stroke(self) -> Value:
-        return self[at.FIXED + at.BODY * self.wiring.armature + at.STROKE]
+def assemble(sheet: Sheet, inputs: ResponseTime) -> Valve:
+    electrical = _electrical(sheet, inputs)
+
+    parts = {name: _block(sheet, name, number) for number, name in enumerate(inputs.bodies, 1)}
+    bodies: list[Slot] = []
+    faces: list[_PressedFace] = []
+    for name, body in inputs.bodies.items():
+        bodies += _body(parts[name], body)
+        faces += _faces(parts[name], name, body)
+
+    spaces = _spaces(sheet, inputs, faces)
+    orifices = _orifices(sheet, inputs)
+    gas = _gas(sheet, inputs, spaces)
+    slots = [*electrical, gas.heat_ratio, gas.constant, *bodies, *spaces, *orifices, *(each.area for each in faces)]
+
+    tables = None
+    if inputs.solenoid.table:
+        tables = read_tables(sheet, inputs, slots)
+        slots += tables.weights
+        if not tables.is_in_ampere_turns:
+            slots[at.TURNS] = constant(1)
+
+    names = list(inputs.bodies)
+    wiring = Wiring(
+        bodies=len(names),
+        chambers=len(inputs.chambers or ()),
+        spaces=len(inputs.space_names),
+        orifices=len(inputs.orifices or ()),
+        faces=len(faces),
+        armature=names.index(inputs.solenoid.moves.word),
+        watched=names.index((inputs.watch or inputs.solenoid.moves).word),
+        alternating=inputs.supply.is_alternating,
+        face_links=_face_links(inputs, faces),
+        orifice_links=_orifice_links(inputs),
+        magnet=tables.curved if tables else at.NO_MAGNET_TABLE,
+        gas=gas.table,
+    )
+    return Valve(wiring, slots, parts, tables, gas.real)
 
 
 def _read(sheet: Sheet, *numbers: Number | None) -> list[Slot]:
@@ -55,175 +90,153 @@ def _block(sheet: Sheet, name: str, number: int) -> Sheet:
     return sheet.part(name, Text.of(name), str(number))
 
 
+def _electrical(sheet: Sheet, inputs: ResponseTime) -> list[Slot]:
+    supply = inputs.supply
+    solenoid = inputs.solenoid
+    sheet.read(supply.kind)
+    sheet.read(solenoid.moves)
+    slots: list[Slot]
+    if supply.is_alternating:
+        slots = [sheet.read(supply.voltage, named="rms_voltage")]
+        slots += _read(sheet, supply.frequency, supply.phase, supply.source_resistance, supply.diode_drop)
+    else:
+        slots = [sheet.read(supply.voltage), None, None, None, None]
+    slots += _read(sheet, supply.discharge_resistance, supply.clamp_voltage, supply.hold, supply.wait)
+    slots.append(_resistance(sheet, solenoid))
+    slots += _read(sheet, solenoid.turns, solenoid.min_gap)
+    slots.append(sheet.step("cone_sine", sin(sheet.read(solenoid.cone_angle) / 2), SOLENOID))
+    return slots + _read(sheet, *(getattr(solenoid, key) for key in CIRCUIT))
+
+
 def _resistance(sheet: Sheet, solenoid: Solenoid) -> Value:
     if solenoid.resistance:
         return sheet.read(solenoid.resistance)
     assert solenoid.wire and solenoid.turns
     wire = solenoid.wire
-    warming = sheet.read(wire.temperature_coefficient) * (
-        sheet.read(wire.temperature, "K", "wire_temperature") - _RESISTIVITY_AT
-    )
-    sheet.model.valid_while(
-        warming > -1, wire.temperature, "is too cold for a resistivity that is linear in temperature"
-    )
+    coefficient = sheet.read(wire.temperature_coefficient)
+    warming = coefficient * (sheet.read(wire.temperature, "K", "wire_temperature") - _RESISTIVITY_AT)
+    sheet.model.valid_while(warming > -1, wire.temperature, TEXTS.error("wire-too-cold"))
     resistivity = sheet.step("hot_resistivity", sheet.read(wire.resistivity) * (1 + warming), SOLENOID)
     section = PI * sheet.read(wire.diameter, named="wire_diameter") ** 2 / 4
-    return sheet.step(
-        "resistance", resistivity * sheet.read(wire.turn_length) * sheet.read(solenoid.turns) / section, SOLENOID, "ohm"
-    )
+    resistance = resistivity * sheet.read(wire.turn_length) * sheet.read(solenoid.turns) / section
+    return sheet.step("resistance", resistance, SOLENOID, "ohm")
 
 
-def _electrical(sheet: Sheet, inputs: ResponseTime) -> list[Slot]:
-    supply, solenoid = inputs.supply, inputs.solenoid
-    sheet.read(supply.kind)
-    sheet.read(solenoid.moves)
-    mains = (supply.frequency, supply.phase, supply.source_resistance, supply.diode_drop)
-    return [
-        sheet.read(supply.voltage, named="rms_voltage" if supply.kind.word == "AC" else None),
-        *(_read(sheet, *mains) if supply.kind.word == "AC" else [None] * len(mains)),
-        *_read(sheet, supply.discharge_resistance, supply.clamp_voltage, supply.hold, supply.wait),
-        _resistance(sheet, solenoid),
-        *_read(sheet, solenoid.turns, solenoid.min_gap),
-        sheet.step("cone_sine", sin(sheet.read(solenoid.cone_angle) / 2), SOLENOID),
-        *_read(sheet, *(getattr(solenoid, key) for key in CIRCUIT)),
-    ]
+def _body(sheet: Sheet, body: Body) -> list[Slot]:
+    slots = _read(sheet, body.mass, body.stroke, body.preload, body.stiffness)
+    static = sheet.read(body.static_friction)
+    sliding = sheet.read(body.sliding_friction)
+    damping = sheet.read(body.damping)
+    sheet.model.valid_while(sliding <= static, body.sliding_friction, TEXTS.error("sliding-above-static"))
+    if body.seals:
+        friction = friction_with_seals(sheet, body)
+        return [*slots, friction.static, friction.sliding, damping]
+    return [*slots, static, sliding, damping]
 
 
-def _body(sheet: Sheet, body: Body) -> tuple[list[Slot], list[Value]]:
-    """Its parameters, and the area of each face."""
-    friction = (body.static_friction, body.sliding_friction)
-    slots = _read(sheet, body.mass, body.stroke, body.preload, body.stiffness, *friction, body.damping)
-    static, sliding = map(sheet.read, friction)
-    sheet.model.valid_while(sliding <= static, body.sliding_friction, "must not exceed static_friction")
-    areas = []
+def _faces(sheet: Sheet, name: str, body: Body) -> list[_PressedFace]:
+    faces = []
     for number, face in enumerate(body.faces or (), 1):
-        assert sheet.label
-        label = sheet.text(f"face.{face.pushes.word}", body=sheet.label, space=face.space.word)
+        label = sheet.text(f"face.{face.pushes.word}", body=name, space=face.space.word)
         part = sheet.part(f"face{number}", label, f"{sheet.mark},{number}")
         if not face.sweeps.default:
             part.read(face.sweeps)
         square = part.read(face.diameter) ** 2
         if face.inner_diameter:
             square = square - part.read(face.inner_diameter) ** 2
-            part.model.valid_while(square > 0, face.inner_diameter, "must be less than the diameter")
-        areas.append(part.step("area", PI * square / 4, BODY, "mm^2"))
-    return slots, areas
+            part.model.valid_while(square > 0, face.inner_diameter, TEXTS.error("inner-above-outer"))
+        area = part.step("area", PI * square / 4, BODY, "mm^2")
+        faces.append(_PressedFace(name, face, area, sheet.read(body.stroke)))
+    return faces
 
 
-def _spaces(sheet: Sheet, inputs: ResponseTime, swept: dict[str, list[Value]]) -> list[Slot]:
-    reservoirs = {
-        name: _read(_block(sheet, name, number), reservoir.pressure, reservoir.temperature)
-        for number, (name, reservoir) in enumerate((inputs.reservoirs or {}).items(), 1)
-    }
+def _sweeps(inputs: ResponseTime, face: Face) -> bool:
+    return face.space.word in (inputs.chambers or ()) and face.sweeps.word == "yes"
+
+
+def _spaces(sheet: Sheet, inputs: ResponseTime, faces: list[_PressedFace]) -> list[Slot]:
+    reservoirs = {}
+    for number, (name, reservoir) in enumerate((inputs.reservoirs or {}).items(), 1):
+        reservoirs[name] = _read(_block(sheet, name, number), reservoir.pressure, reservoir.temperature)
+
     slots: list[Slot] = []
     for number, (name, chamber) in enumerate((inputs.chambers or {}).items(), len(reservoirs) + 1):
         part = _block(sheet, name, number)
         if chamber.starts_as:
             part.read(chamber.starts_as)
-        slots += (
-            reservoirs[chamber.starts_as.word]
-            if chamber.starts_as
-            else _read(part, chamber.pressure, chamber.temperature)
-        )
+            slots += reservoirs[chamber.starts_as.word]
+        else:
+            slots += _read(part, chamber.pressure, chamber.temperature)
         slots += _read(part, chamber.volume, chamber.heat_transfer, chamber.wall_temperature)
-        if name in swept:
-            least = part.step("least_volume", part.read(chamber.volume) - total(swept[name]), CHAMBER)
-            message = f"the stroke would close the chamber {quoted(name)} to {least.say('en')}; enlarge it"
-            part.model.valid_while(least > 1e-9 * part.read(chamber.volume), chamber.volume, message)
-    return slots + [slot for state in reservoirs.values() for slot in (*state, None, None, None)]
+        own_faces = [each for each in faces if each.face.space.word == name and _sweeps(inputs, each.face)]
+        if swept := [each.area * each.stroke for each in own_faces if each.face.sign < 0]:
+            volume = part.read(chamber.volume)
+            least = part.step("least_volume", volume - total(swept), CHAMBER)
+            cause = TEXTS.error("chamber-closes", name=quoted(name), least=least)
+            part.model.valid_while(least > 1e-9 * volume, chamber.volume, cause)
+
+    for state in reservoirs.values():
+        slots += [*state, None, None, None]
+    return slots
 
 
-def _orifices(sheet: Sheet, inputs: ResponseTime, spaces: list[str]) -> tuple[list[Slot], list[tuple[int, ...]]]:
-    slots, rows = [], []
+def _orifices(sheet: Sheet, inputs: ResponseTime) -> list[Slot]:
+    slots: list[Slot] = []
     for number, (name, orifice) in enumerate((inputs.orifices or {}).items(), 1):
-        seat, ends = orifice.opened_by or orifice.closed_by, (orifice.inlet.word, orifice.to.word)
-        part = sheet.part(name, Text.of(f"{name} ({ends[0]} → {ends[1]})"), f"o{number}")
-        if seat:
-            part.read(seat)
-        reverse = (orifice.reverse_diameter or orifice.diameter, orifice.reverse_discharge or orifice.discharge)
-        slots += _read(part, orifice.diameter, orifice.discharge, *reverse)
-        body = list(inputs.bodies).index(seat.word) if seat else -1
-        rows.append((*map(spaces.index, ends), body, int(orifice.closed_by is not None)))
-    return slots, rows
+        part = sheet.part(name, Text.of(f"{name} ({orifice.inlet.word} → {orifice.to.word})"), f"o{number}")
+        if orifice.seat_body:
+            part.read(orifice.seat_body)
+        slots += _read(part, orifice.diameter, orifice.discharge)
+        slots.append(part.read(orifice.reverse_diameter or orifice.diameter))
+        slots.append(part.read(orifice.reverse_discharge or orifice.discharge))
+    return slots
 
 
-def _gas(sheet: Sheet, inputs: ResponseTime, spaces: list[Slot]) -> tuple[list[Slot], Floats, Floats]:
-    """The heat ratio and gas constant, and the real gas's grid and table."""
-    gas, ideal = inputs.gas, (np.empty(0), np.empty((0, 0, 0)))
+def _gas(sheet: Sheet, inputs: ResponseTime, spaces: list[Slot]) -> _WorkingGas:
+    gas = inputs.gas
     if gas is None:
         # Without a chamber no property of the gas enters, but the solver still sets up each space.
-        return [constant(1.4), constant(287.0, "J/(kg*K)")], *ideal
-    if gas.name is None:
-        return _read(sheet, gas.heat_ratio, gas.gas_constant), *ideal
-    pressures, temperatures = (
-        [slot.si for slot in spaces[offset :: at.SPACE] if slot is not None] for offset in (at.PRESSURE, at.TEMPERATURE)
-    )
-    name = sheet.read(gas.name)
-    try:
-        real = Gas(gas.name.word)
-        densest = max(map(real.density, pressures or [1e5], temperatures or [293.15]))
-        k = real.heat_ratio(max(temperatures, default=293.15))
-        table, grid = real.state_table(
-            2.5 * densest, 0.25 * min(temperatures, default=293.15), 3 * max(temperatures, default=293.15)
-        )
-    except UnplacedError as error:
-        raise gas.name.refusal(str(error)) from None
+        return _WorkingGas(constant(1.4), constant(287.0, "J/(kg*K)"))
+    if gas.name:
+        return _real_gas(sheet, gas.name, spaces)
+    heat_ratio, gas_constant = _read(sheet, gas.heat_ratio, gas.gas_constant)
+    return _WorkingGas(heat_ratio, gas_constant)
+
+
+def _real_gas(sheet: Sheet, word: Word, spaces: list[Slot]) -> _WorkingGas:
+    pressures = [slot.si for slot in spaces[at.PRESSURE :: at.SPACE] if slot is not None] or [1e5]
+    temperatures = [slot.si for slot in spaces[at.TEMPERATURE :: at.SPACE] if slot is not None] or [293.15]
+    name = sheet.read(word)
+    with named_gas(word) as gas:
+        densest = max(map(gas.density, pressures, temperatures))
+        heat_ratio = gas.heat_ratio(max(temperatures))
+        states = gas.state_table(_DENSEST * densest, _COLDEST * min(temperatures), _HOTTEST * max(temperatures))
     sheet.model.uses_library("coolprop")
-    ratio = sheet.computed("heat_ratio", k, EXTENSION, "coolprop", [name])
-    return (
-        [ratio, sheet.computed("gas_constant", real.constant, EXTENSION, "coolprop", [name], "J/(kg*K)")],
-        grid,
-        table,
+    grid = Grid.of(states.energy[None], states.compressibility[None])
+    return _WorkingGas(
+        heat_ratio=sheet.computed("heat_ratio", heat_ratio, EXTENSION, "coolprop", [name]),
+        constant=sheet.computed("gas_constant", gas.constant, EXTENSION, "coolprop", [name], "J/(kg*K)"),
+        table=RealGas(states.density_step, states.first_temperature, states.temperature_step, grid),
+        real=gas,
     )
 
 
-def assemble(sheet: Sheet, inputs: ResponseTime) -> Valve:
-    chambers, names = list(inputs.chambers or ()), list(inputs.bodies)
-    spaces = chambers + list(inputs.reservoirs or ())
-    fixed = _electrical(sheet, inputs)
-    parts = {name: _block(sheet, name, number) for number, name in enumerate(names, 1)}
-    bodies: list[Slot] = []
-    areas: list[Slot] = []
-    faces, swept = [], dict[str, list[Value]]()
-    for name, body in inputs.bodies.items():
-        slots, own = _body(parts[name], body)
-        bodies, areas = bodies + slots, [*areas, *own]
-        for face, area in zip(body.faces or (), own, strict=True):
-            sweeps, sign = (
-                face.space.word in chambers and face.sweeps.word == "yes",
-                1 if face.pushes.word == "forward" else -1,
-            )
-            faces.append((names.index(name), spaces.index(face.space.word), sign, int(sweeps)))
-            if sweeps and sign < 0:
-                swept.setdefault(face.space.word, []).append(area * parts[name].read(body.stroke))
-    states = _spaces(sheet, inputs, swept)
-    openings, orifices = _orifices(sheet, inputs, spaces)
-    constants, gas_grid, gas_table = _gas(sheet, inputs, states)
-    slots = [*fixed, *constants, *bodies, *states, *openings, *areas]
+def _face_links(inputs: ResponseTime, faces: list[_PressedFace]) -> Integers:
+    links = np.zeros((len(faces), at.FACE_LINK), np.int64)
+    for link, each in zip(links, faces, strict=True):
+        link[at.FACE_BODY] = list(inputs.bodies).index(each.body)
+        link[at.FACE_SPACE] = inputs.space_names.index(each.face.space.word)
+        link[at.FACE_SIGN] = each.face.sign
+        link[at.FACE_SWEEPS] = _sweeps(inputs, each.face)
+    return links
 
-    armature, alternating = names.index(inputs.solenoid.moves.word), inputs.supply.kind.word == "AC"
-    magnet = NO_TABLE
-    tables = []
-    if inputs.solenoid.table:
-        row = [0.0 if slot is None else slot.si for slot in slots]
-        widest = row[at.MIN_GAP] + row[at.FIXED + at.BODY * armature + at.STROKE] * row[at.CONE_SINE]
-        peak = row[at.VOLTAGE] * (math.sqrt(2) if alternating else 1) / (row[at.RESISTANCE] + row[at.SOURCE_RESISTANCE])
-        given, magnet = read_magnet(inputs.solenoid.table, (row[at.MIN_GAP], widest), peak)
-        tables.append(sheet.read(given))
-    watched = names.index(inputs.watch.word) if inputs.watch else armature
-    wiring = Wiring(
-        bodies=len(names),
-        chambers=len(chambers),
-        spaces=len(spaces),
-        armature=armature,
-        watched=watched,
-        alternating=alternating,
-        faces=np.array(faces, np.int64).reshape(-1, 4),
-        orifices=np.array(orifices, np.int64).reshape(-1, 4),
-        currents=magnet.currents,
-        gaps=magnet.gaps,
-        magnet=magnet.curved,
-        gas_grid=gas_grid,
-        gas=gas_table,
-    )
-    return Valve(wiring, slots, parts, tables, magnet.straight)
+
+def _orifice_links(inputs: ResponseTime) -> Integers:
+    orifices = list((inputs.orifices or {}).values())
+    links = np.zeros((len(orifices), at.ORIFICE_LINK), np.int64)
+    for link, orifice in zip(links, orifices, strict=True):
+        link[at.FROM_SPACE] = inputs.space_names.index(orifice.inlet.word)
+        link[at.TO_SPACE] = inputs.space_names.index(orifice.to.word)
+        link[at.SEAT_BODY] = list(inputs.bodies).index(orifice.seat_body.word) if orifice.seat_body else at.NO_BODY
+        link[at.SEAT_CLOSES] = orifice.closed_by is not None
+    return links

@@ -3,60 +3,78 @@
 from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING
 
-from stdcalc.extension import Problem, Word, limits, quoted, suggestion
+from stdcalc.extension import Inputs, Problem, Word, limits, quoted, suggestion
+from stdcalc.procedures.response_time.texts import TEXTS
 
 if TYPE_CHECKING:
     from stdcalc.procedures.response_time.inputs import ResponseTime
 
 
 def check_connections(valve: "ResponseTime") -> Iterator[Problem]:
-    bodies, reservoirs, chambers, orifices = (
-        valve.bodies,
-        valve.reservoirs or {},
-        valve.chambers or {},
-        valve.orifices or {},
-    )
-    blocks = [item for group in (bodies, reservoirs, chambers, orifices) for item in group.items()]
-    faces = [(name, face) for name, body in bodies.items() for face in body.faces or ()]
-    if max(len(blocks), len(faces)) > limits.VALVE_BLOCKS:
-        yield Problem(valve.place, f"a valve may have {limits.VALVE_BLOCKS} blocks and as many faces")
+    faces = sum(len(body.faces or ()) for body in valve.bodies.values())
+    seals = sum(len(body.seals or ()) for body in valve.bodies.values())
+    if max(len(_named_blocks(valve)), faces, seals) > limits.VALVE_BLOCKS:
+        yield Problem(valve.place, TEXTS.error("too-many-blocks", most=limits.VALVE_BLOCKS))
         return
-    spaces = [*reservoirs, *chambers]
-    problems = [
-        Problem(block.place, f"another block is named {quoted(name)} too; rename one")
-        for index, (name, block) in enumerate(blocks)
-        if name in dict(blocks[:index])
-    ]
-    problems += _unknown("body", bodies, valve.solenoid.moves, valve.watch)
-    problems += _unknown("reservoir", reservoirs, *(chamber.starts_as for chamber in chambers.values()))
-    problems += _unknown("reservoir or chamber", spaces, *(face.space for _, face in faces))
-    for orifice in orifices.values():
-        problems += _unknown("reservoir or chamber", spaces, orifice.inlet, orifice.to)
-        problems += _unknown("body", bodies, orifice.opened_by, orifice.closed_by)
+    problems = [*_repeated_names(valve), *_unknown_names(valve)]
+    yield from problems or _loose_blocks(valve)
+
+
+def _named_blocks(valve: "ResponseTime") -> list[tuple[str, Inputs]]:
+    groups = (valve.bodies, valve.reservoirs or {}, valve.chambers or {}, valve.orifices or {})
+    return [named for group in groups for named in group.items()]
+
+
+def _repeated_names(valve: "ResponseTime") -> Iterator[Problem]:
+    seen = set()
+    for name, block in _named_blocks(valve):
+        if name in seen:
+            yield Problem(block.place, TEXTS.error("repeated-name", name=quoted(name)))
+        seen.add(name)
+
+
+def _unknown_names(valve: "ResponseTime") -> Iterator[Problem]:
+    yield from _unknown("no-such-body", valve.bodies, valve.solenoid.moves, valve.watch)
+    for chamber in (valve.chambers or {}).values():
+        yield from _unknown("no-such-reservoir", valve.reservoirs or {}, chamber.starts_as)
+    for body in valve.bodies.values():
+        yield from _unknown("no-such-space", valve.space_names, *(face.space for face in body.faces or ()))
+    for orifice in (valve.orifices or {}).values():
+        yield from _unknown("no-such-space", valve.space_names, orifice.inlet, orifice.to)
+        yield from _unknown("no-such-body", valve.bodies, orifice.opened_by, orifice.closed_by)
         if orifice.inlet.word == orifice.to.word:
-            problems.append(
-                Problem(orifice.to.place, "the orifice leads from a space to itself; name two different ones")
-            )
-    yield from problems
-    if problems:
-        return
-
-    links = [(name, face.space.word) for name, face in faces]
-    for name, orifice in orifices.items():
-        links += [(name, end.word) for end in (orifice.inlet, orifice.to, orifice.opened_by, orifice.closed_by) if end]
-    reached = {valve.solenoid.moves.word}
-    for _ in blocks:
-        reached |= {name for link in links if reached & set(link) for name in link}
-    for name, block in blocks:
-        if name not in reached:
-            yield Problem(
-                block.place, f"{quoted(name)} is not connected to the rest of the valve; give it a face or an orifice"
-            )
-        elif name in bodies and name != valve.solenoid.moves.word and not bodies[name].faces:
-            yield Problem(block.place, f"nothing can move {quoted(name)}; give it a face on which a pressure acts")
+            yield Problem(orifice.to.place, TEXTS.error("orifice-to-itself"))
 
 
-def _unknown(kind: str, known: Collection[str], *names: Word | None) -> Iterator[Problem]:
+def _unknown(error: str, known: Collection[str], *names: Word | None) -> Iterator[Problem]:
     for name in names:
         if name and name.word not in known:
-            yield Problem(name.place, f"there is no {kind} named {quoted(name.word)}; {suggestion(name.word, known)}")
+            yield Problem(name.place, TEXTS.error(error, name=quoted(name.word), advice=suggestion(name.word, known)))
+
+
+def _loose_blocks(valve: "ResponseTime") -> Iterator[Problem]:
+    armature = valve.solenoid.moves.word
+    reached = _reached_from(armature, _links(valve))
+    for name, block in _named_blocks(valve):
+        if name not in reached:
+            yield Problem(block.place, TEXTS.error("not-connected", name=quoted(name)))
+        elif name in valve.bodies and name != armature and not valve.bodies[name].faces:
+            yield Problem(block.place, TEXTS.error("nothing-moves-it", name=quoted(name)))
+
+
+def _links(valve: "ResponseTime") -> list[set[str]]:
+    """The names of the blocks that each face or orifice joins."""
+    links = [{name, face.space.word} for name, body in valve.bodies.items() for face in body.faces or ()]
+    for name, orifice in (valve.orifices or {}).items():
+        ends = (orifice.inlet, orifice.to, orifice.seat_body)
+        links.append({name, *(end.word for end in ends if end)})
+    return links
+
+
+def _reached_from(start: str, links: list[set[str]]) -> set[str]:
+    reached = {start}
+    for _ in links:
+        for link in links:
+            if link & reached:
+                reached |= link
+    return reached

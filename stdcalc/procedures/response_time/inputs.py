@@ -5,9 +5,9 @@ from typing import Annotated
 
 from pydantic import Field
 
-from stdcalc.case.fields import Choice
 from stdcalc.extension import (
     Confidence,
+    Factor,
     Inputs,
     Length,
     Name,
@@ -22,7 +22,10 @@ from stdcalc.extension import (
     measure,
     one_of,
 )
+from stdcalc.extension.readers import Choice
+from stdcalc.procedures.common.ring.inputs import Ring
 from stdcalc.procedures.response_time.connections import check_connections
+from stdcalc.procedures.response_time.texts import TEXTS
 
 Area = Annotated[Number, measure("mm^2", scatters=True)]
 Gap = Annotated[Number, measure("mm", at_least=0, scatters=True)]
@@ -34,6 +37,8 @@ Discharge = Annotated[Number, measure("", at_most=1, scatters=True)]
 YesNo = Annotated[Word, Choice(("yes", "no"), (("true", "yes"), ("false", "no")))]
 
 CIRCUIT = ("pole_area", "process_gap", "process_area", "neck_length", "neck_area", "permeability", "saturation")
+# The sizes whose effect further magnet tables can give.
+TABULATED_SIZES = ("process_gap", "neck_length", "neck_area")
 
 
 class Supply(Inputs):
@@ -48,15 +53,17 @@ class Supply(Inputs):
     source_resistance: Resistance = default("0 ohm")
     diode_drop: Drop | None = None
 
+    @property
+    def is_alternating(self) -> bool:
+        return self.kind.word == "AC"
+
     def check(self) -> Iterator[Problem]:
-        if self.kind.word == "AC":
-            yield from self.needs("frequency", "diode_drop", reason="for an AC supply")
+        if self.is_alternating:
+            yield from self.needs("frequency", "diode_drop", reason=TEXTS.error("for-ac"))
             return
-        yield from self.forbids("frequency", "phase", "source_resistance", "diode_drop", reason="with a DC supply")
+        yield from self.forbids("frequency", "phase", "source_resistance", "diode_drop", reason=TEXTS.error("with-dc"))
         if not self.clamp_voltage:
-            yield from self.needs(
-                "discharge_resistance", reason="(or clamp_voltage) to carry the current at switch-off"
-            )
+            yield from self.needs("discharge_resistance", reason=TEXTS.error("for-switch-off"))
 
 
 class Wire(Inputs):
@@ -65,6 +72,19 @@ class Wire(Inputs):
     temperature: Temperature
     resistivity: Annotated[Number, measure("ohm*m", scatters=True)] = default("1.724e-8 ohm*m")
     temperature_coefficient: Annotated[Number, measure("1/K", at_least=0, scatters=True)] = default("0.00393 1/K")
+
+
+class FurtherTable(Inputs):
+    """The magnet with one size at an extreme."""
+
+    process_gap: Annotated[Number, measure("mm", at_least=0)] | None = None
+    neck_length: Annotated[Number, measure("mm")] | None = None
+    neck_area: Annotated[Number, measure("mm^2")] | None = None
+    table: TableInput
+
+    def check(self) -> Iterator[Problem]:
+        if len(self.stated(*TABULATED_SIZES)) != 1:
+            yield Problem(self.place, TEXTS.error("one-size-to-a-table", sizes=list(TABULATED_SIZES)))
 
 
 class Solenoid(Inputs):
@@ -82,19 +102,31 @@ class Solenoid(Inputs):
     permeability: Annotated[Number, measure("", at_least=1, scatters=True)] | None = None
     saturation: Annotated[Number, measure("T", scatters=True)] | None = None
     table: TableInput | None = None
+    further_tables: list[FurtherTable] | None = None
 
     def check(self) -> Iterator[Problem]:
         if self.wire:
-            yield from self.forbids("resistance", reason="with 'wire', which gives it")
-            yield from self.needs("turns", reason="for the length of the wire")
+            yield from self.forbids("resistance", reason=TEXTS.error("with-wire"))
+            yield from self.needs("turns", reason=TEXTS.error("for-wire"))
         else:
-            yield from self.needs("resistance", reason="unless 'wire' describes the winding")
-        if self.table:
-            yield from self.forbids(*CIRCUIT, reason="with a table, which takes the place of the magnetic circuit")
-            if self.turns and self.turns.scatter:
-                yield self.problem("turns", "cannot scatter with a table, which holds for one number of turns")
-        else:
-            yield from self.needs("turns", *CIRCUIT, reason="for the magnetic circuit, unless 'table' is given")
+            yield from self.needs("resistance", reason=TEXTS.error("unless-wire"))
+        if not self.table:
+            yield from self.needs("turns", *CIRCUIT, reason=TEXTS.error("for-circuit"))
+            if self.further_tables:
+                yield from self.needs("table", reason=TEXTS.error("for-further-tables"))
+            return
+        varied = [size for size in TABULATED_SIZES if self.tables_over(size)]
+        yield from self.forbids(*(key for key in CIRCUIT if key not in varied), reason=TEXTS.error("with-table"))
+        yield from self.needs(*varied, reason=TEXTS.error("for-further-tables"))
+        for size in self.stated(*varied):
+            extremes = [getattr(further, size).si for further in self.tables_over(size)]
+            if len(extremes) != 2 or not extremes[0] < getattr(self, size).si < extremes[1]:
+                yield self.problem(size, TEXTS.error("two-tables-to-a-size"))
+
+    def tables_over(self, size: str) -> list[FurtherTable]:
+        """The further tables in which this size differs, the smallest size first."""
+        tables = [further for further in self.further_tables or () if getattr(further, size)]
+        return sorted(tables, key=lambda further: getattr(further, size).si)
 
 
 class GasInputs(Inputs):
@@ -104,9 +136,9 @@ class GasInputs(Inputs):
 
     def check(self) -> Iterator[Problem]:
         if self.name:
-            yield from self.forbids("heat_ratio", "gas_constant", reason="with a named gas")
+            yield from self.forbids("heat_ratio", "gas_constant", reason=TEXTS.error("with-named-gas"))
         else:
-            yield from self.needs("heat_ratio", "gas_constant", reason="unless 'name' names a real gas")
+            yield from self.needs("heat_ratio", "gas_constant", reason=TEXTS.error("unless-named-gas"))
 
 
 class Reservoir(Inputs):
@@ -124,11 +156,11 @@ class Chamber(Inputs):
 
     def check(self) -> Iterator[Problem]:
         if self.starts_as:
-            yield from self.forbids("pressure", "temperature", reason="with 'starts_as'")
+            yield from self.forbids("pressure", "temperature", reason=TEXTS.error("with-starts-as"))
         else:
-            yield from self.needs("pressure", "temperature", reason="unless 'starts_as' names a reservoir")
+            yield from self.needs("pressure", "temperature", reason=TEXTS.error("unless-starts-as"))
         if self.heat_transfer or self.wall_temperature:
-            yield from self.needs("heat_transfer", "wall_temperature", reason="for heat transfer to the wall")
+            yield from self.needs("heat_transfer", "wall_temperature", reason=TEXTS.error("for-heat-transfer"))
 
 
 class Face(Inputs):
@@ -137,6 +169,19 @@ class Face(Inputs):
     diameter: Length
     inner_diameter: Length | None = None
     sweeps: YesNo = default("yes")
+
+    @property
+    def sign(self) -> int:
+        return 1 if self.pushes.word == "forward" else -1
+
+
+class Seal(Ring):
+    """An O-ring that rubs on a body."""
+
+    pressure: Pressure
+    contact_width: Length
+    friction_coefficient: Factor
+    static_friction_coefficient: Factor | None = None
 
 
 class Body(Inputs):
@@ -148,6 +193,7 @@ class Body(Inputs):
     sliding_friction: Force = default("0 N")
     damping: Annotated[Number, measure("N*s/m", at_least=0, scatters=True)] = default("0 N*s/m")
     faces: list[Face] | None = None
+    seals: list[Seal] | None = None
 
 
 class Orifice(Inputs):
@@ -160,9 +206,13 @@ class Orifice(Inputs):
     opened_by: Name | None = None
     closed_by: Name | None = None
 
+    @property
+    def seat_body(self) -> Word | None:
+        return self.opened_by or self.closed_by
+
     def check(self) -> Iterator[Problem]:
         if self.opened_by:
-            yield from self.forbids("closed_by", reason="with 'opened_by'")
+            yield from self.forbids("closed_by", reason=TEXTS.error("with-opened-by"))
 
 
 class ResponseTime(Inputs):
@@ -176,9 +226,14 @@ class ResponseTime(Inputs):
     orifices: dict[NameKey, Orifice] | None = None
     confidence: Confidence = default("0.95")
 
+    @property
+    def space_names(self) -> list[str]:
+        """In the solver's order."""
+        return [*(self.chambers or ()), *(self.reservoirs or ())]
+
     def check(self) -> Iterator[Problem]:
         if self.chambers:
-            yield from self.needs("gas", reason="for the chambers")
+            yield from self.needs("gas", reason=TEXTS.error("for-chambers"))
         if len(self.bodies) > 1:
-            yield from self.needs("watch", reason="to say which body's times are the valve's")
+            yield from self.needs("watch", reason=TEXTS.error("for-watch"))
         yield from check_connections(self)

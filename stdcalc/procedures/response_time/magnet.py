@@ -1,64 +1,133 @@
-"""Reading the finite-element table of a solenoid."""
+"""The finite-element tables of a solenoid: the nominal one, and further ones for its sizes at their extremes."""
+
+import math
+from dataclasses import dataclass
 
 import numpy as np
 
-from stdcalc.extension import Column, GivenTable, TableSource
-from stdcalc.models.valve.magnet_table import MagnetTable, refined
+from stdcalc.extension import EXTENSION, Number, Sheet, Shown, Value, parse_unit, refusal
+from stdcalc.models.valve import layout as at
+from stdcalc.models.valve.magnet_table import MagnetPoints, refined
+from stdcalc.procedures.response_time.inputs import TABULATED_SIZES, FurtherTable, ResponseTime, Solenoid
+from stdcalc.procedures.response_time.magnet_rows import MagnetRows, amperes, read_rows
+from stdcalc.procedures.response_time.texts import SOLENOID, TEXTS
+from stdcalc.procedures.response_time.valve import MagnetTables, Slot
 
-_COLUMNS = {
-    Column("current", ("i", "струм", "ток")): "A",
-    Column("gap", ("δ", "зазор")): "mm",
-    Column("flux_linkage", ("linkage", "psi", "Ψ", "потокозчеплення", "потокосцепление")): "Wb",
-    Column("force", ("f", "сила", "зусилля", "усилие")): "N",
-}
-_MOST_POINTS = 1000
-# With more of its linkage in the first row, the reference magnet closes over 10 % too early.
+# Lets a table end exactly where the valve's range does.
+_SLACK = 1 + 1e-9
+# With more of its flux in the first row, the reference magnet closes over 10 % too early.
 _SATURATED_SHARE = 0.95
+# A size may lie this many times as far from its nominal as the further table on that side.
+_REACH = 2
+# Two finite-element runs may differ by this share of the flux for their meshes alone.
+_MESH_NOISE = 1e-3
 
 
-def read_magnet(source: TableSource, gaps_needed: tuple[float, float], peak: float) -> tuple[GivenTable, MagnetTable]:
-    """The refined table, if the rows form a grid that covers the operating range."""
-    table = source.read(*_COLUMNS)
-    current, gap, linkage, force = (table.numbers(column.key, [unit]).si for column, unit in _COLUMNS.items())
-    for column, values in zip(_COLUMNS, (current, gap, linkage, force), strict=True):
-        table.fault(column.key, values < 0, "cannot be negative; give the magnitude")
-    table.fault(
-        "flux_linkage", (current == 0) & (linkage + force > 0), "at zero current the linkage and the force must be 0"
+@dataclass(frozen=True)
+class _Extreme:
+    """A further table, with its part of the sheet."""
+
+    part: Sheet
+    size: Value
+    table: Value
+    points: MagnetPoints
+
+
+def read_tables(sheet: Sheet, inputs: ResponseTime, slots: list[Slot]) -> MagnetTables:
+    """`slots` are all the other parameters; the weights of the further tables will follow them."""
+    solenoid = inputs.solenoid
+    assert solenoid.table
+    nominal = read_rows(solenoid.table)
+    _refuse_unfit_turns(solenoid, nominal)
+    _refuse_short_table(inputs, slots, nominal)
+    tables = [sheet.read(nominal.given)]
+
+    further = []
+    weights = []
+    for size in TABULATED_SIZES:
+        if pair := solenoid.tables_over(size):
+            low = _read_extreme(sheet, pair[0], size, "low", nominal)
+            high = _read_extreme(sheet, pair[1], size, "high", nominal)
+            _refuse_swapped(size, pair[1], low, high)
+            further += [low.points, high.points]
+            tables += [low.table, high.table]
+            weights += _weights(sheet, getattr(solenoid, size), low, high)
+    if further:
+        sheet.assume("additive-tables")
+    return MagnetTables(
+        curved=refined(nominal.points, further, len(slots), straight=False),
+        straight=refined(nominal.points, further, len(slots), straight=True),
+        is_in_ampere_turns=nominal.is_in_ampere_turns,
+        inputs=tables,
+        weights=weights,
     )
-    (currents, across), (gaps, down) = np.unique(current, return_inverse=True), np.unique(gap, return_inverse=True)
-    table.refuse_repeats("current", down * len(currents) + across, "this is the gap and current")
-    table.finish()
 
-    refuse = table.given.refusal
-    if len(currents) * len(gaps) != table.rows or not all(2 <= len(axis) <= _MOST_POINTS for axis in (currents, gaps)):
-        raise refuse(
-            f"the rows must form a grid, each current at each gap, with 2 to {_MOST_POINTS} of either; "
-            f"found {len(currents)} currents and {len(gaps)} gaps in {table.rows} rows"
+
+def _refuse_unfit_turns(solenoid: Solenoid, rows: MagnetRows) -> None:
+    if rows.is_in_ampere_turns and not solenoid.turns:
+        raise rows.given.refusal(TEXTS.error("ampere-turns-need-turns"))
+    if not rows.is_in_ampere_turns and solenoid.turns and solenoid.turns.scatter:
+        raise solenoid.turns.refusal(TEXTS.error("turns-cannot-scatter"))
+
+
+def _refuse_short_table(inputs: ResponseTime, slots: list[Slot], rows: MagnetRows) -> None:
+    """The table must cover the nominal valve's gaps and current, and show where its armature lets go."""
+    p = [0.0 if slot is None else slot.si for slot in slots]
+    points = rows.points
+    least_gap = p[at.MIN_GAP]
+    greatest_gap = least_gap + inputs.bodies[inputs.solenoid.moves.word].stroke.si * p[at.CONE_SINE]
+    if points.gaps[0] > least_gap * _SLACK or points.gaps[-1] * _SLACK < greatest_gap:
+        cause = TEXTS.error(
+            "gaps-not-covered",
+            first=1e3 * points.gaps[0],
+            last=1e3 * points.gaps[-1],
+            least=1e3 * least_gap,
+            greatest=1e3 * greatest_gap,
         )
-    if gaps[0] > gaps_needed[0] * (1 + 1e-9) or gaps[-1] * (1 + 1e-9) < gaps_needed[1]:
-        raise refuse(
-            f"the table covers gaps from {1e3 * gaps[0]:g} to {1e3 * gaps[-1]:g} mm, but the armature works from "
-            f"{1e3 * gaps_needed[0]:g} to {1e3 * gaps_needed[1]:g} mm; extend the table"
-        )
-    if currents[-1] * (1 + 1e-9) < peak:
-        raise refuse(
-            f"the table covers currents up to {currents[-1]:g} A, "
-            f"but the supply can drive {peak:.4g} A; extend the table"
-        )
-    grid = np.zeros((2, len(gaps), len(currents)))
-    grid[:, down, across] = linkage, force
-    if currents[0] > 0:
-        currents, grid = np.r_[0, currents], np.pad(grid, ((0, 0), (0, 0), (1, 0)))
-    if (flat := np.argwhere(np.diff(grid[0]) <= 0)).size:
-        row, column_index = flat[0]
-        raise refuse(
-            f"at the gap {1e3 * gaps[row]:g} mm the flux linkage does not rise beyond "
-            f"{currents[column_index]:g} A; it must"
-        )
-    closed = grid[0, np.argmin(np.abs(gaps - gaps_needed[0]))]
+        raise rows.given.refusal(cause)
+
+    peak = p[at.VOLTAGE] / (p[at.RESISTANCE] + p[at.SOURCE_RESISTANCE])
+    if inputs.supply.is_alternating:
+        peak *= math.sqrt(2)
+    if rows.is_in_ampere_turns:
+        peak *= p[at.TURNS]
+    if points.ampere_turns[-1] * _SLACK < peak:
+        key = "ampere-turns-not-covered" if rows.is_in_ampere_turns else "currents-not-covered"
+        raise rows.given.refusal(TEXTS.error(key, last=amperes(points.ampere_turns[-1]), peak=amperes(peak)))
+
+    closed = points.flux[np.argmin(np.abs(points.gaps - least_gap))]
     if closed[1] > _SATURATED_SHARE * closed[-1]:
-        raise refuse(
-            f"at the least gap and {currents[1]:g} A the flux linkage is already {100 * closed[1] / closed[-1]:.0f} % "
-            "of its greatest, so the table does not show where the armature lets go; add rows at smaller currents"
-        )
-    return table.given, refined(currents, gaps, grid[0], grid[1])
+        share = Shown(100 * closed[1] / closed[-1], parse_unit("%"), digits=3)
+        raise rows.given.refusal(TEXTS.error("first-row-saturated", first=amperes(points.ampere_turns[1]), share=share))
+
+
+def _read_extreme(sheet: Sheet, further: FurtherTable, size: str, end: str, nominal: MagnetRows) -> _Extreme:
+    label = sheet.text(f"further-table.{end}", size=sheet.naming(size).title)
+    part = sheet.part(f"{size}_{end}", label, f"{end[:2]}{TABULATED_SIZES.index(size) + 1}")
+    rows = read_rows(further.table)
+    if not rows.has_grid_of(nominal):
+        raise rows.given.refusal(TEXTS.error("other-grid"))
+    return _Extreme(part, part.read(getattr(further, size), named="table_size"), part.read(rows.given), rows.points)
+
+
+def _refuse_swapped(size: str, larger: FurtherTable, low: _Extreme, high: _Extreme) -> None:
+    """A wider neck carries more flux; a longer one, or a wider gap, less."""
+    gain = high.points.flux.sum() / low.points.flux.sum() - 1
+    if gain == 0 or (gain if size == "neck_area" else -gain) < -_MESH_NOISE:
+        raise refusal(larger.place, TEXTS.error("tables-swapped", size=size))
+
+
+def _weights(sheet: Sheet, given: Number, low: _Extreme, high: _Extreme) -> list[Value]:
+    """Lagrange's weights of the two further tables, on the parabola through them and the nominal one."""
+    size = sheet.read(given)
+    part = sheet.part(given.key, sheet.naming(given.key).title, str(TABULATED_SIZES.index(given.key) + 1))
+    nominal = part.computed("nominal_size", size.si, SOLENOID, "nominal-size", unit=size.unit)
+    cause = TEXTS.error("two-tables-to-a-size")
+    sheet.model.valid_while(size >= nominal - _REACH * (nominal - low.size), given, cause)
+    sheet.model.valid_while(size <= nominal + _REACH * (high.size - nominal), given, cause)
+
+    def weight(own: _Extreme, other: _Extreme) -> Value:
+        formula = (size - nominal) * (size - other.size) / ((own.size - nominal) * (own.size - other.size))
+        return own.part.step("table_weight", formula, EXTENSION)
+
+    return [weight(low, high), weight(high, low)]
