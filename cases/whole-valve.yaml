@@ -15,6 +15,7 @@ inputs:
         hardness: {nominal: 75, scatter: rubber-IRP-1118}
         poisson: 0.48
         temperature: -40 °C
+        rubber: SKMS-10
         pressure: 8 MPa
     seat: seat-leakage-scatter.yaml
     response: pilot-valve-scatter.yaml

@@ -14,6 +14,7 @@ inputs:
         hardness: {nominal: 75, scatter: rubber-IRP-1118}
         poisson: 0.48
         temperature: -40 °C
+        rubber: SKMS-10
         pressure: 8 MPa
     seat:
       procedure: seat-leakage
@@ -22,7 +23,7 @@ inputs:
         sealing_force: {nominal: 1000 N, scatter: normal, sd: 3 %}
         radius_high: 5 mm
         radius_low: 6 mm
-        pressure_high: 10 MPa
+        pressure_high: 8 MPa
         pressure_low: 0.1 MPa
         temperature: 293.15 K
         gas_constant: 287.05 J/(kg*K)
@@ -35,7 +36,7 @@ inputs:
         poisson: 0.4
         yield_strength: 80 MPa
         stress_factor: 3
-        allowed_leakage: 3.2e-4 kg/s
+        allowed_leakage: 2.1e-4 kg/s
 simulation: {trials: 1000000, seed: 1}   # for the criteria that have none of their own
 require:
   probability_lower: ">= 0.95"
