@@ -25,5 +25,6 @@ expect:
   approach: 0.5051539
   fill: 0.7329278
   mass_leakage: 4.571150e-5 kg/s
+  layer_section: 0.039052 mm^2   # 2π·5 mm·R_max·(1 − approach), by hand
   throughput: 3.8466 Pa*m^3/s
   volume_leakage: 37.963 cm^3/s

@@ -10,7 +10,7 @@ from stdcalc.extension.sampling import extremes
 from stdcalc.models.real_gas import Gas, NotAGasError
 from stdcalc.models.seat_flow import exact_over_mean_flow, mean_pressure
 from stdcalc.procedures.common.extremes.extremes import Production, either, lower_limits
-from stdcalc.procedures.seat_leakage.gas import SeatGas
+from stdcalc.procedures.seat_leakage.gas import SEAT_MODEL, SeatGas
 from stdcalc.procedures.seat_leakage.inputs import SeatLeakage
 
 # A better description matters if it gives this many times the leak.
@@ -123,8 +123,8 @@ def _check_inertia(sheet: Sheet, seat: SeatLeakage, gas: SeatGas, criteria: Sequ
     if not mass.nominal > 0:
         return
     radius = minimum(sheet.read(seat.radius_high), sheet.read(seat.radius_low))
-    area = 2 * PI * radius * sheet.results["R_max"] * (1 - sheet.results["approach"])
-    flux = sheet.step("mass_flux", mass / area, EXTENSION, "kg/(m^2*s)")
+    height = sheet.results["R_max"] * (1 - sheet.results["approach"])
+    flux = mass / sheet.step("layer_section", 2 * PI * radius * height, SEAT_MODEL, "mm^2")
     reynolds = sheet.step("reynolds", flux * sqrt(sheet.results["permeability"]) / gas.viscosity, EXTENSION).nominal
     sonic_pressure = flux * sqrt(gas.pressure_per_density)
     choking = sheet.step("choking", sonic_pressure / sheet.read(seat.pressure_high), EXTENSION).nominal
