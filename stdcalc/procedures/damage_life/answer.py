@@ -38,11 +38,11 @@ def extrapolation(sheet: Sheet, fitted: FittedPaths, answers: Answers) -> Text:
 
 
 def on_bounds(sheet: Sheet, answers: Answers, confidence: Value) -> Text:
-    lower_life = answers.gamma_life_lower
-    lower_reliability = answers.reliability_lower
-    sentences = []
-    if lower_life is not None and lower_life.exists:
-        sentences.append(sheet.text("answer.life-bound", confidence=confidence, life=lower_life))
-    if lower_reliability is not None and lower_reliability.exists:
-        sentences.append(sheet.text("answer.reliability-bound", confidence=confidence, reliability=lower_reliability))
-    return Text.joined(" ", sentences) if sentences else sheet.text("answer.no-bound")
+    clauses = [
+        sheet.text(key, bound=bound)
+        for key, bound in (("bound.life", answers.gamma_life_lower), ("bound.reliability", answers.reliability_lower))
+        if bound is not None and bound.exists
+    ]
+    if not clauses:
+        return sheet.text("answer.no-bound")
+    return sheet.text("answer.bounds", confidence=confidence, bounds=Text.joined("; ", clauses))
