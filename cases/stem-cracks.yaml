@@ -1,5 +1,5 @@
-# A fatigue crack grows the faster, the longer it is. The paper's straight paths would promise far too long a life, and
-# the report shows them beside the model that the readings ask for.
+# A fatigue crack grows the faster, the longer it is. The readings ask for a model that follows this, and the report
+# shows the answer of the paper's straight paths beside it.
 # The ten paths are synthetic, drawn from Paris's law with the exponent 3, that is, a power of the readings of −0.5.
 procedure: damage-life
 title: Life of a valve stem from the growth of its cracks (synthetic data)
