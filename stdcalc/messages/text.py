@@ -1,7 +1,7 @@
 """A text in every language at once, as a trace stores it."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, Protocol, runtime_checkable
+from typing import Any, Protocol
 
 from stdcalc.messages.languages import DEFAULT_LANGUAGE, LANGUAGES
 from stdcalc.messages.numbers import number_text
@@ -9,7 +9,6 @@ from stdcalc.messages.numbers import number_text
 _MOST_LISTED_ITEMS = 8
 
 
-@runtime_checkable
 class Sayable(Protocol):
     def say(self, language: str) -> str: ...
 
@@ -84,7 +83,7 @@ def say(argument: Argument, language: str) -> str:
         return argument
     if isinstance(argument, list):
         return _say_list(argument, language)
-    if isinstance(argument, Sayable):
+    if hasattr(argument, "say"):
         return argument.say(language)
     return number_text(argument, language)
 
