@@ -107,6 +107,8 @@ def _quantile(sheet: Sheet, run: Run, criterion: Criterion, rank: float, suffix:
     si = tally.quantile(from_below / count, count) if from_below >= 0 else math.nan
     base = "k" if is_ratio else sheet.results.entry(output).symbol
     index = "qL" if suffix else "q"
+    if len({is_lower_limit(each.relation) for each in run.criteria_on(output)}) > 1:
+        index += ",low" if side == "lower" else ",up"
     naming = replace(sheet.naming(key), symbol=f"{base},{index}" if "_" in base else f"{base}_{index}")
     method = "order-statistic" if suffix else "quantile"
     uses = [output, run.trials, run.confidence] if suffix else [output, run.trials]
