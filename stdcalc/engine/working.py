@@ -39,7 +39,11 @@ def work_case(case: Case[Inputs]) -> Sheet:
 
 def work(case: Case[Inputs]) -> Scope:
     procedure = registry.find(case.head.procedure)
-    ledger = Ledger(stated_limits=case.head.require or {}, is_rehearsal=_is_rehearsal.get())
+    ledger = Ledger(
+        stated_limits=case.head.require or {},
+        inputs_path=case.head.place.child("inputs").path,
+        is_rehearsal=_is_rehearsal.get(),
+    )
     scope = Scope(procedure.catalogue, ledger)
     sheet = Sheet(scope)
     place = case.inputs.place

@@ -60,6 +60,11 @@ class Run:
         return int(self.counts.missed[names.index(output.name)])
 
 
+def short_name(value: Value) -> str:
+    """A step's name, or an input's key without the path to its case's inputs."""
+    return value.name.rpartition("inputs.")[2]
+
+
 def part_of(sheet: Sheet, output: Value) -> Sheet:
     """Where the results of one output are written, as `OUTPUT.mean`."""
-    return sheet.part(output.name.removeprefix("inputs."), output.title)
+    return sheet.part(short_name(output), output.title)

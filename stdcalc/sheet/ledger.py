@@ -62,6 +62,8 @@ class Ceiling:
 class Ledger:
     # What the case requires, by the name of the step.
     stated_limits: Mapping[str, Sequence[Limit]] = field(default_factory=dict)
+    # What the names of the inputs start with. It is longer in a case that is written inside another.
+    inputs_path: str = "inputs"
     # A rehearsal is a point of a study. Only its results and its verdict are kept, so nothing is prepared for print.
     is_rehearsal: bool = False
 
@@ -137,11 +139,11 @@ class Ledger:
     def find(self, name: str) -> Value | None:
         """The step that a case calls by this name, or else the input."""
         step = self.values.get(name)
-        return self.values.get(f"inputs.{name}") if step is None else step
+        return self.values.get(f"{self.inputs_path}.{name}") if step is None else step
 
     def limits_stated_on(self, name: str) -> list[Limit]:
         """A case may name an input with or without the word `inputs`."""
-        short = name.removeprefix("inputs.")
+        short = name.removeprefix(f"{self.inputs_path}.")
         keys = [name] if short == name or short in self.entries else [name, short]
         return [limit for key in keys for limit in self.stated_limits.get(key, ())]
 

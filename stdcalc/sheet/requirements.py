@@ -39,7 +39,7 @@ def named_value(ledger: Ledger, name: str, place: Place) -> Value:
     """The step or input that a case names at `place`."""
     value = ledger.find(name)
     if value is None or name.startswith("variables."):
-        known = [entry.name.removeprefix("inputs.") for entry in (*ledger.steps, *ledger.inputs)]
+        known = [entry.name.removeprefix(f"{ledger.inputs_path}.") for entry in (*ledger.steps, *ledger.inputs)]
         raise refusal(place, SHEET_TEXTS.error("no-such-result", name=quoted(name), advice=suggestion(name, known)))
     return value
 

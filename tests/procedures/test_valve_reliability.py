@@ -164,3 +164,8 @@ def test_cases_that_include_each_other_are_refused(write):
     write("procedure: valve-reliability\ninputs: {criteria: {x: ../a.yaml}}\n", "sub/b.yaml")
     outer = write("procedure: valve-reliability\ninputs: {criteria: {x: sub/b.yaml}}\n", "a.yaml")
     assert "includes itself" in refusal(outer)
+
+
+def test_a_criterion_written_in_place_may_name_an_input_as_its_limit():
+    trace = worked({"a": criterion(0, require={"y": "> least"})})
+    assert trace["a.probability"].m == pytest.approx(stats.norm.cdf(1), abs=0.01)
