@@ -34,7 +34,7 @@ from stdcalc.messages.numbers import MISSING
 from stdcalc.scatter import Effort, Study, scatters, simulate
 from stdcalc.sheet.checks import LIFE_LOSS_THAT_MATTERS, RISK_FACTOR_THAT_MATTERS, SIGNIFICANCE
 from stdcalc.sheet.exhibits import MOST_POINTS, Plot, axis, thinned
-from stdcalc.sheet.ledger import Criterion, Kernel
+from stdcalc.sheet.repeating import Criterion, Kernel
 from stdcalc.sheet.scope import Naming
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION, Paper, Source

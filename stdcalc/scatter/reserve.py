@@ -7,7 +7,7 @@ from functools import reduce
 from stdcalc.algebra.relations import is_lower_limit
 from stdcalc.algebra.value import Value, apply
 from stdcalc.scatter.setup import UNFAVOURABLE_SHARE, Run, part_of, short_name
-from stdcalc.sheet.ledger import Criterion
+from stdcalc.sheet.repeating import Criterion
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
 from stdcalc.simulation.binomial import safe_rank

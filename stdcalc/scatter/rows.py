@@ -5,7 +5,7 @@ import numpy as np
 from stdcalc.algebra.relations import is_lower_limit
 from stdcalc.algebra.value import apply, constant
 from stdcalc.scatter.setup import part_of
-from stdcalc.sheet.ledger import Criterion
+from stdcalc.sheet.repeating import Criterion
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
 

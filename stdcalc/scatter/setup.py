@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from stdcalc.algebra.nodes import Node
 from stdcalc.algebra.value import Value
-from stdcalc.sheet.ledger import Criterion
+from stdcalc.sheet.repeating import Criterion
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.simulation.tally import Tally
 from stdcalc.simulation.trials import BLOCK, TASK_SIZE, Counts

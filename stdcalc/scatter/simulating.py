@@ -10,7 +10,7 @@ from stdcalc.papers import TIMOFEEV
 from stdcalc.scatter import checks, influence, moments, reserve, shares, tolerances
 from stdcalc.scatter.rows import limits_on_worst_rows
 from stdcalc.scatter.setup import Run, Study, part_of
-from stdcalc.sheet.ledger import Criterion
+from stdcalc.sheet.repeating import Criterion
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
 from stdcalc.simulation import seeds

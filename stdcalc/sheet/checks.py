@@ -11,7 +11,8 @@ from stdcalc.errors import ProcedureMistakeError
 from stdcalc.messages import Argument
 from stdcalc.messages.numbers import Side
 from stdcalc.sheet import requirements, steps
-from stdcalc.sheet.ledger import Ceiling, Criterion, Estimate
+from stdcalc.sheet.ledger import Ceiling, Estimate
+from stdcalc.sheet.repeating import Criterion
 from stdcalc.sheet.scope import SHEET_TEXTS, Naming, Scope
 from stdcalc.sheet.sources import EXTENSION, Source
 from stdcalc.trace.records import Check

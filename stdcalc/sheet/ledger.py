@@ -1,16 +1,16 @@
 """The growing record behind a sheet. Only this package writes to it, and only the engine reads it at the end."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import numpy as np
 
 from stdcalc.algebra.nodes import Reference
-from stdcalc.algebra.relations import Relation
 from stdcalc.algebra.value import Value
 from stdcalc.given import Number
 from stdcalc.messages import Text
+from stdcalc.sheet.repeating import Criterion, Kernel
 from stdcalc.stated import Limit
 from stdcalc.trace.entries import Cell, Entry, Input, Step
 from stdcalc.trace.exhibits import Drawing, Figure, Paragraph, Table
@@ -18,27 +18,6 @@ from stdcalc.trace.records import Check, Equation, Notice, Requirement, Verdict
 from stdcalc.units import Unit
 
 Item = TypeVar("Item")
-
-
-@dataclass(frozen=True)
-class Kernel:
-    """How a simulation repeats a step that has no formula: `function` takes the operands as arrays or floats.
-
-    Steps may share a function that returns several rows.
-    """
-
-    function: Callable[..., Any]
-    operands: tuple[Value, ...]
-    row: int | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class Criterion:
-    """A limit that a result must meet."""
-
-    output: Value
-    relation: Relation
-    limit: Value
 
 
 @dataclass(frozen=True)

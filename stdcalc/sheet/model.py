@@ -8,7 +8,7 @@ import numpy as np
 from stdcalc.algebra.value import Value, constant
 from stdcalc.errors import Cause, ProcedureMistakeError
 from stdcalc.given import Given, Number
-from stdcalc.sheet.ledger import Kernel
+from stdcalc.sheet.repeating import Kernel
 from stdcalc.sheet.scope import SHEET_TEXTS, Scope, UnitLike, as_unit
 from stdcalc.sheet.sources import Source, Sources
 from stdcalc.trace.entries import Entry, Step

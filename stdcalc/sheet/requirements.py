@@ -10,7 +10,8 @@ from stdcalc.algebra.nodes import ZERO
 from stdcalc.algebra.relations import TIE, Relation, is_lower_limit, meets
 from stdcalc.algebra.value import Value, constant
 from stdcalc.errors import Place, ProcedureMistakeError, quoted, refusal, suggestion
-from stdcalc.sheet.ledger import Criterion, Ledger, add_once
+from stdcalc.sheet.ledger import Ledger, add_once
+from stdcalc.sheet.repeating import Criterion
 from stdcalc.sheet.scope import SHEET_TEXTS
 from stdcalc.stated import Limit
 from stdcalc.trace.records import Requirement

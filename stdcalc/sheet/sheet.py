@@ -13,9 +13,10 @@ from stdcalc.messages import Argument, Text
 from stdcalc.sheet import inputs, requirements, steps
 from stdcalc.sheet.checks import Checks
 from stdcalc.sheet.exhibits import Exhibits
-from stdcalc.sheet.ledger import Kernel, add_once
+from stdcalc.sheet.ledger import add_once
 from stdcalc.sheet.model import Model
 from stdcalc.sheet.released import ReleasedNames
+from stdcalc.sheet.repeating import Kernel
 from stdcalc.sheet.results import Results
 from stdcalc.sheet.scope import SHEET_TEXTS, Naming, Scope, UnitLike, as_unit
 from stdcalc.sheet.sources import Source, Sources

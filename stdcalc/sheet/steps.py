@@ -12,7 +12,8 @@ from stdcalc.algebra.nodes import ZERO, Node, references
 from stdcalc.algebra.value import Value
 from stdcalc.errors import ProcedureMistakeError, UnplacedError
 from stdcalc.messages import Text
-from stdcalc.sheet.ledger import Kernel, Ledger, cells
+from stdcalc.sheet.ledger import Ledger, cells
+from stdcalc.sheet.repeating import Kernel
 from stdcalc.sheet.scope import SHEET_TEXTS, Naming, Scope
 from stdcalc.sheet.sources import Source, Sources
 from stdcalc.sheet.working import with_working

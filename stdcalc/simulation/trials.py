@@ -8,8 +8,8 @@ import numpy as np
 
 from stdcalc.algebra.relations import Relation, meets
 from stdcalc.algebra.value import Value
-from stdcalc.sheet.ledger import Criterion
 from stdcalc.sheet.model import Recipe
+from stdcalc.sheet.repeating import Criterion
 from stdcalc.simulation import seeds
 from stdcalc.simulation.execution import run_tasks
 from stdcalc.simulation.model import Evaluation, Model, Population
