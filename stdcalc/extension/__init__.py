@@ -31,7 +31,7 @@ from stdcalc.files import shipped
 from stdcalc.given import GivenTable, Number, Word
 from stdcalc.messages import Argument, Catalogue, Text
 from stdcalc.messages.numbers import MISSING
-from stdcalc.scatter import Effort, Study, scatters, simulate
+from stdcalc.scatter import Effort, Trials, scatters, simulate
 from stdcalc.sheet.checks import LIFE_LOSS_THAT_MATTERS, RISK_FACTOR_THAT_MATTERS, SIGNIFICANCE
 from stdcalc.sheet.exhibits import MOST_POINTS, Plot, axis, thinned
 from stdcalc.sheet.repeating import Criterion, Kernel
@@ -93,12 +93,12 @@ __all__ = [
     "Sheet",
     "Shown",
     "Source",
-    "Study",
     "Table",
     "TableInput",
     "TableSource",
     "Temperature",
     "Text",
+    "Trials",
     "Unit",
     "UnplacedError",
     "Value",

@@ -25,7 +25,7 @@ class Effort:
 
 
 @dataclass(frozen=True)
-class Study:
+class Trials:
     """`outputs` are the steps to follow; any other step that has a limit and scatters is followed too.
 
     `flags` are the ways in which a trial can end without a result; each has a step and a notice.

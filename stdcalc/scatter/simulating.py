@@ -9,7 +9,7 @@ from stdcalc.messages import Text
 from stdcalc.papers import TIMOFEEV
 from stdcalc.scatter import checks, influence, moments, reserve, shares, tolerances
 from stdcalc.scatter.rows import limits_on_worst_rows
-from stdcalc.scatter.setup import Run, Study, part_of
+from stdcalc.scatter.setup import Run, Trials, part_of
 from stdcalc.sheet.repeating import Criterion
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
@@ -24,13 +24,13 @@ def scatters(sheet: Sheet) -> bool:
     return any(number.scatter for number in sheet.model.recipe.numbers.values())
 
 
-def simulate(sheet: Sheet, case: Case[Inputs], study: Study, confidence: Value) -> tuple[Text, list[Value]]:
+def simulate(sheet: Sheet, case: Case[Inputs], request: Trials, confidence: Value) -> tuple[Text, list[Value]]:
     """Repeat the steps written so far over the inputs' scatter, and hold each trial against every limit on them.
 
     Gives a sentence for the answer, and the results for page one.
     """
     settings = case.head.simulation
-    plan = seeds.Plan.of(settings, study.effort.default_trials, study.effort.task_size)
+    plan = seeds.Plan.of(settings, request.effort.default_trials, request.effort.task_size)
     correlations = (settings and settings.correlation) or []
     on_rows = limits_on_worst_rows(sheet)
     recipe = sheet.model.recipe
@@ -38,14 +38,14 @@ def simulate(sheet: Sheet, case: Case[Inputs], study: Study, confidence: Value) 
     has_limits = bool(sheet.checks.criteria)
     _state_assumptions(sheet, population, correlations)
 
-    run = _run(sheet, study, on_rows, plan, population, confidence)
-    _count_strays(sheet, study, run)
+    run = _run(sheet, request, on_rows, plan, population, confidence)
+    _count_strays(sheet, request, run)
     spreads = [moments.record(sheet, run, output) for output in run.outputs]
     sentence = sheet.text("answer.spread", trials=run.trials, mean=spreads[0].mean, sd=spreads[0].sd)
     headline = [spreads[0].mean, spreads[0].sd]
     share = None
     own_shares = {}
-    if run.criteria or study.flags:
+    if run.criteria or request.flags:
         share = shares.record(sheet, run, run.counts.failures, run.limited_outputs)
         own_shares = _record_own_shares(sheet, run)
         sentence = share.sentence
@@ -58,7 +58,7 @@ def simulate(sheet: Sheet, case: Case[Inputs], study: Study, confidence: Value) 
     if share and has_limits and not case.share_is_required:
         checks.check_nominal_verdict(sheet, run, share, own_shares)
     if influence.is_wanted(sheet):
-        sobol_plan = seeds.Plan(study.effort.sobol_trials, plan.seed, study.effort.sobol_task_size)
+        sobol_plan = seeds.Plan(request.effort.sobol_trials, plan.seed, request.effort.sobol_task_size)
         influence.record(sheet, Model.of(recipe, population, run.outputs), run.outputs, sobol_plan)
     return sentence, headline
 
@@ -78,14 +78,14 @@ def _state_assumptions(sheet: Sheet, population: Population, correlations: list[
 
 
 def _run(
-    sheet: Sheet, study: Study, on_rows: list[Criterion], plan: seeds.Plan, population: Population, confidence: Value
+    sheet: Sheet, request: Trials, on_rows: list[Criterion], plan: seeds.Plan, population: Population, confidence: Value
 ) -> Run:
-    outputs = _followed_outputs(sheet, study, on_rows)
+    outputs = _followed_outputs(sheet, request, on_rows)
     criteria = [criterion for output in outputs for criterion in sheet.checks.criteria_on(output)] + on_rows
     # Against a limit that scatters too, capacity over demand is tallied in each trial.
     ratios = [each.output / each.limit for each in criteria if each.limit.scatters and reserve.has_ratio(each)]
     watched = [*outputs, *ratios]
-    outcome = run_trials(sheet.model.recipe, population, plan, watched, criteria, list(study.flags.values()))
+    outcome = run_trials(sheet.model.recipe, population, plan, watched, criteria, list(request.flags.values()))
 
     sheet.model.uses_seed(plan.seed)
     sheet.section("simulation")
@@ -96,9 +96,9 @@ def _run(
     return Run(outputs, criteria, trials, confidence, outcome.counts, tallies)
 
 
-def _followed_outputs(sheet: Sheet, study: Study, on_rows: list[Criterion]) -> list[Value]:
+def _followed_outputs(sheet: Sheet, request: Trials, on_rows: list[Criterion]) -> list[Value]:
     """The procedure's outputs, and every other result that trials can hold against a limit."""
-    outputs = {output.name: output for output in study.outputs}
+    outputs = {output.name: output for output in request.outputs}
     affected = _affected_by_scatter(sheet)
     nominal_only = {}
     for criterion in (*sheet.checks.criteria, *on_rows):
@@ -123,9 +123,9 @@ def _affected_by_scatter(sheet: Sheet) -> set[str]:
     return affected
 
 
-def _count_strays(sheet: Sheet, study: Study, run: Run) -> None:
+def _count_strays(sheet: Sheet, request: Trials, run: Run) -> None:
     """The trials that end without a result."""
-    for key, count in zip(study.flags, run.counts.flagged, strict=True):
+    for key, count in zip(request.flags, run.counts.flagged, strict=True):
         found = sheet.computed(key, int(count), EXTENSION, "counted", [run.trials])
         if count:
             sheet.notice(key.replace("_", "-"), count=found, trials=run.trials)

@@ -3,7 +3,7 @@
 import pytest
 
 import stdcalc
-from stdcalc.extension import EXTENSION, Study, functions, scatters, simulate
+from stdcalc.extension import EXTENSION, Trials, functions, scatters, simulate
 
 SCATTERED = {"load": {"nominal": "10 N", "scatter": "normal", "sd": "1 N"}}
 AREA = functions.constant(1, "mm^2")
@@ -79,7 +79,7 @@ def test_the_trials_of_a_plug_in_hold_its_own_requirement(plug_in):
         stress = stress_of(sheet, case)
         sheet.require(stress, "<=", 11e6)
         if scatters(sheet):
-            simulate(sheet, case, Study([stress]), sheet.read(case.inputs.confidence))
+            simulate(sheet, case, Trials([stress]), sheet.read(case.inputs.confidence))
 
     trace = plug_in(run)(SCATTERED, simulation={"trials": 100_000})
     # The limit lies one deviation above the mean.

@@ -1,6 +1,6 @@
 """From the sizes of a ring to the pressure that it holds."""
 
-from stdcalc.extension import EXTENSION, Case, Sheet, Study, Value, scatters, simulate
+from stdcalc.extension import EXTENSION, Case, Sheet, Trials, Value, scatters, simulate
 from stdcalc.extension.functions import where
 from stdcalc.procedures.common.extremes.exact import name_exact_inputs
 from stdcalc.procedures.common.extremes.extremes import Production
@@ -36,7 +36,7 @@ def run(sheet: Sheet, case: Case[ORingSeal]) -> None:
 
     nominal_answer = sheet.text("answer", allowed=allowed, squeeze=squeeze)
     if scatters(sheet):
-        sentence, results = simulate(sheet, case, Study(outputs), sheet.read(seal.confidence))
+        sentence, results = simulate(sheet, case, Trials(outputs), sheet.read(seal.confidence))
         sizes = [seal.ring_diameter, seal.cord_diameter, seal.groove_diameter, seal.sliding_diameter]
         name_exact_inputs(sheet, [*sizes, seal.hardness])
         sheet.answer([nominal_answer, sentence], *outputs, *results)

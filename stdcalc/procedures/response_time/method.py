@@ -1,6 +1,6 @@
 """From the blocks of a valve to its times."""
 
-from stdcalc.extension import Case, Effort, Sheet, Study, Text, Value, scatters, simulate
+from stdcalc.extension import Case, Effort, Sheet, Text, Trials, Value, scatters, simulate
 from stdcalc.extension.sampling import watcher
 from stdcalc.models.valve import layout as at
 from stdcalc.procedures.common.extremes.exact import name_exact_inputs
@@ -53,8 +53,8 @@ def run(sheet: Sheet, case: Case[ResponseTime]) -> None:
 
 def _simulate(sheet: Sheet, case: Case[ResponseTime], times: list[Value], status: Value) -> tuple[Text, list[Value]]:
     flags = {name: abs(status - failed) < 0.5 for name, failed in _FAILED_TRIALS.items()}
-    study = Study(times, effort=_EFFORT, flags=flags)
-    sentence, results = simulate(sheet, case, study, sheet.read(case.inputs.confidence))
+    trials = Trials(times, effort=_EFFORT, flags=flags)
+    sentence, results = simulate(sheet, case, trials, sheet.read(case.inputs.confidence))
     if case.inputs.solenoid.table and sheet.results["out_of_range"] > 0:
         sheet.notice("table-range")
     solenoid = case.inputs.solenoid

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from stdcalc.extension import Case, Sheet, Study, Value, parse_unit, scatters, simulate
+from stdcalc.extension import Case, Sheet, Trials, Value, parse_unit, scatters, simulate
 from stdcalc.extension.functions import PI, constant, lg, ln, minimum, sqrt, where
 from stdcalc.procedures.common.extremes.exact import name_exact_inputs
 from stdcalc.procedures.common.extremes.extremes import Production
@@ -62,7 +62,7 @@ def run(sheet: Sheet, case: Case[SeatLeakage]) -> None:
     else:
         nominal_answer = sheet.text("answer.tight")
     if scatters(sheet):
-        sentence, results = simulate(sheet, case, Study(outputs), sheet.read(seat.confidence))
+        sentence, results = simulate(sheet, case, Trials(outputs), sheet.read(seat.confidence))
         name_exact_inputs(sheet, [seat.sealing_force, seat.modulus])
         sheet.answer([nominal_answer, sentence], *leak.in_every_form, *results)
     else:

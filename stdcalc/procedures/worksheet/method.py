@@ -2,7 +2,19 @@
 
 import numpy as np
 
-from stdcalc.extension import EXTENSION, Case, Number, Sheet, Study, Text, Value, functions, refusal, scatters, simulate
+from stdcalc.extension import (
+    EXTENSION,
+    Case,
+    Number,
+    Sheet,
+    Text,
+    Trials,
+    Value,
+    functions,
+    refusal,
+    scatters,
+    simulate,
+)
 from stdcalc.procedures.worksheet import checks, exhibits, notices
 from stdcalc.procedures.worksheet.desk import Desk, Result
 from stdcalc.procedures.worksheet.equations import write_root
@@ -39,8 +51,8 @@ def run(sheet: Sheet, case: Case[Worksheet]) -> None:
     sentences = [sheet.text("answer", title=last.title, value=exhibits.in_words(desk, last))]
     headline = [last]
     if scatters(sheet):
-        study = Study(_simulated_outputs(desk, case))
-        sentence, results = simulate(sheet, case, study, _confidence(sheet, worksheet))
+        trials = Trials(_simulated_outputs(desk, case))
+        sentence, results = simulate(sheet, case, trials, _confidence(sheet, worksheet))
         sentences.append(sentence)
         headline += results
     sheet.answer(sentences, *headline)
