@@ -141,7 +141,7 @@ def check_extent(rows: int, columns: int) -> None:
         most_rows = limits.TABLE_ROWS
         most_cells = limits.TABLE_CELLS
         raise UnplacedError(
-            TEXTS.error("too-large", rows=rows, columns=columns, most_rows=most_rows, most_cells=most_cells)
+            TEXTS.error("too-large", rows=str(rows), columns=str(columns), most_rows=most_rows, most_cells=most_cells)
         )
 
 

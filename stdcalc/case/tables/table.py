@@ -1,7 +1,7 @@
 """A table whose columns are found, giving them out as numbers, dates and labels. Every fault names its cell."""
 
 import datetime
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -227,15 +227,6 @@ class Table:
         unexplained = [column for column in self._layout.unread if self._account.use_of(column) == "unread"]
         if problems := list(lookalike_problems(unexplained, lookalikes, self._layout.places)):
             raise CaseError(*problems)
-
-    def refuse_unused_like(self, words: Iterable[str], key: str) -> None:
-        known = list(words)
-        long_words = [word for word in known if len(word) > 5]
-
-        def fits(column: ColumnCells) -> bool:
-            return column.holds_only(known) or bool((column.words | {column.name.casefold()}) & set(long_words))
-
-        self.refuse_lookalikes(Lookalike(what=f"'{key}'", key=key, cells=fits))
 
     def refuse_repeats(self, key: str, identities: NDArray[np.intp], what: Cause) -> None:
         """Report each row whose identity an earlier row has. `what` starts the sentence "… of row 5 again"."""
