@@ -75,7 +75,13 @@ def search_header(grids: Sequence[Grid], request: Request) -> HeaderSearch:
         complete = [candidate for candidate in candidates if not request.missing_from(candidate.found)]
         if complete:
             break
-    best = max(complete or candidates, key=lambda candidate: candidate.fit)
+    if complete:
+        best = max(complete, key=lambda candidate: candidate.fit)
+    else:
+        # The refusal lists the headings, so where nothing is known the row with the most words is the best.
+        best = max(
+            candidates, key=lambda each: (each.fit, sum(not starts_as_number(header.text) for header in each.headers))
+        )
     return HeaderSearch(replace(best, found=request.match(best.cells)), complete)
 
 

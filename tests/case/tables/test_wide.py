@@ -3,6 +3,7 @@ import pytest
 import stdcalc
 from stdcalc.extension import Column
 from tests.case.tables.support import FLOW, LEAK, inspections, left_out, refused
+from tests.support import calculate
 
 VALUE = (Column("value"),)
 FLOWS = {("1", 0): 668, ("1", 500): 661, ("2", 0): 671, ("2", 500): 664, ("3", 0): 665, ("3", 500): 655}
@@ -196,3 +197,45 @@ def test_numbers_that_may_be_times_or_units_are_refused_until_the_case_chooses()
     assert "across: time for the former, or across: unit" in refused(inspections, table)
     assert inspections(table, across="unit")[1]["230", 100] == 671
     assert inspections(table, across="time")[1]["100", 230] == 671
+
+
+WEAR = [[0, 0.11, 0.19, 0.32, 0.41], [0, 0.09, 0.21, 0.28, 0.37], [0, 0.12, 0.2, 0.33, 0.45], [0, 0.1, 0.18, 0.3, 0.39]]
+
+
+def three_layouts(heading, paths):
+    times = [1000 * step for step in range(len(paths[0]))]
+    records = [
+        [unit, time, value] for unit, path in enumerate(paths, 1) for time, value in zip(times, path, strict=True)
+    ]
+    by_unit = [[unit, *path] for unit, path in enumerate(paths, 1)]
+    by_time = [[time, *values] for time, *values in zip(times, *paths, strict=True)]
+    layouts = [
+        [["unit", "time [h]", heading], *records],
+        [[heading], ["unit", *(f"{time} h" for time in times)], *by_unit],
+        [[heading], ["time [h]", *(f"Valve {row[0]}" for row in by_unit)], *by_time],
+    ]
+    return ["".join("\t".join(map(str, row)) + "\n" for row in rows) for rows in layouts]
+
+
+def test_wear_paths_give_one_life_in_every_layout():
+    inputs = {"block": "1000 h", "threshold": "1 mm", "correlation": {"model": "independent"}}
+    traces = [calculate("damage-life", {**inputs, "paths": table}) for table in three_layouts("Wear, mm", WEAR)]
+    long, *wide = (trace[trace.headline[0]].m for trace in traces)
+    assert wide == pytest.approx([long, long])
+
+
+def test_analogue_tests_give_one_drift_in_every_layout():
+    def rate(table):
+        parameters = {"stroke": {"upper": "3 mm", "analogue": table}}
+        inputs = {"block": "1000 h", "service_life": "4000 h", "required_probability": 0.99, "parameters": parameters}
+        return calculate("parametric-reserve", inputs)["stroke.rate"].m
+
+    paths = [[round(2 + unit / 50 + wear, 3) for wear in path] for unit, path in enumerate(WEAR)]
+    long, *wide = map(rate, three_layouts("Stroke, mm", paths))
+    assert wide == pytest.approx([long, long])
+
+
+def test_a_sheet_is_not_cut_off_at_the_last_column_that_is_looked_at(monkeypatch):
+    for module in ("frame", "body"):
+        monkeypatch.setattr(f"stdcalc.case.tables.wide.{module}.HEAD_COLUMNS", 3)
+    assert "may have 3 columns" in refused(inspections, ONE_PARAMETER["units across"])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from stdcalc.case.tables.columns import ROW_COUNTERS, UNIT, Request
-from stdcalc.case.tables.grid import Area, Body, cell_text, filled_down, is_blank, starts_as_number
+from stdcalc.case.tables.grid import HEAD_COLUMNS, Area, Body, cell_text, filled_down, is_blank, starts_as_number
 from stdcalc.case.tables.headers import Header, folded
 from stdcalc.case.tables.layout import with_merged_cells_filled
 from stdcalc.case.tables.options import range_text
@@ -43,6 +43,8 @@ def wide_body(frame: Frame, request: Request, quantities: ParameterNames, places
     options = request.options
     spread = [column.index for column in frame.columns if column.position]
     body = with_merged_cells_filled(frame.grid, frame.grid.body(frame.last_row), except_in=spread).without_blank_rows()
+    if not all(is_blank(cell) for column in body.columns[HEAD_COLUMNS:] for cell in column):
+        raise refusal(places.row(frame.row_number), TEXTS.error("wide.too-wide", most=str(HEAD_COLUMNS)))
     stubs = [column.header for column in frame.columns if column.index < min(spread)]
     stubs = [stub for stub in stubs if not options.ignores(stub) and not all(map(is_blank, body.column(stub.index)))]
 
