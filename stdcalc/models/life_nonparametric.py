@@ -5,7 +5,7 @@ inspections it is Turnbull's: each is shared among the ages that its interval ho
 estimate no longer changes.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -38,15 +38,27 @@ class Curve:
 @quiet
 def survival_curve(records: Records) -> Curve:
     """For records with at least one failure."""
-    # Looking up ages is ten times faster in their order.
-    order = np.argsort(records.time)
-    curve = _curve_of_sorted(records.rows(order))
-    exposures = np.empty(len(records))
-    exposures[order] = curve.exposures
-    return replace(curve, exposures=exposures)
+    return _turnbull(records) if records.is_interval.any() else _kaplan_meier(records)
 
 
-def _curve_of_sorted(records: Records) -> Curve:
+def _kaplan_meier(records: Records) -> Curve:
+    times, which = np.unique(records.time, return_inverse=True)
+    failing = np.bincount(which, records.count * records.failed)
+    at_risk = np.cumsum(np.bincount(which, records.count)[::-1])[::-1]
+    late = np.flatnonzero(records.entry)
+    # The first of the times at which a unit that entered late is at risk.
+    entered = np.searchsorted(times, records.entry[late], side="right")
+    yet_to_enter = np.cumsum(np.bincount(entered, records.count[late], len(times) + 1)[::-1])[::-1][1:]
+    hazards = failing / np.maximum(at_risk - yet_to_enter, 1)
+
+    cumulative = np.r_[0, np.cumsum(hazards)]
+    exposures = cumulative[which + 1]
+    exposures[late] -= cumulative[entered]
+    steps = np.flatnonzero(failing)
+    return Curve(times[steps], hazards[steps], exposures)
+
+
+def _turnbull(records: Records) -> Curve:
     ages = _possible_ages(records)
     size = len(ages)
     # A unit is sure to have outlived the ages from `entered` up to `first`, and failed from `first` up to `beyond`.
@@ -58,14 +70,9 @@ def _curve_of_sorted(records: Records) -> Curve:
 
     failed = records.failed
     counts = records.count[failed]
-    if records.is_interval.any():
-        intervals = np.bincount(first[failed] * size + beyond[failed] - 1, counts, size * size).reshape(size, size)
-        hazards = _self_consistent(intervals.astype(float), outliving[:size])
-        at_failure = _hazard_at_failure(hazards, first[failed], beyond[failed] - 1)
-    else:
-        failing = np.bincount(first[failed], counts, size)
-        hazards = failing / (failing + outliving[:size])
-        at_failure = np.cumsum(hazards)[first[failed]]
+    intervals = np.bincount(first[failed] * size + beyond[failed] - 1, counts, size * size).reshape(size, size)
+    hazards = _self_consistent(intervals.astype(float), outliving[:size])
+    at_failure = _hazard_at_failure(hazards, first[failed], beyond[failed] - 1)
 
     cumulative = np.r_[0, np.cumsum(hazards)]
     at_exit = cumulative[first]
@@ -76,8 +83,6 @@ def _curve_of_sorted(records: Records) -> Curve:
 def _possible_ages(records: Records) -> Floats:
     """Moving an interval's failures to its end, or to just before a unit enters, never lowers the likelihood."""
     ends = records.time[records.failed]
-    if not records.is_interval.any():
-        return np.unique(ends)
     ages = np.union1d(ends, records.entry[(records.entry > 0) & (records.entry < ends.max())])
     chosen = np.linspace(0, len(ages) - 1, min(len(ages), _MOST_INTERVAL_ENDS)).round().astype(int)
     possible: Floats = ages[chosen]

@@ -26,3 +26,8 @@ def test_overlapping_intervals_give_the_curve_of_greatest_likelihood():
 
     shares = special.softmax([*optimize.minimize(loss, [0, 0, 0]).x, 0])
     assert survival_curve(records).survival == pytest.approx(1 - shares.cumsum()[:3], abs=1e-4)
+
+
+def test_the_exposures_of_the_units_add_up_to_their_failures():
+    records = Records.of([2, 8, 6, 9, 6], [True, False, True, True, False], [1, 2, 3, 1, 1], entry=[0, 0, 2, 6, 4])
+    assert records.count @ survival_curve(records).exposures == pytest.approx(5)
