@@ -145,11 +145,12 @@ def _merged(records: Records, cells: int) -> Records:
         means: Floats = np.exp(np.bincount(cell, records.count * np.log(ages))[is_filled] / counts[is_filled])
         return means
 
+    time = mean(records.time)
     return Records.of(
-        mean(records.time),
+        time,
         records.failed[0],
         counts[is_filled],
-        last_good=mean(records.last_good),
+        last_good=mean(records.last_good) if records.is_interval[0] else time,
         entry=mean(records.entry),
     )
 

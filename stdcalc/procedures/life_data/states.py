@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from stdcalc.extension import Text, quoted
+from stdcalc.extension import Argument, Text, quoted
 from stdcalc.extension.tables import Labels, Table
 from stdcalc.models.life_records import Flags
 from stdcalc.procedures.common.life.statuses import (
@@ -73,17 +73,19 @@ def _refuse_unknown_words(table: Table, key: str, known: Mapping[str, bool]) -> 
 
 def _told_by_words(table: Table, key: str, failed: Flags) -> States:
     """Names the words on each side, so that a checker sees what was counted as what."""
-    labels = table.labels(key, missing=True)
-    heading = quoted(table.headers[key].text)
-    names = ["", *labels.names]
+    column = table.cells(key)
+    heading = quoted(column.heading)
+    sides: dict[bool, list[Argument]] = {True: [], False: []}
+    for cell in column.distinct[:_MOST_LISTED_WORDS]:
+        word = f"{cell:g}" if isinstance(cell, float) else str(cell).strip()
+        sides[bool(failed[column.cells.index(cell)])].append(quoted(word))
 
-    def account(rows: Flags) -> Text:
-        words = [quoted(names[index]) for index in np.flatnonzero(np.bincount(labels.codes + 1, rows))]
-        if not words:
+    def account(words: list[Argument]) -> Text:
+        if not words or len(column.distinct) > _MOST_LISTED_WORDS:
             return TEXTS.text("method.counted")
-        return TEXTS.text("method.by-word", heading=heading, words=list(words[:_MOST_LISTED_WORDS]))
+        return TEXTS.text("method.by-word", heading=heading, words=list(dict.fromkeys(words)))
 
-    return States(failed, key, account(failed), account(~failed))
+    return States(failed, key, account(sides[True]), account(sides[False]))
 
 
 def _from_modes(table: Table, own_words: Mapping[str, bool]) -> list[States]:

@@ -68,4 +68,4 @@ def _yes_and_no(column: ColumnCells, *, yes_is_failure: bool) -> dict[str, bool]
 def read_failed(table: Table, key: str = "status", own_words: Mapping[str, bool] | None = None) -> Flags:
     """For each row, whether the column says that the unit has failed."""
     meanings = status_meanings(table.cells(key), own_words or {})
-    return np.array(table.words(key, meanings, LIFE_TEXTS.error("failed-or-running")), dtype=bool)
+    return np.fromiter(table.words(key, meanings, LIFE_TEXTS.error("failed-or-running")), bool, table.rows)
