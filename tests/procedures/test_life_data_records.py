@@ -134,7 +134,7 @@ def test_an_unused_column_beside_nothing_but_failures_is_pointed_out():
         ("time [h],Remark\n100,failed\n200,failed\n300,\n400,running\n", "tells failed units from running ones"),
         ("time [h],mode\n5,wear\n7,wear\n9,\n", "a running unit or a failure of unknown cause"),
         ("time [h],count\n5,1\n9,1.5\n", "whole number"),
-        ("N;time [h]\n1;100\n2;200\n3;300\n", "numbers of units or of rows"),
+        ("N;time [h]\n1;110\n2;240\n3;300\n", "numbers of units or of rows"),
         ("time [h],pieces\n5,1\n7,1\n9,4\n", "number of units in each row"),
         ("time [h],failures,suspensions\n5,2,0\n7,3,1\n9,0,4\n", "a row each"),
         ("time [h],status,note\n5,F,\n7,F,\n9,S,failed\n", "rows that are counted as running"),
