@@ -144,3 +144,7 @@ def test_a_mean_under_an_unknown_name_is_not_taken_for_a_unit():
 
 def test_an_empty_time_alone_does_not_make_a_measurement_a_mean():
     assert "keep: 4" in refused(inspections, "time [h];flow [l/s]\n0;666\n0;662\n;664\n")
+
+
+def test_even_steps_are_no_sums():
+    assert len(inspections("time [h];flow [l/s]\n0;0\n100;1\n200;2\n300;3\n")[1]) == 4

@@ -149,8 +149,9 @@ class Records:
         """Whether each of its numbers is above all those nearby, as a sum is. This spares adding up a long table."""
         for index in self.roles.read - self.roles.names:
             number = self.number(self.body.column(index)[row])
-            others = [self.number(cell) for cell in self.nearby_cells(row, index)]
-            if number is None or any(other is not None and other >= number for other in others):
+            others = [other for other in map(self.number, self.nearby_cells(row, index)) if other]
+            # In 100, 200, 300 the third is the sum of two by no design.
+            if number is None or len(others) < 3 or max(others) >= number:
                 return False
         return True
 
