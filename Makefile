@@ -5,12 +5,20 @@ UV := .tools/bin/uv
 BIN := .venv/bin
 SYNC := $(UV) sync --locked --inexact --compile-bytecode --quiet --python $(PYTHON)
 
-.PHONY: report test lowest lint benchmarks docs development
+.PHONY: report workbench test lowest lint benchmarks docs development
 
 report: $(UV)
 	@sh scripts/system-packages.sh pango
 	$(SYNC) --no-dev
 	$(BIN)/stdcalc report cases/valve-residual-life.yaml
+
+# `make workbench FOLDER=…` serves another folder.
+FOLDER ?= my-cases
+workbench: $(UV)
+	@sh scripts/system-packages.sh pango
+	$(SYNC) --no-dev --extra workbench
+	@mkdir -p "$(FOLDER)"
+	$(BIN)/stdcalc serve "$(FOLDER)"
 
 test: development
 	@sh scripts/system-packages.sh pango browser tools

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from stdcalc.cli import auditing, calculating, describing, signing
+from stdcalc.cli import auditing, calculating, describing, serving, signing
 from stdcalc.cli.console import BAD_INPUT, INTERRUPTED, complain, internal_error, prepare_process
 from stdcalc.errors import StdcalcError
 from stdcalc.version import __version__
@@ -22,7 +22,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for _command in (*calculating.COMMANDS, *auditing.COMMANDS, *signing.COMMANDS, *describing.COMMANDS):
+for _command in (*calculating.COMMANDS, *auditing.COMMANDS, *signing.COMMANDS, *describing.COMMANDS, *serving.COMMANDS):
     app.command()(_command)
 
 
