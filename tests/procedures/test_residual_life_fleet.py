@@ -46,6 +46,11 @@ def test_each_unit_has_its_own_verdict():
     assert verdicts["V6"] == "pass"
 
 
+def test_page_one_names_the_confidence_of_the_bound_that_a_fleet_is_judged_on():
+    require = {"fleet.further_service_reliability_lower": ">= 0.5"}
+    assert "confidence is 0.95" in calculate("residual-life", ASSUMED | {"fleet": AGES}, require=require).answer.en
+
+
 def test_the_limiting_unit_need_not_have_the_least_mean_life():
     # Under a wide DM law the hazard peaks early, and the mean residual life grows with age.
     inputs = {"scale": "1000 h", "cv": 2, "further_service": "100 h", "fleet": "unit,age [h]\nnew,0\nyoung,60\n"}

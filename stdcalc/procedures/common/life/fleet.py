@@ -27,7 +27,13 @@ from stdcalc.procedures.common.life.lives import Evidence, LifeModel, Lives, Ser
 from stdcalc.procedures.common.life.lookalikes import refuse_failures
 from stdcalc.procedures.common.life.selection import Selection, selection_by_outcome
 
-_AGE = Column("age", ("time", "вік", "возраст", *TIME.aliases), fallbacks=TIME.fallbacks, takes_bare_unit=True)
+_AGE = Column(
+    "age",
+    ("time", "вік", "возраст", *TIME.aliases),
+    title=LIFE_TEXTS.text("column.age"),
+    fallbacks=TIME.fallbacks,
+    takes_bare_unit=True,
+)
 
 # From the best to the worst.
 _VERDICTS = ("pass", "pass-on-estimate", "fail")
@@ -205,7 +211,9 @@ def state_fleet(sheet: Sheet, fleet: Fleet, evidence: Evidence | None) -> list[T
         title = sheet.results.entry(value).title
         shown = _cell(sheet, value, row, None)
         sentences = [sheet.text("answer.shortest-unit", count=count, unit=unit, title=title, value=shown)]
-    if evidence and lower is not None:
+    if evidence and any(value is result.lower for result in fleet.lives.results):
+        sentences.append(sheet.text("answer.unit-confidence", confidence=evidence.confidence))
+    elif evidence and lower is not None:
         bound = _cell(sheet, lower, row, demand.criterion if demand else None)
         sentences.append(sheet.text("answer.unit-bound", confidence=evidence.confidence, bound=bound))
     if fleet.demands:
