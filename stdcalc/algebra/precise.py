@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import Any
 
 import mpmath
@@ -29,7 +30,12 @@ def working_at(digits: int) -> Iterator[None]:
 
 def exact(number: Any) -> Any:
     """The decimal that a float prints as, which is what a trace and a page hold."""
-    return mp.mpf(str(number))
+    return _parsed(str(number), mp.prec)
+
+
+@lru_cache(maxsize=4096)
+def _parsed(decimal: str, _precision: int) -> Any:
+    return mp.mpf(decimal)
 
 
 def in_si(magnitude: Any, unit: Unit) -> Any:
