@@ -13,6 +13,8 @@ from stdcalc.simulation.trials import BLOCK
 from tests.support import shipped_case
 
 TRIALS = 10**7
+# So many that reading the case, the printed working and the sensitivities no longer count.
+MANY_TRIALS = 10**8
 RECOVERY = 269.4 + 0.6143 * 233.15 - 24.844 * 233.15**0.5 - 115968 * 233.15**-1.5
 GAIN = 1.25 * RECOVERY / (1 - 0.48 / 0.52)
 # In mm and IRHD: ring, cord, groove, sliding diameter, hardness.
@@ -62,10 +64,11 @@ def openturns() -> tuple[float, ...]:
     return summary(np.asarray(model(laws.getSample(TRIALS))).ravel())
 
 
-def draws_alone() -> None:
+def draws_alone(trials: int = TRIALS) -> None:
     def draw(seed: int) -> None:
-        generator, block = np.random.Generator(np.random.SFC64(seed)), np.empty(BLOCK)
-        for _ in range(TRIALS // BLOCK // cores()):
+        generator = np.random.Generator(np.random.SFC64(seed))
+        block = np.empty(BLOCK)
+        for _ in range(trials // BLOCK // cores()):
             for law, _, _ in LAWS:
                 (generator.random if law == "uniform" else generator.standard_normal)(out=block)
 
@@ -80,6 +83,9 @@ def measure() -> Iterator[Result]:
     own, plain, other, limit = median_seconds(ours, plain_numpy, openturns, draws_alone)
     yield Result("O-ring, 10⁷ trials, speed over OpenTURNS", other / own, f"{own:.2f} s, {other:.2f} s", at_least=4)
     yield Result("O-ring, 10⁷ trials, speed over plain NumPy", plain / own, f"{own:.2f} s, {plain:.2f} s", at_least=1.5)
-    yield Result("O-ring, share of the limit set by drawing alone", limit / own, f"{limit:.2f} s of {own:.2f} s")
-    peak = peak_megabytes(f"import stdcalc; stdcalc.calculate({case(10**8)!r})")
+    share = "share of the limit set by drawing alone"
+    yield Result(f"O-ring, 10⁷ trials, {share}", limit / own, f"{limit:.2f} s of {own:.2f} s")
+    own, limit = median_seconds(lambda: stdcalc.calculate(case(MANY_TRIALS)), lambda: draws_alone(MANY_TRIALS))
+    yield Result(f"O-ring, 10⁸ trials, {share}", limit / own, f"{limit:.2f} s of {own:.2f} s", at_least=0.6)
+    peak = peak_megabytes(f"import stdcalc; stdcalc.calculate({case(MANY_TRIALS)!r})")
     yield Result("O-ring, 10⁸ trials, peak MB of the process", peak, "", at_most=300)

@@ -1,6 +1,7 @@
 """Drawing from the scatter laws."""
 
 import math
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -21,15 +22,28 @@ def draw(law: Scatter, generator: np.random.Generator, out: Floats) -> None:
         out[:] = generator.triangular(law.low, law.mean, law.high, len(out))
     elif law.shape == "uniform":
         generator.random(out=out)
-        out *= law.high - law.low
-        out += law.low
+        _stretch(out, law.high - law.low, law.low)
     elif law.shape == "normal" and not law.is_cut_off:
         generator.standard_normal(out=out)
-        out *= law.sd
-        out += law.mean
+        _stretch(out, law.sd, law.mean)
     else:
         generator.standard_normal(out=out)
         out[:] = at_score(law, out)
+
+
+def _stretch(draws: Floats, factor: float, shift: float) -> None:
+    if (factor, shift) != (1, 0):
+        draws *= factor
+        draws += shift
+
+
+def standard_form(law: Scatter) -> tuple[Scatter, tuple[float, float]] | None:
+    """The law whose draws, times a factor and plus a shift, are those of this law to the last bit; else None."""
+    if law.shape == "uniform":
+        return replace(law, low=0.0, high=1.0), (law.high - law.low, law.low)
+    if law.shape == "normal" and not law.is_cut_off:
+        return replace(law, mean=0.0, sd=1.0), (law.sd, law.mean)
+    return None
 
 
 def at_score(law: Scatter, score: Any) -> Any:

@@ -13,7 +13,7 @@ from stdcalc.sheet.model import Recipe
 from stdcalc.simulation import laws
 from stdcalc.simulation.compiler import compile_program
 from stdcalc.simulation.correlation import Dependence, dependence
-from stdcalc.simulation.program import Program
+from stdcalc.simulation.program import Runnable
 from stdcalc.stated import Correlation, Scatter
 
 # No generator gives a normal deviate beyond this.
@@ -64,7 +64,7 @@ class Model:
     """The program's outputs are the watched values, then the conditions of the model's range, then the extras."""
 
     population: Population
-    program: Program
+    program: Runnable
     watched: int
     ranges: int
     # The inputs whose law can leave their bounds.
@@ -86,7 +86,7 @@ class Model:
     def evaluate(self, draws: Any, workspace: Any) -> Evaluation:
         results = self.program.run(draws, workspace)
         first_extra = self.watched + self.ranges
-        inside = np.ones(draws.shape[1], bool)
+        inside = np.ones(len(draws[0]), bool)
         for condition in results[self.watched : first_extra]:
             if np.ndim(condition):
                 inside &= condition

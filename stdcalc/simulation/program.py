@@ -4,9 +4,9 @@ Everything is in SI units already, so no unit enters the loop. Buffers are reuse
 the cache. Arrays are shaped as `algebra/on_arrays.py` describes.
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
 
 import numpy as np
 
@@ -14,10 +14,22 @@ import numpy as np
 Operand = Any
 
 _NUMBERS_IN_A_LIST = 2**17
+_GAP = 40
 
 
 def is_varying(operand: Operand) -> bool:
     return type(operand) is int
+
+
+def rows_apart(rows: int, size: int) -> Any:
+    """Buffers with gaps between them: NumPy takes adjoining arrays to overlap, and then uses its slow logarithm."""
+    return np.empty((rows, size + _GAP))[:, :size]
+
+
+class Runnable(Protocol):
+    def workspace(self, size: int) -> Any: ...
+
+    def run(self, draws: Sequence[Any], workspace: Any) -> list[Any]: ...
 
 
 @dataclass(frozen=True)
@@ -40,7 +52,26 @@ class Program:
     rows: int = 1
 
     def workspace(self, size: int) -> Any:
-        return np.empty((self.buffers, size))
+        return rows_apart(self.buffers, size)
+
+    def with_stretched_inputs(self, stretches: Mapping[int, tuple[float, float]]) -> "Program":
+        """The program that first multiplies each of these inputs by its factor and adds its shift."""
+        first: list[Instruction] = []
+        stretched = {}
+        for buffer, (index, (factor, shift)) in enumerate(stretches.items(), start=self.buffers):
+            product = self.inputs + len(first)
+            first.append(Instruction(np.multiply, (index, np.float64(factor)), buffer))
+            first.append(Instruction(np.add, (product, np.float64(shift)), buffer))
+            stretched[index] = product + 1
+
+        def moved(operand: Operand) -> Operand:
+            if not is_varying(operand):
+                return operand
+            return stretched.get(operand, operand) if operand < self.inputs else operand + len(first)
+
+        rest = [replace(each, operands=tuple(map(moved, each.operands))) for each in self.instructions]
+        outputs = tuple(map(moved, self.outputs))
+        return replace(self, instructions=(*first, *rest), outputs=outputs, buffers=self.buffers + len(stretches))
 
     def run(self, draws: Sequence[Any], workspace: Any) -> list[Any]:
         """The outputs, which the next run on this workspace overwrites. A constant one is a scalar."""

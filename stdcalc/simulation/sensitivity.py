@@ -11,9 +11,9 @@ from stdcalc.simulation.execution import run_tasks
 from stdcalc.simulation.model import Model
 
 
-def _outputs(model: Model, draws: Floats) -> Floats:
+def _outputs(model: Model, draws: Any, workspace: Any) -> Floats:
     """By watched value and trial; NaN outside the model's range."""
-    evaluation = model.evaluate(draws, model.program.workspace(draws.shape[1]))
+    evaluation = model.evaluate(draws, workspace)
     return np.array([np.where(evaluation.inside & np.isfinite(row), row, np.nan) for row in evaluation.watched])
 
 
@@ -24,7 +24,7 @@ def at_extremes(model: Model) -> Floats:
     draws = np.repeat(nominal, 2 * len(nominal), axis=1)
     for index, law in enumerate(population.scatters):
         draws[index, 2 * index : 2 * index + 2] = laws.extremes(law)
-    return _outputs(model, draws).reshape(model.watched, -1, 2)
+    return _outputs(model, draws, model.program.workspace(draws.shape[1])).reshape(model.watched, -1, 2)
 
 
 @dataclass(frozen=True)
@@ -43,13 +43,13 @@ class _Task:
         first, second = np.empty((2, len(population.inputs), self.plan.size(index)))
         population.draw(generator, first)
         population.draw(generator, second)
-        base = _outputs(self.model, first)
+        workspace = self.model.program.workspace(self.plan.size(index))
+        base = _outputs(self.model, first, workspace)
         sums = []
         everything = range(len(population.inputs))
         for redrawn in map(list, (*population.dependence.groups, everything)):
-            mixed = first.copy()
-            mixed[redrawn] = second[redrawn]
-            change: Any = (_outputs(self.model, mixed) - base) ** 2 / 2
+            mixed = [second[row] if row in redrawn else first[row] for row in everything]
+            change: Any = (_outputs(self.model, mixed, workspace) - base) ** 2 / 2
             sums.append([np.isfinite(change).sum(axis=1), np.nansum(change, axis=1), np.nansum(change**2, axis=1)])
         return np.array(sums)
 

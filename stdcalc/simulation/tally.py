@@ -6,16 +6,14 @@ its distance wide, so a quantile is right to 0.1 % of its distance from the cent
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from stdcalc.models.arrays import Floats
-
-_DROPPED_BITS = 13
-_BINS = 1 << (32 - _DROPPED_BITS)
-_FARTHEST = 1e38
+from stdcalc.simulation.binning import BINS, DROPPED_BITS, Binner, scale_of
 
 
 @dataclass(frozen=True)
@@ -31,44 +29,42 @@ class Portion:
     counts: NDArray[np.int32]
 
 
-def _scale(centre: float) -> float:
-    return abs(centre) or 1.0
-
-
-def portion(values: Floats, centre: float) -> Portion:
-    """Of finite values."""
+def portion(values: Floats, centre: float, binner: Binner | None = None, *, overwrite: bool = False) -> Portion:
+    """Of finite values. Whoever makes many portions passes the same `binner`, and lets it `overwrite` the values."""
     if not len(values):
         return Portion(0, 0.0, 0.0, math.inf, -math.inf, np.empty(0, np.uint32), np.empty(0, np.int32))
-    least, greatest, mean = float(values.min()), float(values.max()), float(values.mean())
-    distance = values - mean
+    binner = binner or Binner(len(values))
+    least = float(values.min())
+    greatest = float(values.max())
+    mean = float(values.mean())
+    bins, counts = binner.count(values, centre, farthest=max(greatest - centre, centre - least))
+    distance = np.subtract(values, mean, out=values if overwrite else None)
     squares = float(np.einsum("i,i", distance, distance))
-    np.subtract(values, centre, out=distance)
-    if max(greatest - centre, centre - least) > _FARTHEST * _scale(centre):
-        np.clip(distance, -_FARTHEST * _scale(centre), _FARTHEST * _scale(centre), out=distance)
-    keys = np.multiply(distance, 1 / _scale(centre), out=np.empty(len(values), np.float32), casting="same_kind").view(
-        np.uint32
-    )
-    keys >>= _DROPPED_BITS
-    counts = np.bincount(keys)
-    bins = np.flatnonzero(counts > 0)
-    return Portion(len(values), mean, squares, least, greatest, bins.astype(np.uint32), counts[bins].astype(np.int32))
+    return Portion(len(values), mean, squares, least, greatest, bins, counts)
 
 
 class Tally:
     def __init__(self, centre: float) -> None:
         self.centre = centre
-        self.count, self.least, self.greatest = 0, math.inf, -math.inf
-        self._mean = self._squares = 0.0
-        self._counts = np.zeros(_BINS, np.int64)
+        self.count = 0
+        self.least = math.inf
+        self.greatest = -math.inf
+        self._mean = 0.0
+        self._squares = 0.0
+        self._counts = np.zeros(BINS, np.int64)
 
     def add(self, part: Portion) -> None:
         if not part.count:
             return
-        total, shift = self.count + part.count, part.mean - self._mean
+        total = self.count + part.count
+        shift = part.mean - self._mean
         self._squares += part.squares + shift * shift * self.count * part.count / total
         self._mean += shift * part.count / total
-        self.count, self.least, self.greatest = total, min(self.least, part.least), max(self.greatest, part.greatest)
-        self._counts[part.bins] += part.counts
+        self.count = total
+        self.least = min(self.least, part.least)
+        self.greatest = max(self.greatest, part.greatest)
+        np.add.at(self._counts, part.bins, part.counts.astype(np.int64))
+        vars(self).pop("_curve", None)
 
     @property
     def mean(self) -> float:
@@ -80,15 +76,16 @@ class Tally:
             return math.nan
         return math.sqrt(self._squares / (self.count - 1)) if self.greatest > self.least else 0.0
 
+    @cached_property
     def _curve(self) -> tuple[Floats, Floats]:
         """The number of values below each bin edge."""
-        keys = np.flatnonzero(self._counts).astype(np.uint32)
-        edges = (np.stack([keys, keys + 1], axis=1) << _DROPPED_BITS).view(np.float32).astype(float)
+        keys = np.flatnonzero(self._counts > 0).astype(np.uint32)
+        edges = (np.stack([keys, keys + 1], axis=1) << DROPPED_BITS).view(np.float32).astype(float)
         edges[keys == 0] = 0
         edges.sort(axis=1)
         order = np.argsort(edges.sum(axis=1), kind="stable")
         above = np.cumsum(self._counts[keys[order]])
-        values = np.clip(self.centre + _scale(self.centre) * edges[order].ravel(), self.least, self.greatest)
+        values = np.clip(self.centre + scale_of(self.centre) * edges[order].ravel(), self.least, self.greatest)
         return values, np.stack([above - self._counts[keys[order]], above], axis=1).ravel().astype(float)
 
     def quantile(self, share: float, of: int | None = None) -> float:
@@ -96,8 +93,8 @@ class Tally:
         rank = share * (self.count if of is None else of)
         if not self.count or rank > self.count:
             return math.nan
-        values, below = self._curve()
+        values, below = self._curve
         return float(np.interp(rank, below, values))
 
     def below(self, values: Any) -> Floats:
-        return np.asarray(np.interp(values, *self._curve(), left=0, right=self.count))
+        return np.asarray(np.interp(values, *self._curve, left=0, right=self.count))

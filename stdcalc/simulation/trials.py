@@ -1,23 +1,32 @@
 """Monte Carlo trials of a sheet, in seeded tasks."""
 
+import operator
+import sys
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import reduce
 from typing import Any
 
 import numpy as np
 
-from stdcalc.algebra.relations import Relation, meets
-from stdcalc.algebra.value import Value
+from stdcalc.algebra.value import Value, constant
 from stdcalc.sheet.model import Recipe
 from stdcalc.sheet.repeating import Criterion
-from stdcalc.simulation import seeds
+from stdcalc.simulation import laws, seeds
+from stdcalc.simulation.binning import Binner
 from stdcalc.simulation.execution import run_tasks
-from stdcalc.simulation.model import Evaluation, Model, Population
+from stdcalc.simulation.fusion import fused
+from stdcalc.simulation.model import Model, Population
+from stdcalc.simulation.program import Program, rows_apart
 from stdcalc.simulation.tally import Portion, Tally, portion
 
 # Large enough that threads seldom queue for the GIL, small enough to stay in the cache.
 BLOCK = 2**15
 TASK_SIZE = 2**18
+# With fewer, loading the compiler takes longer than it saves. The results are the same either way.
+TRIALS_THAT_REPAY_COMPILING = 2**23
+
+_COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
 @dataclass(frozen=True)
@@ -45,65 +54,104 @@ class Outcome:
     tallies: list[Tally]
 
 
-@dataclass(frozen=True)
-class _Limit:
-    """A criterion inside a task. Its limit is the model's extra of the same number."""
+def _fused(model: Model) -> Model:
+    """A plain law is drawn in its standard form, and the loops stretch and shift it, in the same two operations."""
+    assert isinstance(model.program, Program)
+    population = model.population
+    scatters = list(population.scatters)
+    stretches = {}
+    for index, law in enumerate(scatters):
+        is_on_its_own = index not in model.bounded and index not in population.dependence.members
+        if is_on_its_own and (standard := laws.standard_form(law)):
+            scatters[index], stretches[index] = standard
+    program = fused(model.program.with_stretched_inputs(stretches))
+    return (
+        replace(model, population=replace(population, scatters=tuple(scatters)), program=program) if program else model
+    )
 
-    watched: int
-    relation: Relation
+
+class _Bench:
+    """What one thread needs for a task. It serves task after task, since fresh memory costs as much as the draws."""
+
+    def __init__(self, model: Model, plan: seeds.Plan) -> None:
+        compiles = plan.trials >= TRIALS_THAT_REPAY_COMPILING
+        size = plan.size(0)
+        self.model = _fused(model) if compiles else model
+        self.draws = rows_apart(len(model.population.inputs), min(BLOCK, size))
+        self.workspace = self.model.program.workspace(min(BLOCK, size))
+        self.kept = np.empty((model.watched, size))
+        self.binner = Binner(size, compiles=compiles)
 
 
 @dataclass(frozen=True)
 class _Task:
-    """The model's extras are the limits, then the flags."""
+    """The model's extras are the conditions of `_conditions`."""
 
     model: Model
     plan: seeds.Plan
     centres: tuple[float, ...]
-    limits: tuple[_Limit, ...]
+    # The watched values that have a limit.
+    limited: tuple[int, ...]
+    idle_benches: list[_Bench] = field(default_factory=list)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Benches stay on the machine that has made them."""
+        return _Task, (self.model, self.plan, self.centres, self.limited)
 
     def __call__(self, index: int) -> tuple[Counts, list[Portion]]:
-        model = self.model
+        try:
+            bench = self.idle_benches.pop()
+        except IndexError:
+            bench = _Bench(self.model, self.plan)
+        outcome = self._run(index, bench)
+        self.idle_benches.append(bench)
+        return outcome
+
+    def _run(self, index: int, bench: _Bench) -> tuple[Counts, list[Portion]]:
+        model = bench.model
         size = self.plan.size(index)
         generator = seeds.generator(self.plan.seed, seeds.TRIALS, index)
-        draws = np.empty((len(model.population.inputs), min(BLOCK, size)))
-        workspace = model.program.workspace(min(BLOCK, size))
-        kept = np.empty((model.watched, size))
         filled = [0] * model.watched
-        counts = Counts()
+        held: list[list[int]] = []
         for start in range(0, size, BLOCK):
-            block = draws[:, : size - start]
+            block = bench.draws if size - start >= BLOCK else bench.draws[:, : size - start]
             model.population.draw(generator, block)
-            evaluation = model.evaluate(block, workspace)
-            has_result = evaluation.inside.copy()
+            evaluation = model.evaluate(block, bench.workspace)
+            conditions = [evaluation.inside & condition for condition in evaluation.extras]
+            held.append([int(np.count_nonzero(condition)) for condition in conditions])
             for row, values in enumerate(evaluation.watched):
-                is_usable = evaluation.inside & np.isfinite(values)
-                has_result &= is_usable
-                usable = _selected(values, is_usable)
-                kept[row, filled[row] : filled[row] + len(usable)] = usable
-                filled[row] += len(usable)
-            counts += self._count(evaluation, has_result)
-        return counts, [portion(kept[row, : filled[row]], centre) for row, centre in enumerate(self.centres)]
+                usable = held[-1][row]
+                is_all = usable == block.shape[1] or np.ndim(values) == 0
+                bench.kept[row, filled[row] : filled[row] + usable] = values if is_all else values[conditions[row]]
+                filled[row] += usable
+        portions = [
+            portion(bench.kept[row, : filled[row]], centre, bench.binner, overwrite=True)
+            for row, centre in enumerate(self.centres)
+        ]
+        return self._counts(size, np.sum(held, axis=0)[model.watched :].tolist()), portions
 
-    def _count(self, evaluation: Evaluation, has_result: Any) -> Counts:
-        passes = has_result.copy()
-        within: dict[int, Any] = {}
-        for limit, level in zip(self.limits, evaluation.extras, strict=False):
-            is_met = meets(evaluation.watched[limit.watched], limit.relation, level)
-            within[limit.watched] = within.get(limit.watched, evaluation.inside) & is_met
-            passes &= is_met
-        missed = [_count_false(within[row]) if row in within else 0 for row in range(self.model.watched)]
-        flagged = [np.count_nonzero(evaluation.inside & flag) for flag in evaluation.extras[len(self.limits) :]]
-        return Counts(_count_false(passes), _count_false(has_result), np.array(missed, int), np.array(flagged, int))
+    def _counts(self, size: int, held: list[int]) -> Counts:
+        with_result, passing, *others = held
+        missed = np.zeros(self.model.watched, int)
+        missed[list(self.limited)] = [size - within for within in others[: len(self.limited)]]
+        return Counts(size - passing, size - with_result, missed, np.array(others[len(self.limited) :], int))
 
 
-def _selected(values: Any, is_usable: Any) -> Any:
-    everywhere = np.broadcast_to(values, is_usable.shape)
-    return everywhere if is_usable.all() else everywhere[is_usable]
+def _conditions(watched: Sequence[Value], criteria: Sequence[Sequence[Criterion]]) -> list[Value]:
+    """What is counted: each watched value is finite; all are; the trial passes; each value meets its `criteria`.
+
+    As expressions, they are computed in the same loops as the values.
+    """
+    finite = [abs(value) < replace(constant(sys.float_info.max), dimension=value.dimension) for value in watched]
+    within = [
+        _all([_COMPARISONS[each.relation](each.output, each.limit) for each in on_one_value])
+        for on_one_value in criteria
+    ]
+    return [*finite, _all(finite), _all([*finite, *within]), *within]
 
 
-def _count_false(flags: Any) -> int:
-    return len(flags) - int(np.count_nonzero(flags))
+def _all(conditions: Sequence[Value]) -> Value:
+    return reduce(operator.and_, conditions)
 
 
 def run_trials(
@@ -115,13 +163,15 @@ def run_trials(
     flags: Sequence[Value] = (),
 ) -> Outcome:
     """Tally the watched values, which include each criterion's output; count the failures and the flags."""
-    model = Model.of(recipe, population, watched, [*(criterion.limit for criterion in criteria), *flags])
-    centres = tuple(float(np.nan_to_num(value.si, posinf=0, neginf=0)) for value in watched)
     trees = [value.tree for value in watched]
-    limits = tuple(_Limit(trees.index(criterion.output.tree), criterion.relation) for criterion in criteria)
+    by_row: dict[int, list[Criterion]] = {}
+    for criterion in criteria:
+        by_row.setdefault(trees.index(criterion.output.tree), []).append(criterion)
+    model = Model.of(recipe, population, watched, [*_conditions(watched, list(by_row.values())), *flags])
+    centres = tuple(float(np.nan_to_num(value.si, posinf=0, neginf=0)) for value in watched)
     counts = Counts()
     tallies = [Tally(centre) for centre in centres]
-    for task_counts, portions in run_tasks(_Task(model, plan, centres, limits), plan.tasks):
+    for task_counts, portions in run_tasks(_Task(model, plan, centres, tuple(by_row)), plan.tasks):
         counts += task_counts
         for tally, task_portion in zip(tallies, portions, strict=True):
             tally.add(task_portion)
