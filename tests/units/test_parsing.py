@@ -118,9 +118,9 @@ def default_registry():
 COUNTED = {"cycle", "kcycle", "Mcycle", "rev", "krev", "Mrev", "rpm"}
 PINTS_NAMES = {
     "PS": "metric_horsepower",
-    "mmH2O": "mm*water*g_0",
-    "mH2O": "m*water*g_0",
-    "inH2O": "inch*water*g_0",
+    "mmH2O": "mm*kg/l*g_0",
+    "mH2O": "m*kg/l*g_0",
+    "inH2O": "inch*kg/l*g_0",
     "cal": "cal_it",
     "kcal": "kcal_it",
     "Gcal": "Gcal_it",
