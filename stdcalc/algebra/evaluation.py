@@ -6,6 +6,7 @@ from typing import Any
 from stdcalc.algebra.nodes import Call, Constant, Node, Reference
 from stdcalc.algebra.operations import OPERATIONS
 from stdcalc.algebra.precise import DIGITS, exact, in_si, mp, working_at
+from stdcalc.algebra.precise_tables import Rows
 from stdcalc.algebra.rows import RowsOf, rows_in
 from stdcalc.units import parse_unit
 
@@ -22,7 +23,7 @@ class Evaluator:
         self.cell_of = cell_of
         self.rows_of = rows_of
         # By the node and the precision.
-        self._columns: dict[tuple[Node, int], list[Any]] = {}
+        self._columns: dict[tuple[Node, int], Rows] = {}
         self._reduced: dict[tuple[Node, int], Any] = {}
 
     def value(self, tree: Node, row: int = 0) -> Any:
@@ -32,11 +33,11 @@ class Evaluator:
         except NO_VALUE_ERRORS:
             return mp.nan
 
-    def column(self, tree: Node) -> list[Any]:
+    def column(self, tree: Node) -> Rows:
         """The values in all the rows."""
         key = (tree, mp.prec)
         if key not in self._columns:
-            self._columns[key] = [self.value(tree, row) for row in range(rows_in(tree, self.rows_of) or 1)]
+            self._columns[key] = Rows(self.value(tree, row) for row in range(rows_in(tree, self.rows_of) or 1))
         return self._columns[key]
 
     def _value(self, tree: Node, row: int) -> Any:

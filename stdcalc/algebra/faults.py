@@ -6,6 +6,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from stdcalc.algebra import tables
+from stdcalc.algebra.likeness import appearance
 from stdcalc.algebra.relations import TIE
 from stdcalc.algebra.texts import TEXTS
 from stdcalc.errors import UnplacedError, quoted, suggestion
@@ -93,6 +94,8 @@ def key_not_found(operands: Sequence[Written]) -> Message:
     found = _shown(key.si, keys.unit)
     if is_word(key.si):
         advice = suggestion(str(key.si), keys.si.tolist())
+        if twins := [word for word in keys.si.tolist() if appearance(word) == appearance(str(key.si))]:
+            advice = TEXTS.error("word-in-other-alphabet", twin=quoted(twins[0]))
         return TEXTS.error("no-such-word", found=found, keys=quoted(keys.text), advice=advice)
     listed = [_shown(each, keys.unit) for each in keys.si]
     return TEXTS.error("no-such-key", found=found, keys=quoted(keys.text), listed=listed)

@@ -1,6 +1,6 @@
 """Sums and table look-ups in plain arithmetic, cell by cell, so that a checker can work them on a calculator."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import reduce
 from typing import Any
@@ -27,7 +27,7 @@ class Column:
     `mean` writes their mean as a number.
     """
 
-    values: Sequence[Any]
+    values: precise_tables.Rows
     cell: Callable[[int], Node]
     mean: Callable[[], Node]
 
@@ -95,7 +95,7 @@ def _straight_line(x: Term, keys: Column, value_at: Callable[[int], Node]) -> No
     """y₁ + (y₂ − y₁)·(x − x₁)/(x₂ − x₁) between the two rows around x; on a key, that row's value."""
     below = precise_tables.row_below(x.value, keys.values)
     above = precise_tables.row_above(x.value, keys.values)
-    if below == above:
+    if keys.values[below] == keys.values[above]:
         return value_at(below)
     rise = _call("sub", value_at(above), value_at(below))
     share = _call("div", _call("sub", x.node, keys.cell(below)), _call("sub", keys.cell(above), keys.cell(below)))

@@ -8,7 +8,7 @@ from stdcalc.algebra.precise import mp
 
 _MOST_TERMS = 20_000
 _MOST_DOUBLINGS = 11
-_BISECTIONS = 24
+_BISECTIONS = 14
 _MOST_SECANT_STEPS = 60
 # Beyond this the series of the incomplete functions would run for minutes.
 _LARGEST_SHAPE = 1e7
