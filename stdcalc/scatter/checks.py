@@ -4,12 +4,16 @@ from collections.abc import Mapping
 
 from stdcalc.algebra.relations import is_lower_limit
 from stdcalc.algebra.value import Value
+from stdcalc.corrections import in_force
 from stdcalc.scatter.setup import UNFAVOURABLE_SHARE, Run
 from stdcalc.scatter.shares import Share, required_shares
 from stdcalc.sheet.sheet import Sheet
+from stdcalc.sheet.sources import EXTENSION
 from stdcalc.units import PERCENT, Shown
 
 _LEAST_SHARE = 0.9
+# Cutting so much off one tail of a normal law lowers its deviation by under 1 %.
+_MOST_LEFT_OUT = 0.001
 
 
 def check_nominal_verdict(sheet: Sheet, run: Run, share: Share, own_shares: Mapping[str, Share]) -> None:
@@ -30,6 +34,20 @@ def check_nominal_verdict(sheet: Sheet, run: Run, share: Share, own_shares: Mapp
     if holds and share.failures > 0:
         is_marked = bool(share.probability < 1 - UNFAVOURABLE_SHARE)
         sheet.notice("nominal-verdict", beside_verdict=is_marked, missing=missing)
+
+
+def check_moments(sheet: Sheet, run: Run) -> None:
+    """A mean or a deviation leaves out the trials without a result, which are the extreme ones."""
+    results = sheet.results
+    names = [f"{output.name.removeprefix('inputs.')}.{moment}" for output in run.outputs for moment in ("mean", "sd")]
+    if not (run.counts.outside and in_force("trials-left-out")):
+        return
+    if any(sheet.checks.criteria_on(results[name]) for name in names if name in results):
+        share = sheet.computed(
+            "share_without_result", run.counts.outside / run.trials.si, EXTENSION, "counted", [run.trials]
+        )
+        missing = Shown(100 * share.si, PERCENT, digits=3, side="up")
+        sheet.checks.record("trials-left-out", share <= _MOST_LEFT_OUT, missing=missing)
 
 
 def _is_required(sheet: Sheet, share: Share, prefix: str) -> bool:

@@ -55,6 +55,7 @@ def simulate(sheet: Sheet, case: Case[Inputs], request: Trials, confidence: Valu
 
     sheet.section("checks")
     tolerances.check_named_laws(sheet, population)
+    checks.check_moments(sheet, run)
     if share and has_limits and not case.share_is_required:
         checks.check_nominal_verdict(sheet, run, share, own_shares)
     if influence.is_wanted(sheet):
