@@ -5,7 +5,7 @@ from contextlib import suppress
 import numpy as np
 
 from stdcalc.extension import Sheet, Unit, UnplacedError, Value, Word, parse_unit
-from stdcalc.extension.formulas import Formula, read_formula, references
+from stdcalc.extension.formulas import OPERATIONS, Call, Formula, Node, Reference, read_formula, references
 from stdcalc.extension.functions import constant
 from stdcalc.procedures.worksheet.desk import Desk, Result, source_of
 from stdcalc.procedures.worksheet.inputs import StepInputs
@@ -18,13 +18,14 @@ def write_formula(desk: Desk, step: StepInputs, name: str, text: Word) -> tuple[
     unit = desk.unit_of(step)
     try:
         formula = _read(desk, text.word, unit)
-        value = _sheet_for(desk, name, formula.value).step(
-            name,
-            formula.value,
-            source_of(step),
-            _natural_unit(desk, formula) if unit is None else unit,
-            named=desk.namings.of(name, step.title),
-        )
+        sheet = _sheet_for(desk, name, formula.value)
+        naming = desk.namings.of(name, step.title)
+        tree = formula.value.tree
+        if unit is None and isinstance(tree, Call) and OPERATIONS[tree.operation].gives_probability:
+            value = sheet.probability(name, formula.value, source_of(step), named=naming)
+        else:
+            unit = _natural_unit(desk, formula) if unit is None else unit
+            value = sheet.step(name, formula.value, source_of(step), unit, named=naming)
     except UnplacedError as error:
         raise text.refusal(error) from None
     return Result(step, value, (formula.value.tree,), tuple(formula.gauge_constants)), formula
@@ -56,13 +57,22 @@ def _read_with_cycles(desk: Desk, text: str, unit: Unit | None) -> Formula | Non
 
 
 def _natural_unit(desk: Desk, formula: Formula) -> Unit | None:
-    """What the dimension alone does not tell: per cent, degrees, radians per second."""
+    """What the dimension alone does not tell: per cent, degrees, °C, radians per second."""
     value = formula.value
     radians_per_second = parse_unit("rad/s")
     is_angular = any(use.name == "angular" and use.expansion == value.tree for use in formula.shorthand_uses)
     if is_angular and value.dimension == radians_per_second.dimension:
         return radians_per_second
-    return None if value.dimension else scale_of(desk, value.tree)
+    return _temperature_scale(desk, value.tree) if value.dimension else scale_of(desk, value.tree)
+
+
+def _temperature_scale(desk: Desk, tree: Node) -> Unit | None:
+    """A row of temperatures, or a value between rows, is a temperature."""
+    if not (isinstance(tree, Call) and OPERATIONS[tree.operation].whole_lists) or tree.operation in ("sum", "sd"):
+        return None
+    rows = tree.operands[-1]
+    unit = desk.sheet.results[rows.name].unit if isinstance(rows, Reference) else None
+    return unit if unit and unit.offset else None
 
 
 def _sheet_for(desk: Desk, name: str, formula: Value) -> Sheet:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stdcalc.extension import Shown, Text, parse_unit
+from stdcalc.extension import Shown, Text, Value, parse_unit
 from stdcalc.extension.formulas import Constant, Node
 from stdcalc.extension.functions import constant
 from stdcalc.procedures.worksheet.desk import Desk, Result, short_name
@@ -20,6 +20,11 @@ def give_notices(desk: Desk, zeros: Zeros, worksheet: Worksheet) -> None:
     for group in desk.namings.alike:
         names = [Text.of(desk.namings.spelt(name), " → ", desk.namings.of(name).symbol) for name in group]
         sheet.notice(LOOK_ALIKE_NAMES, names=list(names))
+
+    for name in ("pi", "π"):
+        own = desk.known.get(name)
+        if own is not None and not _is_pi(own):
+            sheet.notice("own-pi", beside_verdict=True, name=name)
 
     in_kelvins = [each for each in conclusions if _counts_kelvins(zeros.celsius, each)]
     if temperatures := _behind(desk, in_kelvins, zeros.celsius):
@@ -44,6 +49,10 @@ def _unused_inputs(desk: Desk, worksheet: Worksheet) -> list[str]:
     return [name for name in worksheet.inputs if name not in used_inputs | required | {"confidence"}]
 
 
+def _is_pi(value: Value) -> bool:
+    return not value.dimension and isinstance(value.si, float) and abs(value.si - np.pi) < 0.002
+
+
 def _counts_kelvins(celsius: Shift, result: Result) -> bool:
     is_plain_temperature = result.value.unit.offset and abs(celsius.rise(result.value.tree) - 1) < 1e-6
     return celsius.is_mixed_in(result) if is_plain_temperature else celsius.matters_to(result)
@@ -66,7 +75,10 @@ def _as_absolute(desk: Desk, name: str) -> Text:
     if np.ndim(si):
         return Text.of(short_name(name))
     return desk.sheet.text(
-        "entered-as", name=short_name(name), typed=desk.given[name].typed, absolute=_in_megapascals(si)
+        "entered-as",
+        name=desk.namings.spelt(short_name(name)),
+        typed=desk.given[name].typed,
+        absolute=_in_megapascals(si),
     )
 
 

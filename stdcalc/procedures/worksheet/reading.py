@@ -52,7 +52,7 @@ def _keep(desk: Desk, name: str, value: Value, given: Number | OwnWord | OwnList
 
 def _refuse_false_zero(name: str, given: Number | OwnList) -> None:
     """A difference in °C would gain 273.15 K, and one in a gauge unit an atmosphere."""
-    found = {"name": quoted(name), "found": quoted(given.typed or given.title)}
+    found = {"name": quoted(name), "found": quoted(given.typed or given.unit)}
     if not in_force(DIFFERENCE_AS_LEVEL):
         return
     if given.unit.offset and says_difference(name, given.title):

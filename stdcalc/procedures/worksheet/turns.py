@@ -1,6 +1,7 @@
 """Turns per second against radians per second. Both are 1/s to the dimensions, and they differ by 2π."""
 
 import math
+import re
 from typing import Literal
 
 from stdcalc.extension import ONE, Unit, parse_unit
@@ -15,6 +16,7 @@ Rate = Literal["turns", "radians", "doubled"]
 _MULTIPLES_OF_PI = (math.pi, 2 * math.pi)
 _ROUNDED_BY = 0.003
 _COMPARED = ("add", "sub", "min", "max", "lt", "le", "gt", "ge")
+_RADIUS = re.compile(r"(?:r|d|radius|diameter)(?:[_0-9].*)?", re.IGNORECASE)
 _COUNTS = {"[revolutions]", "[cycles]"}
 
 
@@ -70,12 +72,48 @@ class Turns:
         return self._rates(factors) == {1: "turns"} and not has_angle_unit and not self._pi_power(factors)
 
     def _is_confused_product(self, factors: list[Factor]) -> bool:
-        """A frequency over an angular one, or a torque times anything but an angular velocity."""
+        """A frequency over an angular one, or turns where a formula of mechanics needs radians."""
         rates = self._rates(factors)
         if set(rates) == {1, -1}:
             return differ(rates[1], rates[-1]) and not self._pi_power(factors) and not _has_coefficient(factors)
-        is_power = set(rates) == {1} and any(map(_is_torque, self._units(factors)))
-        return is_power and _times_pi(rates[1], self._pi_power(factors)) != "radians"
+        if len(rates) != 1:
+            return False
+        ((power, rate),) = rates.items()
+        return self._needs_radians(factors, power) and _times_pi(rate, self._pi_power(factors) / power) != "radians"
+
+    def _needs_radians(self, factors: list[Factor], power: float) -> bool:
+        """Whether the rate stands in Mω, rω or Lω, or, squared, in Jω² or mrω²."""
+        dimensions = [unit.dimension for unit in self._units(factors)]
+        if power == 2:
+            return any(parse_unit(unit).dimension in dimensions for unit in ("kg", "kg*m", "kg*m^2"))
+        others = [factor for factor in factors if factor.number is None and not self._is_count_or_rate(factor)]
+        is_circumferential = len(others) == 1 and self._is_radius(others[0])
+        has_torque = any(self._is_torque(factor) for factor in factors) or self._is_force_times_radius(others)
+        return power == 1 and (has_torque or is_circumferential or parse_unit("henry").dimension in dimensions)
+
+    def _is_count_or_rate(self, factor: Factor) -> bool:
+        unit = factor.unit(self._desk)
+        return unit is not None and (_is_rate(unit) or not set(unit.dimension) - _COUNTS)
+
+    def _has_dimension(self, factor: Factor, like: str) -> bool:
+        unit = factor.unit(self._desk)
+        return factor.power == 1 and unit is not None and unit.dimension == parse_unit(like).dimension
+
+    def _is_radius(self, factor: Factor) -> bool:
+        """Or a diameter. Only its name tells it from a stroke, which does multiply turns."""
+        name = factor.tree.name.rpartition(".")[2] if isinstance(factor.tree, Reference) else ""
+        return self._has_dimension(factor, "m") and bool(_RADIUS.fullmatch(name))
+
+    def _is_force_times_radius(self, factors: list[Factor]) -> bool:
+        has_force = any(self._has_dimension(factor, "N") for factor in factors)
+        return len(factors) == 2 and has_force and any(map(self._is_radius, factors))
+
+    def _is_torque(self, factor: Factor) -> bool:
+        if not self._has_dimension(factor, "J"):
+            return False
+        result = self._desk.results.get(factor.tree.name) if isinstance(factor.tree, Reference) else None
+        parts = [part for part in factors_of(result.trees[0]) if part.number is None] if result else []
+        return _is_torque(factor.unit(self._desk) or ONE) or self._is_force_times_radius(parts)
 
     def _is_confused_torque(self, tree: Node) -> bool:
         """Power over a frequency is a torque only where the step's unit says so; else it is the energy of a cycle."""

@@ -123,7 +123,7 @@ def _list(items: Node, node: Node, reading: Reading, *, title: str, origin: str,
     for number in numbers:
         _refuse_other_kind(number, first)
     cells = tuple(float(f"{number.unit.convert(number.magnitude, first.unit):.15g}") for number in numbers)
-    whole = replace(whole, typed=_shortened(numbers), cells=cells, unit=first.unit, gauge=first.gauge)
+    whole = replace(whole, typed=_as_typed(numbers), cells=cells, unit=first.unit, gauge=first.gauge)
     if not any(number.scatter for number in numbers):
         return whole
     if len(numbers) > limits.SCATTERED_LIST_ROWS:
@@ -141,7 +141,10 @@ def _with_unit(item: Node, unit: str) -> Node:
     return scalar(f"{item} {unit}", item.place)
 
 
-def _shortened(numbers: list[Number]) -> str:
+def _as_typed(numbers: list[Number]) -> str:
+    """Empty where the recorded list says the same."""
+    if len({number.unit for number in numbers}) == 1 and not numbers[0].gauge:
+        return ""
     typed = [number.typed for number in numbers]
     return "; ".join(typed if len(typed) <= 6 else [*typed[:3], "…", typed[-1]])
 
@@ -171,6 +174,10 @@ def _table(content: Node, options: Keys, reading: Reading, *, title: str, origin
     table = replace(source, origin=origin or source.origin).read_all()
     if table.rows > limits.LIST_ROWS:
         raise UnplacedError(TEXTS.error("table-too-long", rows=table.rows, most=limits.LIST_ROWS))
+    heading, *others = (header.text for header in table.headers.values())
+    if not others and re.fullmatch(r"[^\[(]*,[^ \[(]+", heading):
+        # Under d,t the row 10,5 could be 10.5 tonnes.
+        raise UnplacedError(TEXTS.error("one-column-or-two", heading=quoted(heading)))
     columns: dict[str, OwnList] = {}
     for key in table.headers:
         name = re.sub(r"\W+", "_", key).strip("_")

@@ -1,8 +1,11 @@
+from dataclasses import replace
+
 import pytest
 from scipy import stats
 
 import stdcalc
 from stdcalc import limits
+from stdcalc.assurance.audit import audit
 from stdcalc.document.formulas import written_lines
 from tests.procedures.worksheet.sheets import STEEL, case, normal, worked, y
 from tests.support import codes, refusal
@@ -83,6 +86,8 @@ def test_a_table_that_nothing_reads_is_an_unused_input():
         ({"t": [1] * (limits.SCATTERED_LIST_ROWS + 1), "x": normal(1, 1)}, "sum(x*t)", "at most 200 rows"),
         ({"t": {"table": "a [mm],b\n1,2\n1O,3\n"}}, "t.b", "row 3, column 1"),
         ({"t": {"table": "a,b\n1,2\n1O,3\n"}}, "2*t.a", "holds the word '1O'"),
+        ({"t": {"table": "d,t\n10,5\n20,7\n"}}, "t.d", "may head two columns"),
+        ({"steel": STEEL, "g": "В"}, "lookup(g, steel.grade, steel.allowed)", "another alphabet"),
         ({"t": "ten"}, "2*t", "holds the word 'ten'"),
         ({"g": "09Г2С"}, "1", "{text: 09Г2С}"),
         (
@@ -136,3 +141,21 @@ def test_a_study_may_vary_what_a_table_is_read_at():
     inputs = {"steel": STEEL, "T": "100 °C"}
     trace = worked(inputs, "interp(T, steel.T, steel.allowed)", require={"y": ">= 137.5 MPa"}, study=study)
     assert trace["study.value"].m == pytest.approx(175, abs=0.1)
+
+
+def test_the_greatest_of_temperatures_is_in_their_unit():
+    assert worked({"T": ["20 °C", "30 °C"]}, "max(T)", require={"y": "<= 30 °C"}).outcome == "pass"
+
+
+@pytest.mark.parametrize(("sd", "outcome"), [("20 K", "not-shown"), ("2 K", "pass")])
+def test_a_mean_is_not_shown_by_the_trials_that_stay_inside_the_table(sd, outcome):
+    inputs = {"steel": STEEL, "T": normal("180 °C", sd)}
+    trace = worked(inputs, "interp(T, steel.T, steel.allowed)", require={"y.mean": ">= 137 MPa"}, simulation=TRIALS)
+    assert trace.outcome == outcome
+
+
+@pytest.mark.parametrize("formula", ["interp(T, steel.T, steel.allowed)", "sd(steel.allowed)", "2*steel.allowed"])
+def test_the_audit_finds_a_changed_cell(formula):
+    trace = worked({"steel": STEEL, "T": "175 °C"}, formula)
+    inputs = [replace(each, value=(147, 139, 135)) if each.name.endswith("allowed") else each for each in trace.inputs]
+    assert not audit(replace(trace, inputs=tuple(inputs))).holds

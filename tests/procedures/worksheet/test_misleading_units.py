@@ -32,6 +32,11 @@ SLIPS = {
         ("f/sqrt(k/m)", None),
         ("w - f", None),
         ("sin(f*t)", None),
+        ("n*D/2/[1 rev]", "m/s"),
+        ("F*D/2*f", "kW"),
+        ("m*D*(n/[1 rev])^2", "N"),
+        ("[1 kg*m^2]*f^2/2", "J"),
+        ("f*[1 mH]", "ohm"),
     ],
     "converted-twice": [
         ("F/A/1e6", "MPa"),
@@ -74,6 +79,13 @@ SOUND = [
     ("E*f", "W", 125),
     ("V*n", "l/min", 15),
     ("pi*D*f", "m/s", math.pi),
+    ("angular(n)*D/2", "m/s", math.pi),
+    ("2*L*f", "m/s", 100),
+    ("F*L*f", "kW", 100),
+    ("m*D*angular(n)^2", "N", 10 * math.pi**2),
+    ("m*(2*pi*f)^2", "N/m", 250 * math.pi**2),
+    ("[1000 kg/m^3]*f^2*D^4", "N", 1.6),
+    ("9550*value(P, [kW])/value(n, [rpm])*[1 N*m]", "N*m", 95.5),
     ("sqrt(k/m)/(2*pi)", "Hz", 100 / math.pi),
     ("0.5*sqrt(k/m)", "Hz", 100),
     ("sqrt(k/m)", "rad/s", 200),
@@ -264,3 +276,11 @@ def test_without_the_corrections_a_difference_in_celsius_reads_as_it_did():
         trace = stdcalc.calculate(case({"dT": "8 °C", "alpha": "1 1/K"}, "alpha*dT"))
     assert trace["y"].m == pytest.approx(281.15)
     assert trace.verdict == "none"
+
+
+def test_a_force_times_a_radius_is_a_torque():
+    assert failed_checks(worked(INPUTS, {"name": "torque", "formula": "F*D/2"}, y("torque*f", "kW"))) == ["two-pi"]
+
+
+def test_an_input_called_pi_is_pointed_out():
+    assert codes(worked({"pi": "10 MPa", "d": "10 mm"}, y("pi*d^2/4", "N"))) == ["own-pi"]
