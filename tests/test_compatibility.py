@@ -1,7 +1,9 @@
 """What has been released. Add to these lists and fixtures; never change what is there."""
 
+import importlib
 import inspect
 import json
+import math
 
 import pytest
 import typer
@@ -9,9 +11,11 @@ import typer
 import stdcalc
 from stdcalc.assurance.audit import audit
 from stdcalc.cli.app import app
+from stdcalc.engine import registry
 from tests.support import ROOT
 
-FORMAT_1 = ROOT / "tests" / "fixtures" / "format-1"
+FIXTURES = ROOT / "tests" / "fixtures"
+FORMAT_1 = FIXTURES / "format-1"
 
 COMMANDS = {
     "run": "--json --workers --scheduler",
@@ -74,3 +78,13 @@ def test_public_parameters(function, parameters):
 def test_command_options(name):
     command = typer.main.get_command(app).commands[name]
     assert set(COMMANDS[name].split()) <= {option for parameter in command.params for option in parameter.opts}
+
+
+def test_the_plug_in_of_the_first_manual_still_runs(monkeypatch):
+    monkeypatch.syspath_prepend(FIXTURES / "plug-in-0.1.0")
+    procedure = importlib.import_module("shafts").PROCEDURE
+    monkeypatch.setattr(registry, "find", lambda name: procedure)
+    monkeypatch.setattr(registry, "provider", lambda name: None)
+    trace = stdcalc.calculate(procedure.starter)
+    assert trace.outcome == "pass"
+    assert trace["stress"].m == pytest.approx(16 * 80e3 / (math.pi * 20**3))
