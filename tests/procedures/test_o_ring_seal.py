@@ -138,3 +138,11 @@ def test_a_measured_recovery_takes_the_place_of_the_formula():
 def test_a_probability_names_the_scatter_that_it_leaves_out():
     (notice,) = [notice for notice in scattered(hardness=75).notices if notice.code == "exact-inputs"]
     assert notice.texts.en.endswith("Hardness, IRHD.")
+
+
+@pytest.mark.parametrize(("groove", "sliding", "place"), [(20, 25, "in the shaft"), (25, 20, "in the housing")])
+def test_the_section_shows_the_groove_where_it_is_with_every_size(groove, sliding, place):
+    (section,) = ring(groove_diameter=f"{groove} mm", sliding_diameter=f"{sliding} mm").drawings
+    sizes = [" ".join(shape.text.en.split()) for shape in section.shapes if shape.text]
+    assert place in section.title.en
+    assert sizes == ["Ø20 mm", "Ø25 mm", "2.5 mm", "Ø19.5 mm", "Ø3 mm"]

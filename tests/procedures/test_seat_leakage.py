@@ -8,7 +8,7 @@ from scipy import integrate, optimize
 import stdcalc
 from stdcalc.corrections import switched_off
 from tests.procedures.valve_support import failed_checks, uniform
-from tests.support import codes, refusal, shipped_case, written
+from tests.support import refusal, shipped_case, written
 
 REAL = {"gas": "nitrogen", "gas_constant": None, "viscosity": None}
 # The model gives 4.57e-9 kg/s into a vacuum.
@@ -138,10 +138,17 @@ def test_a_leak_that_the_mean_pressure_understates_is_not_shown():
 
 
 def test_a_fast_flow_undermines_only_a_lower_limit():
-    assert "not-laminar" in codes(seat())
+    assert "errs on the safe side" in seat().paragraphs[0].text.en
     assert failed_checks(nominal()) == set()
     assert failed_checks(nominal() | {"require": {"mass_leakage": ">= 4e-5 kg/s"}}) == {"not-laminar"}
 
 
 def test_every_verdict_says_that_the_model_is_unvalidated():
     assert [notice.code for notice in seat().notices if notice.beside_verdict] == ["unvalidated-model"]
+
+
+@pytest.mark.parametrize(("high", "low", "inside"), [("5 mm", "6 mm", "10 MPa"), ("6 mm", "5 mm", "0.1 MPa")])
+def test_the_section_shows_each_pressure_on_its_side(high, low, inside):
+    (section,) = seat(radius_high=high, radius_low=low).drawings
+    pressures = [shape for shape in section.shapes if shape.text and shape.text.en.endswith("MPa")]
+    assert min(pressures, key=lambda shape: shape.points).text.en.split() == inside.split()

@@ -12,6 +12,7 @@ from stdcalc.procedures.common.ring.method import (
     squeeze_of_ring,
 )
 from stdcalc.procedures.o_ring_seal.checks import check_seal
+from stdcalc.procedures.o_ring_seal.figures import draw_section
 from stdcalc.procedures.o_ring_seal.inputs import ORingSeal
 
 
@@ -21,6 +22,7 @@ def run(sheet: Sheet, case: Case[ORingSeal]) -> None:
 
     sheet.section("geometry")
     squeeze = squeeze_of_ring(sheet, seal)
+    draw_section(sheet, seal)
 
     sheet.section("tightness")
     stress = contact_stress(sheet, seal, squeeze)

@@ -132,4 +132,4 @@ def _check_inertia(sheet: Sheet, seat: SeatLeakage, gas: SeatGas, criteria: Sequ
     if lower_limits(criteria):
         sheet.checks.record("not-laminar", is_viscous, reynolds=reynolds, choking=choking)
     elif not is_viscous:
-        sheet.notice("not-laminar", reynolds=reynolds)
+        sheet.exhibits.paragraph(sheet.text("fast-flow", reynolds=reynolds))

@@ -7,6 +7,7 @@ from stdcalc.extension.functions import PI, constant, lg, ln, minimum, sqrt, whe
 from stdcalc.procedures.common.extremes.exact import name_exact_inputs
 from stdcalc.procedures.common.extremes.extremes import Production
 from stdcalc.procedures.seat_leakage.checks import check_seat
+from stdcalc.procedures.seat_leakage.figures import draw_section
 from stdcalc.procedures.seat_leakage.gas import SEAT_MODEL, SeatGas, gas_in_seat
 from stdcalc.procedures.seat_leakage.inputs import LEAKAGE_UNITS, TEXTS, SeatLeakage
 
@@ -43,6 +44,7 @@ def run(sheet: Sheet, case: Case[SeatLeakage]) -> None:
     roughness = sheet.read(seat.roughness, "µm")
     peak = sheet.step("R_max", _MICROMETRE * 10 ** (0.79 + 0.98 * lg(roughness / _MICROMETRE)), SEAT_MODEL, "µm")
     contact = contact_of_surfaces(sheet, seat, peak)
+    draw_section(sheet, seat)
 
     sheet.section("layer")
     permeability = permeability_of_layer(sheet, seat, peak, contact)
