@@ -21,6 +21,18 @@ LUCKY_PHASE = limited(alternating(), opening_time="20 ms")
 BACK_FACE_ONLY = [{"space": "inlet", "pushes": "back", "diameter": "1.2 mm"}]
 LIGHT_ARMATURE = {"mass": "2 g", "stroke": "1 mm", "preload": "5 N", "stiffness": "12 N/mm", "damping": "10 N*s/m"}
 RIPPLE = {"kind": "AC", "voltage": "100 V", "frequency": "50 Hz", "diode_drop": "0.8 V", "hold": "305 ms"}
+UNPRESSED_RING = {
+    "ring_diameter": "7.8 mm",
+    "cord_diameter": "2.5 mm",
+    "groove_diameter": "12.2 mm",
+    "sliding_diameter": "8 mm",
+    "hardness": 75,
+    "poisson": 0.48,
+    "temperature": "20 °C",
+    "pressure": "0.1 MPa",
+    "contact_width": "1 mm",
+    "friction_coefficient": 0.08,
+}
 METHANE = {"heat_ratio": 1.31, "gas_constant": "518.3 J/(kg*K)"}
 
 UNDESERVED = {
@@ -31,6 +43,8 @@ UNDESERVED = {
     "missing-face": limited(
         direct(bodies__armature__faces=BACK_FACE_ONLY, reservoirs__outlet__pressure="9 MPa"), closing_time="45 ms"
     ),
+    "narrow-faces": limited(direct(orifices__seat__diameter="3 mm"), opening_time="25 ms"),
+    "seal-pressure": limited(direct(bodies__armature__seals=[UNPRESSED_RING]), closing_time="50 ms"),
     "unsettled-start": limited(
         pilot(chambers__control={"volume": "4 cm^3", "pressure": "6.5 MPa", "temperature": "293.15 K"}),
         opening_time="50 ms",
@@ -65,6 +79,17 @@ def test_the_longest_time_over_all_phases_agrees_with_scipy():
     phases = range(0, 180, 15)
     by_phase = [response_times(replace(AC_VALVE, hold=0.03, phase=math.radians(phase)), 1e-6)[0] for phase in phases]
     assert trace["longest_opening_time"].m == pytest.approx(1e3 * max(by_phase), rel=2e-3)
+
+
+def test_narrow_faces_are_judged_by_the_valve_with_whole_ones():
+    faces = [face | {"diameter": "3 mm"} for face in direct()["inputs"]["bodies"]["armature"]["faces"]]
+    opening, _ = times(direct(orifices__seat__diameter="3 mm", bodies__armature__faces=faces))
+    assert stdcalc.calculate(UNDESERVED["narrow-faces"])["narrow-faces.limit_share"].m == pytest.approx(opening / 25)
+
+
+def test_a_low_sealed_pressure_is_judged_by_the_valve_with_the_high_one():
+    _, closing = times(direct(bodies__armature__seals=[UNPRESSED_RING | {"pressure": "10 MPa"}]))
+    assert stdcalc.calculate(UNDESERVED["seal-pressure"])["seal-pressure.limit_share"].m == pytest.approx(closing / 50)
 
 
 def test_a_stated_phase_is_the_engineers_choice():

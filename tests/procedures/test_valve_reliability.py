@@ -1,5 +1,4 @@
 import pytest
-import yaml
 from scipy import stats
 
 import stdcalc
@@ -15,7 +14,7 @@ def criterion(limit, seed=1, **rest):
     return {
         "procedure": "worksheet",
         "inputs": {"x": {"nominal": 10, "scatter": "normal", "sd": 1}, "least": 9},
-        "steps": [{"name": "y", "formula": "x"}, {"name": "floor", "formula": "least"}],
+        "steps": [{"name": "y", "formula": "x"}],
         "require": {"y": f"< {limit}"},
         "simulation": {"trials": TRIALS, "seed": seed},
     } | rest
@@ -112,17 +111,11 @@ def test_either_case_may_waive_a_criterions_check(inner, outer):
     assert [check.reason for check in trace.checks if check.accepted] == [WAIVER["hot-ring"]]
 
 
-@pytest.mark.parametrize("require", [{"a.y": "> 9"}, {"a.y": "> a.floor"}])
+@pytest.mark.parametrize("require", [{"a.y": "> 9"}, {"a.y": "> a.least"}, {"a.x": "> 9"}, {"inputs.a.x": "> 9"}])
 def test_the_valves_limit_on_a_criterion_counts_in_its_trials(require):
     trace = worked({"a": criterion(12)}, require=require)
     assert trace["probability"].m == pytest.approx(stats.norm.cdf(2) - stats.norm.cdf(-1), abs=0.01)
     assert len(trace.requirements) == 2
-
-
-@pytest.mark.parametrize("name", ["a.x", "inputs.a.x"])
-def test_the_valves_limit_on_a_criterions_input_counts_in_its_trials(name, write):
-    trace = worked({"a": write(yaml.safe_dump(criterion(12)))}, require={name: "> 9"})
-    assert trace["probability"].m == pytest.approx(stats.norm.cdf(2) - stats.norm.cdf(-1), abs=0.01)
 
 
 def test_a_criterion_by_path_keeps_its_own_result_and_is_attached(write):
@@ -153,7 +146,7 @@ def test_trials_that_no_criterion_uses_are_pointed_out():
         (valve({"a": valve({"b": criterion(12)})}), "cannot be a whole valve"),
         (valve({"a": criterion(12, expect={"y": 11})}), "CRITERION.RESULT"),
         (valve({"a": criterion(12, study={"solve": "x", "between": [1, 2]})}), "has no study of its own"),
-        (valve({"a": criterion(12), "b": criterion(13)}, require={"a.y": "> b.floor"}), "is not a part of"),
+        (valve({"a": criterion(12), "b": criterion(13)}, require={"a.y": "> b.least"}), "is not a part of"),
     ],
 )
 def test_what_cannot_count_is_refused(case, cause):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from scipy import optimize
 
 import stdcalc
-from stdcalc.procedures.response_time.inputs import CIRCUIT
+from stdcalc.procedures.response_time.blocks import CIRCUIT
 from tests.references.valve import Valve, magnet
 from tests.support import shipped_case
 

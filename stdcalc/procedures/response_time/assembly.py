@@ -13,8 +13,9 @@ from stdcalc.models.real_gas import Gas
 from stdcalc.models.valve import layout as at
 from stdcalc.models.valve.layout import Grid, Integers, RealGas, Wiring
 from stdcalc.procedures.common.gas.naming import named_gas
+from stdcalc.procedures.response_time.blocks import CIRCUIT, Body, Face, Solenoid
 from stdcalc.procedures.response_time.friction import friction_with_seals
-from stdcalc.procedures.response_time.inputs import CIRCUIT, Body, Face, ResponseTime, Solenoid
+from stdcalc.procedures.response_time.inputs import ResponseTime
 from stdcalc.procedures.response_time.magnet import read_tables
 from stdcalc.procedures.response_time.texts import BODY, CHAMBER, SOLENOID, TEXTS
 from stdcalc.procedures.response_time.valve import Slot, Valve

@@ -1,16 +1,13 @@
 """Whether the blocks name each other and hang together."""
 
 from collections.abc import Collection, Iterator
-from typing import TYPE_CHECKING
 
 from stdcalc.extension import Inputs, Problem, Word, limits, quoted, suggestion
+from stdcalc.procedures.response_time.blocks import Blocks
 from stdcalc.procedures.response_time.texts import TEXTS
 
-if TYPE_CHECKING:
-    from stdcalc.procedures.response_time.inputs import ResponseTime
 
-
-def check_connections(valve: "ResponseTime") -> Iterator[Problem]:
+def check_connections(valve: Blocks) -> Iterator[Problem]:
     faces = sum(len(body.faces or ()) for body in valve.bodies.values())
     seals = sum(len(body.seals or ()) for body in valve.bodies.values())
     if max(len(_named_blocks(valve)), faces, seals) > limits.VALVE_BLOCKS:
@@ -20,12 +17,12 @@ def check_connections(valve: "ResponseTime") -> Iterator[Problem]:
     yield from problems or _loose_blocks(valve)
 
 
-def _named_blocks(valve: "ResponseTime") -> list[tuple[str, Inputs]]:
+def _named_blocks(valve: Blocks) -> list[tuple[str, Inputs]]:
     groups = (valve.bodies, valve.reservoirs or {}, valve.chambers or {}, valve.orifices or {})
     return [named for group in groups for named in group.items()]
 
 
-def _repeated_names(valve: "ResponseTime") -> Iterator[Problem]:
+def _repeated_names(valve: Blocks) -> Iterator[Problem]:
     seen = set()
     for name, block in _named_blocks(valve):
         if name in seen:
@@ -33,7 +30,7 @@ def _repeated_names(valve: "ResponseTime") -> Iterator[Problem]:
         seen.add(name)
 
 
-def _unknown_names(valve: "ResponseTime") -> Iterator[Problem]:
+def _unknown_names(valve: Blocks) -> Iterator[Problem]:
     yield from _unknown("no-such-body", valve.bodies, valve.solenoid.moves, valve.watch)
     for chamber in (valve.chambers or {}).values():
         yield from _unknown("no-such-reservoir", valve.reservoirs or {}, chamber.starts_as)
@@ -52,7 +49,7 @@ def _unknown(error: str, known: Collection[str], *names: Word | None) -> Iterato
             yield Problem(name.place, TEXTS.error(error, name=quoted(name.word), advice=suggestion(name.word, known)))
 
 
-def _loose_blocks(valve: "ResponseTime") -> Iterator[Problem]:
+def _loose_blocks(valve: Blocks) -> Iterator[Problem]:
     armature = valve.solenoid.moves.word
     reached = _reached_from(armature, _links(valve))
     for name, block in _named_blocks(valve):
@@ -62,7 +59,7 @@ def _loose_blocks(valve: "ResponseTime") -> Iterator[Problem]:
             yield Problem(block.place, TEXTS.error("nothing-moves-it", name=quoted(name)))
 
 
-def _links(valve: "ResponseTime") -> list[set[str]]:
+def _links(valve: Blocks) -> list[set[str]]:
     """The names of the blocks that each face or orifice joins."""
     links = [{name, face.space.word} for name, body in valve.bodies.items() for face in body.faces or ()]
     for name, orifice in (valve.orifices or {}).items():

@@ -7,7 +7,7 @@ from stdcalc.extension.functions import total, where
 from stdcalc.procedures.common.extremes.extremes import Production
 from stdcalc.procedures.common.ring.checks import check_ring
 from stdcalc.procedures.common.ring.method import contact_load, contact_stress, pressure_transfer, squeeze_of_ring
-from stdcalc.procedures.response_time.inputs import Body, Seal
+from stdcalc.procedures.response_time.blocks import Body, Seal
 from stdcalc.procedures.response_time.texts import TEXTS
 
 

@@ -8,7 +8,8 @@ import numpy as np
 from stdcalc.extension import EXTENSION, Number, Sheet, Shown, Value, parse_unit, refusal
 from stdcalc.models.valve import layout as at
 from stdcalc.models.valve.magnet_table import MagnetPoints, refined
-from stdcalc.procedures.response_time.inputs import TABULATED_SIZES, FurtherTable, ResponseTime, Solenoid
+from stdcalc.procedures.response_time.blocks import TABULATED_SIZES, FurtherTable, Solenoid
+from stdcalc.procedures.response_time.inputs import ResponseTime
 from stdcalc.procedures.response_time.magnet_rows import MagnetRows, amperes, read_rows
 from stdcalc.procedures.response_time.texts import SOLENOID, TEXTS
 from stdcalc.procedures.response_time.valve import MagnetTables, Slot

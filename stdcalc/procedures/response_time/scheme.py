@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from stdcalc.extension import Shape, Sheet, Text
-from stdcalc.procedures.response_time.inputs import Orifice, ResponseTime
+from stdcalc.procedures.response_time.blocks import Orifice
+from stdcalc.procedures.response_time.inputs import ResponseTime
 
 # All sizes are millimetres on the page.
 _WIDTH = 165

@@ -26,6 +26,7 @@ from stdcalc.procedures.response_time.motion import Motion
 
 # A time matters as a life does.
 _CHANGE_THAT_MATTERS = LIFE_LOSS_THAT_MATTERS
+CHANGE_WORTH_TELLING = 0.02
 # A shift beyond this share of a time moves its scatter too.
 _SHIFT_THAT_MOVES_SCATTER = 0.01
 # Where a limit is judged at the nominal values, this share of the units must still meet it.
@@ -135,6 +136,14 @@ class Variations:
         if rests_on_trials:
             shares.append(float(results["probability_lower"].si))
         return max(shares, default=_LEAST_SHARE)
+
+
+def with_times_off_by(results: Floats, share: Floats | float) -> Floats:
+    """Two rows, with each time longer and shorter by this share of it."""
+    rows = np.tile(results, (2, 1))
+    rows[0, at.RESULTS :] *= 1 + share
+    rows[1, at.RESULTS :] /= 1 + share
+    return rows
 
 
 def _is_met(criterion: Criterion) -> bool:

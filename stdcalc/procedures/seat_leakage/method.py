@@ -35,7 +35,7 @@ class Leak:
 
 def run(sheet: Sheet, case: Case[SeatLeakage]) -> None:
     seat = case.inputs
-    sheet.assume("porous")
+    sheet.assume("porous", "net-force")
     sheet.notice("unvalidated-model", beside_verdict=True)
     sheet.sources.depart("pressure-profile")
     sheet.sources.depart("permeability")

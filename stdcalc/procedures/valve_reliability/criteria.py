@@ -75,10 +75,9 @@ def _under_valve(valve: Case[ValveReliability], name: str) -> Case[Inputs]:
 
 def _within(criterion: str, name: str) -> str:
     """What a criterion calls the input or step that the valve calls `name`; empty if it is not the criterion's."""
-    if name.startswith(f"{criterion}."):
-        return name.removeprefix(f"{criterion}.")
-    if name.startswith(f"inputs.{criterion}."):
-        return "inputs." + name.removeprefix(f"inputs.{criterion}.")
+    for prefix in (f"{criterion}.", f"inputs.{criterion}."):
+        if name.startswith(prefix):
+            return name.removeprefix(prefix)
     return ""
 
 
