@@ -181,3 +181,17 @@ def test_a_trace_that_cannot_be_read_may_be_a_later_versions(version, words, ver
     outcome = verify(with_attachment_changed(content, "trace.json", b'"format": 1', b'"format": 2'))
     assert outcome.status == 1
     assert words in last_line(outcome)
+
+
+@pytest.mark.parametrize(("order", "expected"), [((0, 2, 1, 3, 4), []), ((1, 0, 2, 3, 4), ["altered"])])
+def test_only_rows_that_tie_in_a_ranking_may_change_places(order, expected):
+    wear = {"A": (3, 7, 9), "B": (2, 5, 8), "C": (2, 5, 8), "D": (1, 4, 6), "E": (2, 3, 5)}
+    rows = [f"{unit},{100 * index},{value}" for unit, path in wear.items() for index, value in enumerate((0, *path))]
+    paths = "\n".join(["unit,time [h],value [µm]", *rows])
+    trace = calculate("damage-life", {"paths": paths, "block": "100 h", "threshold": "30 µm"})
+    assert trace["units.unit"] == list(wear)
+    steps = [
+        replace(step, value=tuple(step.value[row] for row in order)) if step.name.startswith("units.") else step
+        for step in trace.steps
+    ]
+    assert failures(replace(trace, steps=tuple(steps), stdcalc="9.9.9")) == expected

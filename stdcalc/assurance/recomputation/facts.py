@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from stdcalc.assurance.differences import NOISE, value_change
 from stdcalc.assurance.recomputation.sentences import same_numbers, same_words
+from stdcalc.assurance.recomputation.ties import with_ties_as_in
 from stdcalc.assurance.texts import TEXTS
 from stdcalc.case.document import role_key
 from stdcalc.errors import quoted
@@ -30,6 +31,7 @@ def input_faults(report: Trace, fresh: Trace) -> Iterator[Text]:
 
 def step_faults(report: Trace, fresh: Trace) -> Iterator[Text]:
     """Steps that the report lacks are no difference."""
+    fresh = with_ties_as_in(report, fresh)
     iterated: set[str] = set()
     for step in fresh.steps:
         if step.kind == "method" or iterated.intersection(step.operands):
@@ -117,6 +119,7 @@ def _as_typed(document: Document, fresh: Document) -> Document:
 
 def print_faults(report: Trace, fresh: Trace) -> Iterator[Text]:
     """The numbers that a page prints beside the values: as typed, as a bound, in a table's column, or in a notice."""
+    fresh = with_ties_as_in(report, fresh)
     for entry in (*report.inputs, *report.variables, *report.steps):
         if not _is_printed_alike(entry, fresh.entries.get(entry.name)):
             yield TEXTS.text("fault.print", name=entry.name)
