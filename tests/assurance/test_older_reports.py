@@ -39,6 +39,7 @@ OVERTURNED = {
     "misjudged/mixed-groups": "mixed-groups",
     "misjudged/repeated-unit": "repeated-unit",
     "misjudged/scatter-misses": "scatter-misses",
+    "misjudged/temperature-rise": "difference-as-level",
 }
 
 
@@ -79,7 +80,7 @@ def test_a_pass_that_is_now_on_the_estimate_verifies_and_says_so(verify_released
     assert "was PASS in stdcalc 0.1.0, and is PASS ON THE ESTIMATE" in last_line(outcome)
 
 
-@pytest.mark.parametrize("name", ["frequency-column"])
+@pytest.mark.parametrize("name", ["temperature-rise", "frequency-column"])
 def test_a_misread_input_supersedes_by_its_own_correction_alone(name, verify_released):
     data = json.loads(verify_released(name, "--json").out)
     kinds = {correction.code: correction.kind for correction in corrections.all_corrections()}
