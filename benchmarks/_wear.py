@@ -33,6 +33,8 @@ class Truth:
     gauge_sd: float = 0.0
     time_power: float = 1.0
     value_power: float = 1.0
+    # The extra wear of running-in, most of which comes in the first block.
+    running_in: float = 0.0
     inputs: dict[str, Any] = field(default_factory=lambda: {"correlation": {"model": "constant"}})
     # Every other unit is of a second lot, whose rate is higher by this share.
     lot_excess: float = 0.0
@@ -46,7 +48,8 @@ class Truth:
 
     def reserve(self, blocks: float) -> float:
         tau = blocks**self.time_power
-        return float((self.limit - tau) / np.sqrt(self.cv**2 * tau * (1 + (tau - 1) * self.r) + self.start_sd**2))
+        remaining = self.limit - self.running_in - tau
+        return float(remaining / np.sqrt(self.cv**2 * tau * (1 + (tau - 1) * self.r) + self.start_sd**2))
 
     @property
     def life(self) -> float:
@@ -70,6 +73,7 @@ class Truth:
         walk = self.cv * np.sqrt((1 - self.r) * steps) * generator.standard_normal((self.units, self.readings))
         starts = self.start_sd * (scores if self.starts_follow_rates else generator.standard_normal((self.units, 1)))
         damage = np.cumsum(np.hstack([starts, rates * steps + walk]), axis=1)
+        damage -= self.running_in * np.expm1(-np.arange(self.readings + 1.0))
         readings = self.spoil_readings(self._reading(damage + self.gauge_sd * generator.standard_normal(damage.shape)))
         lines = (
             f"{unit},{time},{reading:.3f},{'AB'[unit % 2]}"

@@ -26,4 +26,5 @@ def measure() -> Iterator[Result]:
     yield coverage("5 paths that speed up with age", Truth(time_power=1.3, cv=0.5), 250)
     yield coverage("5 cracks that speed themselves up", Truth(start=60, value_power=-1), 200)
     yield coverage("20 paths, a fifth of the life", Truth(units=20, reach=5), 300)
+    yield coverage("5 paths with unstated running-in", Truth(running_in=0.4, reach=4), 200, most=None)
     yield coverage("10 lives", Truth(units=10), 200, most=None, make=Truth.case_of_lives)

@@ -17,7 +17,7 @@ from stdcalc.models.damage_paths import Paths
 
 # What is less likely than the peak by this logarithm is left out of a grid.
 _NEGLIGIBLE = 8.0
-_SURELY = 0.995
+_LIKELY = 0.9
 _POWER_NODES = 25
 _NOISE_NODES = 7
 _LASTING_NODES = 48
@@ -142,8 +142,8 @@ class Nodes:
         grid = zoomed(log_density, *self._range_of(self._family.power), _POWER_NODES)
         speeds_up_above_one = self._family.power == "time_power" or self._paths.direction < 0
         slows = grid.nodes < 1 if speeds_up_above_one else grid.nodes > 1
-        # Wear that surely slows down is running in, and earns no credit. Doubt about it counts both ways.
-        return np.ones(1) if shares(grid.log_weights)[slows].sum() > _SURELY else grid.nodes
+        # Wear that likely slows down is running in, and earns no credit. Real doubt counts both ways.
+        return np.ones(1) if shares(grid.log_weights)[slows].sum() > _LIKELY else grid.nodes
 
     def _noise_ratios(self, power: float) -> Floats:
         if not self._family.is_noise_free:
