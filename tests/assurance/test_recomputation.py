@@ -183,7 +183,7 @@ def test_a_trace_that_cannot_be_read_may_be_a_later_versions(version, words, ver
     assert words in last_line(outcome)
 
 
-@pytest.mark.parametrize(("order", "expected"), [((0, 2, 1, 3, 4), []), ((1, 0, 2, 3, 4), ["altered"])])
+@pytest.mark.parametrize(("order", "expected"), [((0, 2, 1, 3, 4), []), ((1, 0, 2, 3, 4), ["unchecked"])])
 def test_only_rows_that_tie_in_a_ranking_may_change_places(order, expected):
     wear = {"A": (3, 7, 9), "B": (2, 5, 8), "C": (2, 5, 8), "D": (1, 4, 6), "E": (2, 3, 5)}
     rows = [f"{unit},{100 * index},{value}" for unit, path in wear.items() for index, value in enumerate((0, *path))]
