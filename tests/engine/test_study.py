@@ -87,6 +87,12 @@ def test_a_value_replaces_the_nominal_and_keeps_the_scatter():
     assert trace["study.probability"].m == pytest.approx([0.5], abs=0.01)
 
 
+def test_a_point_without_a_failed_trial_prints_its_bound():
+    trace = study(SHAFT, sweep="d", values=["20 mm", "20.1 mm"])
+    # No failure in 40 000 trials shows 0.05^(1/40 000) = 0.999925.
+    assert trace.find("study.probability").text("en", 0).startswith("≥\u00a00.99992")
+
+
 def test_every_point_takes_the_same_random_numbers():
     shares = study(SHAFT, **{"sweep": "d", "from": "20.0999 mm", "to": "20.1001 mm"})["study.probability"].m
     assert sorted(shares, reverse=True) == shares.tolist()

@@ -15,6 +15,7 @@ from stdcalc.engine import registry
 from stdcalc.engine.working import rehearsing, work
 from stdcalc.errors import CaseError
 from stdcalc.messages import Text
+from stdcalc.messages.numbers import MISSING
 from stdcalc.sheet.ledger import Ledger
 from stdcalc.simulation.execution import run_tasks
 from stdcalc.trace.records import outcome_of
@@ -23,12 +24,24 @@ REFUSED = "refused"
 
 
 @dataclass(frozen=True)
+class Result:
+    """A number in SI units, or a `word`. A word and a probability keep the form in which they are `printed`.
+
+    That form says what a float cannot: that no trial failed, or how little a probability is short of 1.
+    """
+
+    si: float = math.nan
+    word: str | None = None
+    printed: Text = field(default_factory=lambda: Text.of(MISSING))
+
+
+@dataclass(frozen=True)
 class Point:
-    """`results` are numbers in SI units, or words with their printed forms. `remark` says what went wrong."""
+    """`results` are by the name of the step. `remark` says what went wrong."""
 
     verdict: str
     outcome: str
-    results: Mapping[str, float | tuple[str, Text]] = field(default_factory=dict)
+    results: Mapping[str, Result] = field(default_factory=dict)
     remark: Text | None = None
     is_simulated: bool = False
 
@@ -103,15 +116,18 @@ def _cause_of(error: CaseError) -> Text:
     return Text.of(problem.place.path.removeprefix("inputs."), ": ", problem.message)
 
 
-def _result(ledger: Ledger, name: str) -> float | tuple[str, Text]:
+def _result(ledger: Ledger, name: str) -> Result:
     """Of a list, the row that decides a requirement on it; else the row that a report would work in full."""
     entry = ledger.entries[name]
     if entry.rows == 0:
-        return math.nan
+        return Result()
     worked = getattr(entry, "worked", None)
     rows = [requirement.row for requirement in ledger.requirements if requirement.name == name]
     row = rows[0] if rows else worked.row if worked else 0
     if isinstance(cell := entry.cell(row), str):
-        return cell, Text.each(lambda language: entry.text(language, row))
+        return Result(word=cell, printed=Text.each(lambda language: entry.text(language, row)))
     values = np.atleast_1d(ledger.values[name].si)
-    return float(values[min(row, len(values) - 1)])
+    si = float(values[min(row, len(values) - 1)])
+    if entry.probability:
+        return Result(si, printed=Text.each(lambda language: entry.for_decision(language, row)))
+    return Result(si)

@@ -1,14 +1,12 @@
 """The points of a study as list steps, a table and plots."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
 from stdcalc.algebra.value import Value
-from stdcalc.engine.study.points import Point
+from stdcalc.engine.study.points import Point, Result
 from stdcalc.messages import Text
-from stdcalc.messages.numbers import MISSING
 from stdcalc.sheet.exhibits import axis
 from stdcalc.sheet.ledger import Ledger
 from stdcalc.sheet.scope import Naming
@@ -56,16 +54,15 @@ def record_result(sheet: Sheet, result: Value, points: list[Point], along: Value
     name = f"result.{entry.name}" if entry.name.partition(".")[0] in _OWN_NAMES else entry.name
     naming = Naming(entry.full_title, entry.symbol, entry.safe_side)
     method = "each-point" if as_list else "at-the-value"
-    found = [point.results.get(entry.name, math.nan) for point in points]
-    if any(isinstance(each, tuple) for each in found):
-        words = [each[0] if isinstance(each, tuple) else None for each in found]
-        shown = tuple(each[1] if isinstance(each, tuple) else Text.of(MISSING) for each in found)
-        cells, printed = (words, shown) if as_list else (words[0], shown[0])
-        return sheet.computed(name, cells, EXTENSION, method, [along], shown=printed, named=naming)
-    si = np.array(found, float) if as_list else found[0]
-    return sheet.computed(
-        name, si, EXTENSION, method, [along], result.unit, probability=entry.probability, named=naming
-    )
+    found = [point.results.get(entry.name, Result()) for point in points]
+    shown = tuple(each.printed for each in found) if as_list else found[0].printed
+    if any(each.word is not None for each in found):
+        words = [each.word for each in found] if as_list else found[0].word
+        return sheet.computed(name, words, EXTENSION, method, [along], shown=shown, named=naming)
+    si = np.array([each.si for each in found]) if as_list else found[0].si
+    if entry.probability:
+        return sheet.computed(name, si, EXTENSION, method, [along], probability=True, shown=shown, named=naming)
+    return sheet.computed(name, si, EXTENSION, method, [along], result.unit, named=naming)
 
 
 def _explain_points(sheet: Sheet, along: Value, points: list[Point]) -> None:
