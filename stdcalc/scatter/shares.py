@@ -69,5 +69,7 @@ def no_failure_seen(sheet: Sheet, lower: Value, uses: Sequence[Value], trials: i
 def warn_if_unsettled(sheet: Sheet, required: float, needed: float) -> None:
     """`needed` is the number of trials that would settle the matter; 0 if it is settled."""
     if needed:
-        cure = sheet.text("cure.trials", needed=needed) if math.isfinite(needed) else sheet.text("cure.none")
-        sheet.notice("too-few-trials", required=Shown(required, digits=14), cure=cure)
+        advice = (
+            sheet.text("trials-needed", needed=needed) if math.isfinite(needed) else sheet.text("no-trials-suffice")
+        )
+        sheet.notice("too-few-trials", required=Shown(required, digits=14), advice=advice)
