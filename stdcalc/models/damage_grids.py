@@ -10,6 +10,7 @@ from stdcalc.models.arrays import Floats
 from stdcalc.models.damage_fit import (
     GREATEST_TIME_POWER,
     LEAST_TIME_POWER,
+    LONG_PATHS,
     VALUE_POWER_REACH,
 )
 from stdcalc.models.damage_likelihood import Terms, UnitRates
@@ -146,7 +147,9 @@ class Nodes:
         return np.ones(1) if shares(grid.log_weights)[slows].sum() > _LIKELY else grid.nodes
 
     def _noise_ratios(self, power: float) -> Floats:
-        if not self._family.is_noise_free:
+        # The walk shows through the noise once in about √ratio readings. Thousands of such looks settle the ratio.
+        looks = self._paths.count / math.sqrt(1 + self._fitted_ratio)
+        if not self._family.is_noise_free or (looks > LONG_PATHS and not self._terms.correlation.r):
             return np.array([self._fitted_ratio])
 
         # The noise competes only with the share of a step's variance that a stated r leaves within a unit.
