@@ -39,7 +39,8 @@ def unit_lives(sheet: Sheet, fitted: FittedPaths, gamma: Value) -> Text:
     outlook = Outlook(paths, fitted.fit)
     medians = outlook.residual_lives(0.0) * block.si
     lives = outlook.residual_lives(special.ndtri(gamma.si)) * block.si
-    order = np.argsort(lives, kind="stable")
+    # Rounded, so that units with equal readings keep their order on every machine.
+    order = np.argsort(lives.astype(np.float32), kind="stable")
     last = paths.last[order]
 
     sheet.section("units")
