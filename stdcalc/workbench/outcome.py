@@ -35,7 +35,7 @@ def calculated(workspace: Workspace, name: str, text: str, language: str, traces
         try:
             trace = run_case(workspace.content_of(name, text), name, folder)
             # A newer edit may have come meanwhile, and then nobody needs this report.
-            watcher.get().progress(1, 1)
+            watcher.get().poll()
             outcome = shown(trace, language, trace.language)
             traces.put(trace.digest, trace)
         except CaseError as error:
