@@ -1,7 +1,6 @@
 """Opening a case, and saving each edit of it."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any
 
 from stdcalc.errors import CaseError, StdcalcError
@@ -52,4 +51,4 @@ def _form(text: str, language: str) -> dict[str, Any] | None:
         data = data_of(text)
     except CaseError:
         return None
-    return asdict(field_of(case_shape(language), data)) if isinstance(data, dict) else None
+    return field_of(case_shape(language), data).as_data() if isinstance(data, dict) else None

@@ -1,6 +1,7 @@
 """The fields that the page draws: a shape, filled with a case's values."""
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from stdcalc.workbench.form.shapes import (
     ANYTHING,
@@ -42,6 +43,10 @@ class Field:
     choices: list[tuple[str, str]] = field(default_factory=list)
     starts: list[tuple[str, Data]] = field(default_factory=list)
     children: list["Field"] = field(default_factory=list)
+
+    def as_data(self) -> dict[str, Any]:
+        """Ready for JSON. `dataclasses.asdict` copies every string, which takes longer than the edit itself."""
+        return vars(self) | {"children": [child.as_data() for child in self.children]}
 
 
 def field_of(shape: Shape, data: Data | None, path: Path = (), *, is_open: bool = True) -> Field:

@@ -23,7 +23,13 @@ export function signButton(sign, name, onclick) {
 }
 
 export function fill(parent, ...children) {
-  parent.replaceChildren(...children.filter(Boolean));
+  const present = children.filter(Boolean);
+  if (present.length > 0 || parent.hasChildNodes()) parent.replaceChildren(...present);
+}
+
+/** Setting even the same text would have the page laid out again. */
+export function write(element, text) {
+  if (element.textContent !== text) element.textContent = text;
 }
 
 /** As `fill`, but an element that stays is not moved, so it keeps the focus and the caret. */

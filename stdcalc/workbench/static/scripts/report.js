@@ -15,17 +15,20 @@ export class ReportFrame {
     this.element.addEventListener("load", () => resolve(takingDrops(this.element.contentDocument)), { once: true });
   });
 
-  /** Only the body is replaced, so the reader's place stays and nothing blinks. */
+  #head = "";
+
+  /** Only what differs is replaced, so the reader's place stays and little has to be laid out again. */
   async show(html) {
     const page = await this.#page;
-    const report = new DOMParser().parseFromString(html, "text/html");
-    const style = page.querySelector("style");
-    const styleText = report.querySelector("style").textContent;
-    if (style.textContent !== styleText) style.textContent = styleText;
-    page.documentElement.lang = report.documentElement.lang;
-    const top = page.documentElement.scrollTop;
-    page.body.replaceWith(report.body);
-    if (top) page.documentElement.scrollTop = top;
+    // The head holds a font, which is slow to parse and the same from one edit to the next.
+    const bodyStart = html.indexOf("</head>");
+    if (html.slice(0, bodyStart) !== this.#head) {
+      this.#head = html.slice(0, bodyStart);
+      const head = parsed(this.#head);
+      page.documentElement.lang = head.documentElement.lang;
+      makeEqual(page.querySelector("style"), head.querySelector("style"));
+    }
+    makeEqual(page.body, parsed(`<!DOCTYPE html>${html.slice(bodyStart)}`).body);
   }
 
   async goTo(anchor) {
@@ -33,6 +36,22 @@ export class ReportFrame {
     page.location.replace(`${page.location.pathname}#${anchor}`);
     page.getElementById(anchor)?.scrollIntoView();
   }
+}
+
+function parsed(html) {
+  return new DOMParser().parseFromString(html, "text/html");
+}
+
+function makeEqual(shown, wanted) {
+  if (shown.isEqualNode(wanted)) return;
+  if (!shown.hasChildNodes() || !shown.cloneNode().isEqualNode(wanted.cloneNode())) {
+    shown.replaceWith(wanted);
+    return;
+  }
+  const shownChildren = [...shown.childNodes];
+  const wantedChildren = [...wanted.childNodes];
+  shownChildren.forEach((child, index) => (index < wantedChildren.length ? makeEqual(child, wantedChildren[index]) : child.remove()));
+  shown.append(...wantedChildren.slice(shownChildren.length));
 }
 
 /** Otherwise the browser would open a file that is dropped on the report. */

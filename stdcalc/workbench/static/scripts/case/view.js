@@ -55,9 +55,10 @@ export class CaseView {
       if (file.unsaved && file.hasEditsUnderWay && !file.unsaved.isConflict) this.#pause(word("no-result-yet"));
     });
     file.addEventListener("changed", ({ detail }) => {
+      // First, so that the server calculates while the form is drawn.
+      this.#calculate();
       this.form.update(detail.isReplaced);
       this.text.update();
-      this.#calculate();
     });
     const { signal } = this.#closing;
     addEventListener("keydown", (event) => this.#takeKey(event), { signal });

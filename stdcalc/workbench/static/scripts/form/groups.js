@@ -1,6 +1,6 @@
 // Rows that hold other rows: a block of known keys, entries that the user names, and a list.
 
-import { arrange, asChoice, button, fill, make, setChoices } from "../dom.js";
+import { arrange, asChoice, button, fill, make, setChoices, write } from "../dom.js";
 import { word } from "../words.js";
 import { Row } from "./row.js";
 
@@ -69,7 +69,7 @@ export class BlockRow extends Group {
     const optional = rows.filter((row) => !this.alwaysShows(row));
     const hides = optional.length > MOST_OPTIONAL_SHOWN;
     arrange(this.inner, rows.filter((row) => this.#showsAll || !hides || !optional.includes(row)).map((row) => row.element));
-    this.#more.textContent = this.#showsAll ? word("fewer") : word("more", { count: optional.length });
+    write(this.#more, this.#showsAll ? word("fewer") : word("more", { count: optional.length }));
     this.#more.ariaExpanded = String(this.#showsAll);
     this.#more.title = optional.map((row) => row.field.label).join("\n");
     const isAbsent = this.parent && rows.length === 0 && !this.field.stated;

@@ -1,6 +1,6 @@
 // A row with one value, and behind a button its options: scatter, source and the like.
 
-import { button, chooseFiles, fill, make, setChoices, signButton } from "../dom.js";
+import { button, chooseFiles, make, setChoices, signButton, write } from "../dom.js";
 import { telling } from "../notices.js";
 import { addressOfCase } from "../places.js";
 import { word } from "../words.js";
@@ -64,10 +64,10 @@ export class ValueRow extends Row {
     this.showOutcome();
     const scatters = this.rows.has("scatter");
     this.toggle.hidden = this.rows.size === 0;
-    this.toggle.textContent = scatters ? "±" : "⋯";
+    write(this.toggle, scatters ? "±" : "⋯");
     this.toggle.title = this.toggle.ariaLabel = scatters ? word("options.scatter") : word("options");
     const stated = field.children.filter((option) => option.value && option.path.at(-1) !== "title");
-    fill(this.summary, stated.map(optionText).join(" · "));
+    write(this.summary, stated.map(optionText).join(" · "));
   }
 
   showValue(isReplaced) {
@@ -91,9 +91,15 @@ export class ValueRow extends Row {
     const hint = this.rows.get("title")?.field.value || this.field.hint;
     // A requirement is known by the title of its result more than by the name.
     const title = named && named.title !== named.name && named.title;
-    this.hint.textContent = this.hint.title = title || hint;
+    this.hint.title = title || hint;
+    write(this.hint, title || hint);
     this.hint.classList.toggle("leading", Boolean(title));
     if (named && this.path[0] === "require") this.input.placeholder = `>= ${named.value}`;
+  }
+
+  /** Most options are never opened, and so need not be in the page. */
+  arrange() {
+    if (!this.inner.hidden) super.arrange();
   }
 
   unfold() {
@@ -102,6 +108,7 @@ export class ValueRow extends Row {
 
   #showOptions(isOpen) {
     this.inner.hidden = !isOpen;
+    this.arrange();
     this.summary.hidden = isOpen;
     this.toggle.ariaExpanded = String(isOpen);
   }
