@@ -12,13 +12,14 @@ from stdcalc.document.requirements import limits_on
 from stdcalc.document.verdict import verdict_block
 from stdcalc.document.words import Words
 from stdcalc.engine.runner import run_case
-from stdcalc.errors import CaseError, Problem, StdcalcError, printable
+from stdcalc.errors import CaseError, StdcalcError
 from stdcalc.messages import say
 from stdcalc.report import render
 from stdcalc.simulation.execution import watcher
 from stdcalc.trace.trace import Trace
+from stdcalc.workbench.problems import at_its_field
 from stdcalc.workbench.shelf import Shelf
-from stdcalc.workbench.tables import in_words_of_form, tables_as_read
+from stdcalc.workbench.tables import tables_as_read
 from stdcalc.workbench.text.spans import Data, data_of
 from stdcalc.workbench.workspace import Workspace
 
@@ -39,8 +40,8 @@ def calculated(workspace: Workspace, name: str, text: str, language: str, traces
             outcome = shown(trace, language, trace.language)
             traces.put(trace.digest, trace)
         except CaseError as error:
-            problems = [in_words_of_form(problem, watch.tables()) for problem in error.problems]
-            outcome = {"problems": [_problem(problem, name, data, language) for problem in problems]}
+            seen = watch.tables()
+            outcome = {"problems": [at_its_field(each, name, data, seen, language) for each in error.problems]}
         except StdcalcError as error:
             outcome = {"problems": [{"field": "", "line": 0, "place": "", "text": error.say(language)}]}
     return outcome | {"tables": tables_as_read(watch.tables(), data, folder, language)}
@@ -110,26 +111,3 @@ def _key_results(trace: Trace, anchors: dict[str, str], language: str) -> Iterat
             continue
         is_missed = requirement is not None and not requirement.met
         yield {"name": name, "title": title, "value": value, "isMissed": is_missed, "anchor": anchors[name]}
-
-
-def _problem(problem: Problem, name: str, data: Data, language: str) -> dict[str, Any]:
-    """`place` is given where it says more than the field does: a table's row, or a line of another file."""
-    place = problem.place
-    whole_place = printable(say(place, language))
-    text = printable(say(problem.message, language))
-    if place.file != name:
-        return {"field": _path_of(place.file, data) or "", "line": 0, "place": whole_place, "text": text}
-    field, _, within_table = place.path.partition(", ")
-    within = whole_place.partition(", ")[2] if within_table else ""
-    return {"field": field, "line": place.line, "place": within, "text": text}
-
-
-def _path_of(file: str, data: Data) -> str | None:
-    """The keys that lead to where the case names this file."""
-    if isinstance(data, str):
-        return "" if data.strip().replace("\\", "/").removeprefix("./") == file else None
-    for key, value in data.items() if isinstance(data, dict) else enumerate(data, 1):
-        rest = _path_of(file, value)
-        if rest is not None:
-            return f"{key}.{rest}" if rest else str(key)
-    return None

@@ -1,7 +1,6 @@
 """How each column of a case's tables was read, with its first cells, so that the user can choose another reading."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from datetime import date
 from functools import lru_cache
 from typing import Any
@@ -13,15 +12,13 @@ from stdcalc.case.tables.formats.delimited import text_grids
 from stdcalc.case.tables.formats.workbooks import is_workbook, workbook_grids
 from stdcalc.case.tables.grid import Cell, DateCell, Grid, column_index
 from stdcalc.case.tables.watching import SeenTable
-from stdcalc.errors import Problem, StdcalcError, printable
-from stdcalc.messages import Message
+from stdcalc.errors import StdcalcError, printable
 from stdcalc.messages.languages import conventions
 from stdcalc.stated.table_reading import ColumnReading, TableReading
 from stdcalc.units import parse_unit
 from stdcalc.units.printing import unit_text
 from stdcalc.workbench.form.shapes import as_list
 from stdcalc.workbench.text.spans import Data
-from stdcalc.workbench.texts import TEXTS
 
 _SAMPLE_CELLS = 4
 _LONGEST_SAMPLE = 40
@@ -33,18 +30,6 @@ Head = Mapping[int, Sequence[Cell]]
 def tables_as_read(seen: Mapping[str, SeenTable], data: Data, folder: Folder, language: str) -> dict[str, Any]:
     """By the paths of their fields."""
     return {path: _table(table, _content(path, data, folder), language) for path, table in seen.items()}
-
-
-def in_words_of_form(problem: Problem, seen: Mapping[str, SeenTable]) -> Problem:
-    """The commonest refusal of a pasted table tells how to mend the YAML. In the form a choice does that."""
-    message = problem.message
-    if not (isinstance(message, Message) and message.key == "missing-columns"):
-        return problem
-    key = str(message.arguments["key"])
-    for table in reversed(list(seen.values())):
-        if key in table.choices and table.reading and len(table.reading.columns) > 1:
-            return replace(problem, message=TEXTS.error("choose-column", title=table.choices[key]))
-    return problem
 
 
 def _table(table: SeenTable, content: bytes, language: str) -> dict[str, Any]:

@@ -7,8 +7,6 @@ import threading
 from dataclasses import dataclass
 from urllib.parse import urlencode
 
-from playwright.sync_api import expect
-
 from stdcalc.workbench.server import Workbench
 
 TUBE = """\
@@ -141,6 +139,3 @@ class Desk:
         with self.page.expect_download() as download:
             self.press(label)
         return download.value
-
-    def expect_saved(self):
-        expect(self.page.locator("#tools .state")).to_have_attribute("data-state", "saved")

@@ -77,9 +77,12 @@ def test_a_file_from_windows_gives_the_digest_of_the_command_line(server, tube, 
     assert tube.read_bytes().count(b"\r\n") == TUBE.count("\n") + 1
 
 
-@pytest.mark.parametrize("example", ["poppet-stroke", "valve-framed-uk"])
-def test_an_example_with_files_gives_the_digest_of_the_command_line(server, folder, cli, example):
-    name = server.post("start", {"name": example}).data["name"]
+@pytest.mark.parametrize("name", ["valve-framed-uk.yaml", "valves/own.yaml"])
+def test_a_case_with_files_gives_the_digest_of_the_command_line(server, folder, cli, name):
+    server.post("start", {"name": "valve-framed-uk"})
+    (folder / "valves").mkdir()
+    (folder / "t.csv").write_text("time [h]\n5\n7\n9\n")
+    (folder / "valves" / "own.yaml").write_text(RECORDS + "../t.csv")
     assert server.calculate(name)["digest"] == json.loads(cli("run", folder / name, "--json").out)["digest"]
 
 
@@ -114,6 +117,13 @@ def test_a_bad_cell_is_a_problem_of_its_table(server, folder, source):
     (problem,) = server.calculate("case.yaml")["problems"]
     assert problem["field"] == "inputs.records"
     assert "row 3" in problem["place"]
+
+
+def test_a_step_that_was_just_added_asks_to_be_filled_in(server, tube):
+    server.change("tube.yaml", {"action": "add", "path": ["steps"], "start": {"name": "", "formula": ""}})
+    (problem,) = server.calculate("tube.yaml")["problems"]
+    assert problem["field"] == "steps.2"
+    assert "fill it in" in problem["text"]
 
 
 def test_the_columns_of_a_workbook_are_shown_although_it_is_refused(server, folder):

@@ -79,12 +79,13 @@ def test_a_spring_is_changed_and_a_long_simulation_stopped(visit, folder):
     page = desk.page
     page.locator(".card", has=page.locator("[data-procedure=response-time]")).locator("summary").click()
     page.locator("[data-example=pilot-valve-response]").click()
-    expect(desk.result("opening_time")).to_have_text("53.82 ms")
+    # The example expects 53.823 ms, and a time is rounded up.
+    expect(desk.result("opening_time")).to_have_text("53.83 ms")
 
     desk.fill("inputs.bodies.armature.preload", "55 N")
     changed = stdcalc.calculate(folder / "pilot-valve-response.yaml")
     expect(page.locator(".desk")).to_have_attribute("data-digest", changed.digest)
-    expect(desk.verdict).to_contain_text("was 53.82 ms")
+    expect(desk.verdict).to_contain_text("was 53.83 ms")
     expect(desk.report).to_contain_text(f"opens in {desk.result('opening_time').inner_text()}")
     assert changed["opening_time"].m_as("ms") > 54
     look(desk, "valve-changed")

@@ -107,6 +107,13 @@ def test_a_dropped_table_is_kept_beside_the_case_and_given_its_unit(visit, folde
     assert (folder / "log.csv").exists()
 
 
+def test_cells_pasted_into_a_value_are_never_joined_into_one_number(visit, tube):
+    desk = visit("tube.yaml")
+    desk.field("inputs.t").select_text()
+    desk.paste("inputs.t", "1\r\n500\r\n")
+    expect(desk.field("inputs.t")).to_have_value("1; 500")
+
+
 def test_a_key_file_is_not_even_sent(visit):
     desk = visit()
     expect(desk.page.locator(".cards")).to_be_visible()

@@ -49,7 +49,12 @@ export class AuditView {
       fill(this.element, make("h1", {}, word("audit.title")), reportZone(), this.#trust());
       return;
     }
-    const conclusion = make("section.verdict", { role: "status" }, make("p.line", {}, word("audit.working")), make("progress"));
+    const conclusion = make(
+      "section.verdict",
+      { role: "status" },
+      make("p.line", {}, word("audit.working")),
+      make("progress"),
+    );
     const findings = make("div.pane.findings", { "data-pane": "findings" });
     const reportPane = make("div.pane", { "data-pane": "report" }, this.#frame.element);
     this.tabs = new Tabs(this.element, { findings: word("tab.findings"), report: word("tab.report") });

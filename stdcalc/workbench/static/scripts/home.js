@@ -41,14 +41,19 @@ function caseList(cases) {
 }
 
 function caseItem({ name, title, changed }) {
-  const moment = new Date(changed * 1000).toLocaleString(settings.language, { dateStyle: "medium", timeStyle: "short" });
+  const moment = new Date(changed * 1000).toLocaleString(settings.language, {
+    dateStyle: "medium",
+    timeStyle: "short",
+  });
   const parts = [make("b", {}, title || name), make("span.aside", {}, name), make("span.aside", {}, moment)];
   return make("li", {}, make("a", { href: addressOfCase(name) }, ...parts));
 }
 
 function procedureCard({ name, title, question, examples }) {
   const items = examples.map((example) => {
-    const choose = button(".link", example.title || example.name, () => start(example.name), { lang: example.language });
+    const choose = button(".link", example.title || example.name, () => start(example.name), {
+      lang: example.language,
+    });
     choose.dataset.example = example.name;
     return make("li", {}, choose, make("small", {}, example.name));
   });
@@ -56,7 +61,11 @@ function procedureCard({ name, title, question, examples }) {
   return make(
     "article.card",
     {},
-    make("h3", {}, button(".start", title, () => start(name), { "data-procedure": name })),
+    make(
+      "h3",
+      {},
+      button(".start", title, () => start(name), { "data-procedure": name }),
+    ),
     make("p", {}, question),
     items.length > 0 && make("details", {}, summary, make("ul", {}, ...items)),
   );

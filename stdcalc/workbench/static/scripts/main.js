@@ -34,7 +34,10 @@ async function show() {
     if (view !== shown) return;
     const back = make("a", { href: "#" }, word("home"));
     fill(document.getElementById("tools"));
-    fill(document.getElementById("view"), make("div.failure", { role: "alert" }, make("p", {}, sentence(error.message)), back));
+    fill(
+      document.getElementById("view"),
+      make("div.failure", { role: "alert" }, make("p", {}, sentence(error.message)), back),
+    );
   }
 }
 

@@ -43,7 +43,9 @@ export function askForText({ title, paragraphs = [], label, value = "", confirm 
     make("button.primary", {}, confirm),
   );
   const texts = paragraphs.map((text) => make("p", {}, text));
-  dialog.append(make("form", { onsubmit }, heading, ...texts, make("label", { htmlFor: input.id }, label), input, actions));
+  dialog.append(
+    make("form", { onsubmit }, heading, ...texts, make("label", { htmlFor: input.id }, label), input, actions),
+  );
   document.body.append(dialog);
   dialog.showModal();
   input.select();

@@ -50,7 +50,9 @@ function makeEqual(shown, wanted) {
   }
   const shownChildren = [...shown.childNodes];
   const wantedChildren = [...wanted.childNodes];
-  shownChildren.forEach((child, index) => (index < wantedChildren.length ? makeEqual(child, wantedChildren[index]) : child.remove()));
+  shownChildren.forEach((child, index) =>
+    index < wantedChildren.length ? makeEqual(child, wantedChildren[index]) : child.remove(),
+  );
   shown.append(...wantedChildren.slice(shownChildren.length));
 }
 

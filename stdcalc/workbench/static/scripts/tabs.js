@@ -6,7 +6,9 @@ export class Tabs {
   /** `names` are the labels by the panes' names. The style sheet shows the pane that `desk` names. */
   constructor(desk, names) {
     this.desk = desk;
-    this.buttons = Object.entries(names).map(([pane, name]) => button(".tab", name, () => this.choose(pane), { "data-tab": pane }));
+    this.buttons = Object.entries(names).map(([pane, name]) =>
+      button(".tab", name, () => this.choose(pane), { "data-tab": pane }),
+    );
     this.element = make("div.tabs", {}, ...this.buttons);
     this.choose(Object.keys(names)[0]);
   }

@@ -1,6 +1,6 @@
 // The calculation of the case as it stands. A newer edit drops the one that is running.
 
-import { Unreachable, work } from "../server.js";
+import { work } from "../server.js";
 
 // While a value is half typed it is wrong. That is not worth saying until the typing pauses.
 const PATIENCE_MILLISECONDS = 500;
@@ -51,7 +51,7 @@ export class Calculation {
     } catch (error) {
       if (signal.aborted) return;
       this.#finish(null);
-      this.listener.onFailure(error, error instanceof Unreachable);
+      this.listener.onFailure(error);
     }
   }
 

@@ -166,7 +166,12 @@ export class CaseFile extends EventTarget {
       return;
     }
     this.#sending = [];
-    Object.assign(this, { text: answer.text, version: answer.version, form: answer.form, unsaved: answer.unsaved ?? null });
+    Object.assign(this, {
+      text: answer.text,
+      version: answer.version,
+      form: answer.form,
+      unsaved: answer.unsaved ?? null,
+    });
     if (answer.refused.length > 0) {
       this.#isReplaced = true;
       tell(answer.refused[0]);

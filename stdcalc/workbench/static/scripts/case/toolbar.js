@@ -19,7 +19,10 @@ export class Toolbar {
     this.stem = file.name.replace(/^.*\/|\.ya?ml$/gi, "");
     this.undo = signButton("↶", word("undo"), () => file.undo());
     this.redo = signButton("↷", word("redo"), () => file.redo());
-    this.downloads = [this.#downloadButton("docx", word("download.docx")), this.#downloadButton("pdf", word("download.pdf"))];
+    this.downloads = [
+      this.#downloadButton("docx", word("download.docx")),
+      this.#downloadButton("pdf", word("download.pdf")),
+    ];
     const copy = button(".quiet", word("copy"), () => this.#saveCopy());
     this.elements = [
       make("span.name", { title: file.name }, file.name),
@@ -51,14 +54,24 @@ export class Toolbar {
     return [
       text,
       button(".primary", word("keep-as-copy"), () => this.#saveCopy()),
-      isConflict && button("", word("take-stored"), telling(() => this.file.takeStored())),
+      isConflict &&
+        button(
+          "",
+          word("take-stored"),
+          telling(() => this.file.takeStored()),
+        ),
       !isConflict && button("", word("download.case"), download),
     ];
   }
 
   #saveCopy = telling(async () => {
     const value = word("copy.default", { name: this.stem });
-    const name = await askForText({ title: word("copy.title"), label: word("copy.name"), value, confirm: word("save") });
+    const name = await askForText({
+      title: word("copy.title"),
+      label: word("copy.name"),
+      value,
+      confirm: word("save"),
+    });
     if (name) openCase(await this.file.saveCopy(name));
   });
 

@@ -15,7 +15,13 @@ export class Verdict {
   /** `actions` are stop, calculate, goToValue, goToProblem and waive. */
   constructor(actions) {
     this.actions = actions;
-    this.running = make("div.running", { hidden: true }, this.#doing, this.#progress, button("", word("stop"), actions.stop));
+    this.running = make(
+      "div.running",
+      { hidden: true },
+      this.#doing,
+      this.#progress,
+      button("", word("stop"), actions.stop),
+    );
     this.element = make("section.verdict", {}, this.#body, this.running);
   }
 
@@ -39,14 +45,20 @@ export class Verdict {
     const line = verdict.tone ? verdict.line : word("no-verdict");
     const qualifiers = verdict.qualifiers.map((text) => make("p.qualifier", {}, text));
     const results = make("div.results", {}, ...keyResults.map((result) => this.#result(result)));
-    this.#show(verdict.tone, make("p.line", {}, line), ...qualifiers, results, ...checks.map((check) => this.#check(check)));
+    this.#show(
+      verdict.tone,
+      make("p.line", {}, line),
+      ...qualifiers,
+      results,
+      ...checks.map((check) => this.#check(check)),
+    );
   }
 
   showProblems(problems, labelOf) {
     const items = problems.slice(0, MOST_PROBLEMS).map((problem) => {
       const label = labelOf(problem);
       const link = label && button(".link", label, () => this.actions.goToProblem(problem));
-      return make("li", {}, link, label && ": ", label ? problemText(problem) : sentence(problemText(problem)));
+      return make("li", {}, link, label && ": ", ...problemParts(problem, !label));
     });
     const rest = problems.length - items.length;
     if (rest > 0) items.push(make("li.aside", {}, word("more-problems", { count: rest })));
@@ -54,7 +66,10 @@ export class Verdict {
   }
 
   showPause(text) {
-    this.#show("none", make("div.pause", {}, make("p.line", {}, text), button("", word("calculate"), this.actions.calculate)));
+    this.#show(
+      "none",
+      make("div.pause", {}, make("p.line", {}, text), button("", word("calculate"), this.actions.calculate)),
+    );
   }
 
   #show(tone, ...parts) {
@@ -79,6 +94,8 @@ export class Verdict {
   }
 }
 
-export function problemText({ place, text }) {
-  return place ? `${place}: ${text}` : text;
+/** The later lines of a problem quote a formula and point into it, so their characters must line up. */
+export function problemParts({ place, text }, isSentence = true) {
+  const [first, ...quoted] = (place ? `${place}: ${text}` : text).split("\n");
+  return [isSentence ? sentence(first) : first, quoted.length > 0 && make("samp", {}, quoted.join("\n"))];
 }

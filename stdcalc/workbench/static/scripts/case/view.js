@@ -29,7 +29,7 @@ export class CaseView {
       onFailure: (error) => this.#pause(sentence(error.message)),
     });
     this.verdict = new Verdict({
-      stop: () => this.#stop(),
+      stop: () => this.#pause(word("stopped")),
       calculate: () => this.#calculate(),
       goToValue: (anchor) => this.#goToValue(anchor),
       goToProblem: (problem) => this.#goToProblem(problem),
@@ -40,8 +40,21 @@ export class CaseView {
     this.form = new Form(this.file);
     this.text = new TextView(this.file);
     this.tabs = new Tabs(this.element, { form: word("tab.form"), text: word("tab.text"), report: word("tab.report") });
-    const report = make("div.pane", { "data-pane": "report" }, make("p.outdated", {}, word("outdated")), this.#frame.element);
-    fill(this.element, this.toolbar.warning, this.verdict.element, this.tabs.element, this.form.element, this.text.element, report);
+    const report = make(
+      "div.pane",
+      { "data-pane": "report" },
+      make("p.outdated", {}, word("outdated")),
+      this.#frame.element,
+    );
+    fill(
+      this.element,
+      this.toolbar.warning,
+      this.verdict.element,
+      this.tabs.element,
+      this.form.element,
+      this.text.element,
+      report,
+    );
   }
 
   async open() {
@@ -96,12 +109,8 @@ export class CaseView {
     this.calculation.start();
   }
 
-  #stop() {
-    this.calculation.stop();
-    this.#pause(word("stopped"));
-  }
-
   #pause(text) {
+    this.calculation.stop();
     this.element.dataset.result = "none";
     this.toolbar.allowDownloads(false);
     this.verdict.showPause(text);
@@ -146,7 +155,12 @@ export class CaseView {
 
   async #waive({ code, title, finding, advice }) {
     const paragraphs = [finding, advice, word("waive.warning")];
-    const reason = await askForText({ title: `${word("failed-check")} ${title}`, paragraphs, label: word("waive.reason"), confirm: word("waive.confirm") });
+    const reason = await askForText({
+      title: `${word("failed-check")} ${title}`,
+      paragraphs,
+      label: word("waive.reason"),
+      confirm: word("waive.confirm"),
+    });
     if (reason) this.file.edit({ action: "type", path: ["accept", code], text: reason });
   }
 

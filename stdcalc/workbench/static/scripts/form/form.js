@@ -28,7 +28,8 @@ export class Form {
   }
 
   newRow(parent, field) {
-    if (field.kind === "block" && field.path.length === 2 && field.path[0] === "steps") return new StepRow(this, parent, field);
+    if (field.kind === "block" && field.path.length === 2 && field.path[0] === "steps")
+      return new StepRow(this, parent, field);
     return new (ROWS[field.kind] ?? ValueRow)(this, parent, field);
   }
 
@@ -64,7 +65,10 @@ export class Form {
     this.tables = outcome.tables;
     this.isRefused = Boolean(outcome.problems);
     if (!this.isRefused) this.#lastResult = outcome;
-    setChoices(this.inputNames, this.offered("inputs").map(({ name, title }) => [name, title]));
+    setChoices(
+      this.inputNames,
+      this.offered("inputs").map(({ name, title }) => [name, title]),
+    );
     const problems = outcome.problems ?? [];
     const places = problems.map((problem) => this.rowOf(problem));
     for (const row of this.#rows()) {
@@ -81,7 +85,9 @@ export class Form {
   rowOf({ field }) {
     const holds = (row) => row.parent === null || `${field}.`.startsWith(`${row.path.join(".")}.`);
     const depth = (row) => row.path.join(".").length;
-    return this.#rows().filter(holds).sort((first, second) => depth(second) - depth(first))[0];
+    return this.#rows()
+      .filter(holds)
+      .sort((first, second) => depth(second) - depth(first))[0];
   }
 
   /** The name by which the case can refer to the file. */

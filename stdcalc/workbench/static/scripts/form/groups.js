@@ -68,7 +68,10 @@ export class BlockRow extends Group {
     const rows = this.ordered([...this.rows.values()]);
     const optional = rows.filter((row) => !this.alwaysShows(row));
     const hides = optional.length > MOST_OPTIONAL_SHOWN;
-    arrange(this.inner, rows.filter((row) => this.#showsAll || !hides || !optional.includes(row)).map((row) => row.element));
+    arrange(
+      this.inner,
+      rows.filter((row) => this.#showsAll || !hides || !optional.includes(row)).map((row) => row.element),
+    );
     write(this.#more, this.#showsAll ? word("fewer") : word("more", { count: optional.length }));
     this.#more.ariaExpanded = String(this.#showsAll);
     this.#more.title = optional.map((row) => row.field.label).join("\n");
@@ -105,7 +108,9 @@ export class EntriesRow extends Group {
 
   constructor(form, parent, field) {
     super(form, parent, field);
-    const adders = field.starts.map(([label, start]) => button(".link", label ? `+ ${label}` : word("add"), () => this.#add(start)));
+    const adders = field.starts.map(([label, start]) =>
+      button(".link", label ? `+ ${label}` : word("add"), () => this.#add(start)),
+    );
     this.#name.addEventListener("keydown", (event) => event.key === "Enter" && adders[0].click());
     const isNamed = field.kind === "named";
     fill(this.footer, isNamed && this.#name, isNamed && this.#offered, ...adders);
@@ -115,7 +120,8 @@ export class EntriesRow extends Group {
   /** Once the case has given its results, a name is chosen and need not be typed. */
   showOutcome() {
     const { offer } = this.field;
-    const names = offer === "columns" ? (this.form.tables[this.parent.path.join(".")]?.columns ?? []) : this.form.offered(offer);
+    const names =
+      offer === "columns" ? (this.form.tables[this.parent.path.join(".")]?.columns ?? []) : this.form.offered(offer);
     const offered = names.filter(({ name }) => !this.rows.has(name));
     const prompt = { inputs: word("choose-input"), results: word("choose-result") }[offer] ?? word("choose");
     setChoices(this.#offered, [["", prompt], ...offered.map(asChoice)]);

@@ -1,8 +1,8 @@
 // What all rows of the form share. A row lives as long as its field does, so that typing is never interrupted.
 
-import { problemText } from "../case/verdict.js";
+import { problemParts } from "../case/verdict.js";
 import { arrange, fill, make, newId, signButton } from "../dom.js";
-import { sentence, word } from "../words.js";
+import { word } from "../words.js";
 
 export class Row {
   /** The rows inside this one, by their keys. */
@@ -57,7 +57,10 @@ export class Row {
   }
 
   arrange() {
-    arrange(this.inner, [...this.rows.values()].map((row) => row.element));
+    arrange(
+      this.inner,
+      [...this.rows.values()].map((row) => row.element),
+    );
   }
 
   *all() {
@@ -66,7 +69,7 @@ export class Row {
   }
 
   showProblems(problems) {
-    fill(this.problems, ...problems.map((problem) => make("p.problem", {}, sentence(problemText(problem)))));
+    fill(this.problems, ...problems.map((problem) => make("p.problem", {}, ...problemParts(problem))));
     this.input?.setAttribute("aria-invalid", problems.length > 0);
     if (problems.length > 0) this.reveal();
   }
@@ -102,7 +105,11 @@ export class Row {
       if (this.parent.field.kind === "table") label.append(make("code", {}, this.key));
       return label;
     }
-    this.nameInput = make("input.key", { spellcheck: false, "aria-label": word("entry-name"), onchange: () => this.#rename() });
+    this.nameInput = make("input.key", {
+      spellcheck: false,
+      "aria-label": word("entry-name"),
+      onchange: () => this.#rename(),
+    });
     return this.nameInput;
   }
 
@@ -123,14 +130,18 @@ export class Row {
       this.isWanted = false;
       this.form.focusLater(() => this.parent.focusAdder());
     };
-    return [
-      canRise && signButton("↑", word("raise"), () => this.edit("raise")),
-      isRemovable && signButton("×", word("remove", { name: this.field.label }), remove),
-    ];
+    const raise = () => {
+      // The focus goes with the item, so that it can be moved on.
+      if (this.edit("raise")) this.form.focusLater(() => this.parent.rows.get(this.key - 1).riser?.focus());
+    };
+    if (canRise) this.riser = signButton("↑", word("raise"), raise);
+    return [this.riser, isRemovable && signButton("×", word("remove", { name: this.field.label }), remove)];
   }
 
   focusAdder() {
-    [...this.element.querySelectorAll("button, summary")].findLast((each) => each.offsetParent)?.focus({ preventScroll: true });
+    [...this.element.querySelectorAll("button, summary")]
+      .findLast((each) => each.offsetParent)
+      ?.focus({ preventScroll: true });
   }
 }
 
@@ -141,5 +152,10 @@ export function setText(input, text, isReplaced) {
 function symbol(written) {
   if (!written) return null;
   const [base, ...subscripts] = written.split("_");
-  return make("span.symbol", { "aria-hidden": true }, base, subscripts.length > 0 && make("sub", {}, subscripts.join(",")));
+  return make(
+    "span.symbol",
+    { "aria-hidden": true },
+    base,
+    subscripts.length > 0 && make("sub", {}, subscripts.join(",")),
+  );
 }

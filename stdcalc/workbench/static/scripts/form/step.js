@@ -23,6 +23,11 @@ export class StepRow extends Row {
     this.element = make("div.step", { role: "group", "aria-label": this.fullLabel }, ...parts);
   }
 
+  get fullLabel() {
+    const name = this.rows.get("name")?.field.value;
+    return name ? `${this.parent.fullLabel} › ${name}` : super.fullLabel;
+  }
+
   arrange() {
     const elements = (keys) => keys.filter((key) => this.rows.has(key)).map((key) => this.rows.get(key).element);
     const others = [...this.rows.keys()].filter((key) => !ON_THE_LINE.includes(key) && !BELOW_THE_LINE.includes(key));

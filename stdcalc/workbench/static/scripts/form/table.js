@@ -94,7 +94,10 @@ export class TableRow extends ValueRow {
     // Where the case is refused before its table is read, the last reading stays, so that the form does not jump.
     if (!table && this.field.value && this.form.isRefused) return;
     this.#sheet.hidden = !(table?.sheets.length > 1);
-    setChoices(this.#sheet, (table?.sheets ?? []).map((name) => [name, word("table.sheet-named", { name })]));
+    setChoices(
+      this.#sheet,
+      (table?.sheets ?? []).map((name) => [name, word("table.sheet-named", { name })]),
+    );
     this.#sheet.value = table?.sheet;
     const lines = new Map();
     for (const column of table?.columns ?? []) {
@@ -104,7 +107,10 @@ export class TableRow extends ValueRow {
       lines.set(place, line);
     }
     this.#lines = lines;
-    arrange(this.#columns, [...lines.values()].map((line) => line.element));
+    arrange(
+      this.#columns,
+      [...lines.values()].map((line) => line.element),
+    );
   }
 }
 
@@ -114,7 +120,13 @@ class ColumnLine {
   #samples = make("small");
   #use = make("select");
   #unit = make("input.unit", { placeholder: word("table.unit"), spellcheck: false });
-  element = make("div.column", {}, this.#letter, make("div", {}, this.#heading, this.#samples), make("div.reading", {}, this.#use, this.#unit));
+  element = make(
+    "div.column",
+    {},
+    this.#letter,
+    make("div", {}, this.#heading, this.#samples),
+    make("div.reading", {}, this.#use, this.#unit),
+  );
 
   constructor(table) {
     this.table = table;
@@ -130,12 +142,17 @@ class ColumnLine {
     this.#heading.textContent = heading;
     this.#samples.textContent = samples.join(" · ");
     const unread = key ? [] : [["", use === "filter" ? word("table.filter") : word("table.unread")]];
-    setChoices(this.#use, [...(use === "ignored" ? [["", word("table.automatic")]] : unread), ...choices, [IGNORED, word("table.ignore")]]);
+    setChoices(this.#use, [
+      ...(use === "ignored" ? [["", word("table.automatic")]] : unread),
+      ...choices,
+      [IGNORED, word("table.ignore")],
+    ]);
     this.#use.value = use === "ignored" ? IGNORED : key;
     this.#use.ariaLabel = word("table.read-as", { name });
 
     const statedUnit = this.table.rows.get("units")?.rows.get(key)?.field.value ?? "";
-    const mayLackUnit = this.table.form.isRefused && samples.length > 0 && samples.every((cell) => /^[-\d\s]+([.,]\d+)?$/.test(cell));
+    const mayLackUnit =
+      this.table.form.isRefused && samples.length > 0 && samples.every((cell) => /^[-\d\s]+([.,]\d+)?$/.test(cell));
     this.#unit.hidden = !column.takesUnit || !(unit || statedUnit || mayLackUnit);
     this.#unit.disabled = Boolean(unit && !statedUnit);
     this.#unit.ariaLabel = word("table.unit-of", { name });

@@ -39,6 +39,7 @@ export class ValueRow extends Row {
     input.onblur = () => !input.value.trim() && this.field.value && type();
     input.onchange = input.onblur;
     if (kind === "quantity") nudgeOnArrows(input);
+    if (kind === "quantity" || kind === "several") input.addEventListener("paste", pasteCellsAsList);
     if (offer) input.setAttribute("list", this.form.inputNames.id);
     return input;
   }
@@ -79,7 +80,9 @@ export class ValueRow extends Row {
     }
     const usualLabel = new Map(choices).get(usual) ?? usual;
     const blank = ["", usual ? word("by-default", { value: usualLabel }) : "—"];
-    const chosen = choices.find(([known]) => known === value) ?? choices.find(([known]) => known.toLowerCase() === value.toLowerCase());
+    const chosen =
+      choices.find(([known]) => known === value) ??
+      choices.find(([known]) => known.toLowerCase() === value.toLowerCase());
     // The case may spell a choice in its own way, or wrongly.
     const own = value && !chosen ? [[value, value]] : [];
     setChoices(this.input, [...(required && value ? [] : [blank]), ...choices, ...own]);
@@ -114,9 +117,22 @@ export class ValueRow extends Row {
   }
 }
 
+/** The browser would join the cells with spaces, and 1 above 500 would then be read as 1 500. */
+function pasteCellsAsList(event) {
+  const cells = event.clipboardData
+    .getData("text/plain")
+    .trim()
+    .split(/[\t\r\n]+/);
+  if (cells.length < 2) return;
+  event.preventDefault();
+  const input = event.target;
+  input.setRangeText(cells.join("; "), input.selectionStart, input.selectionEnd, "end");
+  input.dispatchEvent(new Event("input"));
+}
+
 function optionText({ path, label, value, choices }) {
   const shown = new Map(choices).get(value) ?? value;
   const key = path.at(-1);
-  if (["scatter", "source", "caption"].includes(key)) return shown;
+  if (["scatter", "source", "caption", "unit"].includes(key)) return shown;
   return `${SHORT_LABELS[key] ?? label.toLowerCase()} ${shown}`;
 }
