@@ -1,5 +1,6 @@
 """The time from an edit in the workbench's form until Chromium has drawn the new verdict and report."""
 
+import os
 import shutil
 import signal
 import statistics
@@ -10,7 +11,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import CDPSession, Page, sync_playwright
 
 from benchmarks.measuring import Result, median_seconds, python
 from stdcalc.engine.description import example_text
@@ -48,31 +49,47 @@ TIMED_EDIT = """async ([field, text]) => {
 
 
 @contextmanager
-def serving(folder: str) -> Iterator[str]:
+def serving(folder: str) -> Iterator[tuple[str, int]]:
+    """The address and the process."""
     command = [sys.executable, "-m", "stdcalc", "serve", folder, "--port", "0", "--no-browser"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
         assert server.stdout
         try:
-            yield server.stdout.readline().strip()
+            yield server.stdout.readline().strip(), server.pid
         finally:
             server.send_signal(signal.SIGINT)
 
 
-def edit_to_result(page: Page, url: str, case: Path, field: str, text: str) -> Result:
+def processor_seconds(server: int, page: CDPSession) -> float:
+    """Of the server, a Linux process, and the page's main thread. Unlike the clock, it leaves out other work."""
+    user, system = Path(f"/proc/{server}/stat").read_text().rpartition(")")[2].split()[11:13]
+    metrics = {metric["name"]: metric["value"] for metric in page.send("Performance.getMetrics")["metrics"]}
+    return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK") + metrics["TaskDuration"]
+
+
+def edit_to_result(page: Page, url: str, server: int, case: Path, field: str, text: str) -> Result:
     case.write_text(example_text(case.stem), "utf-8")
     (cold,) = median_seconds(lambda: python("-m", "stdcalc", "report", case, "-o", case.with_suffix(".html")), rounds=1)
     page.goto(f"{url}#case={case.name}")
     page.wait_for_selector(f".name[title='{case.name}']")
     page.wait_for_selector(".desk[data-result=current]", timeout=300_000)
+    meter = page.context.new_cdp_session(page)
+    meter.send("Performance.enable", {"timeDomain": "threadTicks"})
+    before = processor_seconds(server, meter)
     times = [page.evaluate(TIMED_EDIT, [field, text.format(number)]) for number in range(1, ROUNDS + 1)]
+    processor = 1000 * (processor_seconds(server, meter) - before) / ROUNDS
+    meter.detach()
     median = statistics.median(times)
-    detail = f"slowest of {ROUNDS}: {max(times):.0f} ms; {median / 1000 / cold:.2f} of a cold `report` to HTML"
+    detail = (
+        f"slowest of {ROUNDS}: {max(times):.0f} ms; {processor:.0f} ms of processor time; "
+        f"{median / 1000 / cold:.2f} of a cold `report` to HTML"
+    )
     return Result(f"Edit of `{case.stem}` until its result is drawn, ms", median, detail, at_most=TARGET_MILLISECONDS)
 
 
 def measure() -> Iterator[Result]:
-    with TemporaryDirectory() as folder, serving(folder) as url, sync_playwright() as playwright:
+    with TemporaryDirectory() as folder, serving(folder) as (url, server), sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=QUIET)
         page = browser.new_page(viewport={"width": 1400, "height": 850})
         for example, field, text in EDITS:
-            yield edit_to_result(page, url, Path(folder) / f"{example}.yaml", field, text)
+            yield edit_to_result(page, url, server, Path(folder) / f"{example}.yaml", field, text)
