@@ -15,7 +15,6 @@ from stdcalc.sheet.repeating import Criterion
 from stdcalc.simulation import laws, seeds
 from stdcalc.simulation.binning import Binner
 from stdcalc.simulation.execution import run_tasks
-from stdcalc.simulation.fusion import fused
 from stdcalc.simulation.model import Model, Population
 from stdcalc.simulation.program import Program, rows_apart
 from stdcalc.simulation.tally import Portion, Tally, portion
@@ -56,6 +55,8 @@ class Outcome:
 
 def _fused(model: Model) -> Model:
     """A plain law is drawn in its standard form, and the loops stretch and shift it, in the same two operations."""
+    from stdcalc.simulation.fusion import fused
+
     assert isinstance(model.program, Program)
     population = model.population
     scatters = list(population.scatters)
