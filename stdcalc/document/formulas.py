@@ -158,7 +158,7 @@ class Formulas:
 
     def _is_worth_writing(self, step: Step, worked: Worked, formula: Node) -> bool:
         """Whether a line with numbers would add anything, and fit."""
-        if not isinstance(formula, Call) or not references(formula):
+        if not isinstance(formula, Call) or not (worked.expression or references(formula)):
             return False
         if worked.expression or step.rows is not None:
             return True

@@ -96,3 +96,9 @@ def test_a_formula_means_the_same_however_it_is_cut(width):
         assert eval(as_python, {"sqrt": cmath.sqrt, **VALUES}) == pytest.approx(value, rel=1e-6, abs=1e-6), text
         compared += 1
     assert compared > 350
+
+
+def test_a_formula_over_a_long_list_still_gets_its_line_in_numbers():
+    steps = [{"name": "y", "formula": "mean(x) + 2*count(x)"}]
+    trace = calculate("worksheet", {"x": list(range(1, 16))}, steps=steps)
+    assert written_lines(trace, trace.steps[-1], "en")[-1].endswith(" + 2·15")
