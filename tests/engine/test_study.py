@@ -163,3 +163,22 @@ def test_a_study_that_has_no_answer_is_refused(case, block, cause):
 def test_a_pass_that_ends_in_a_refusal_is_no_turn():
     case = TUBE | {"steps": [{"name": "sigma", "formula": "p*sqrt(wall/D)", "unit": "MPa"}]}
     assert "there it is refused" in refusal(case | {"study": {"solve": "wall", "between": ["-1 mm", "2 mm"]}})
+
+
+NOMINAL_SHAFT = SHAFT | {"require": {"size": "<= 20.1 mm"}, "simulation": {"trials": 2000}}
+
+
+def test_the_answer_counts_the_points_that_pass_on_the_estimate_only():
+    inputs = {"operating_time": "30000 cycles", "units_observed": 10, "cv": 0.5, "cv_upper": 0.7}
+    case = {"procedure": "residual-life", "inputs": inputs, "require": {"gamma_residual_life": ">= 10000 cycles"}}
+    assert "on the estimate only: 1." in study(case, sweep="units_observed", values=[10, 5000]).answer.en
+
+
+def test_the_answer_counts_the_points_that_pass_by_a_waiver():
+    case = NOMINAL_SHAFT | {"accept": {"scatter-misses": "Every shaft is gauged before assembly."}}
+    assert "a check is waived: 1." in study(case, sweep="d.sd", values=["0.01 mm", "0.2 mm"]).answer.en
+
+
+def test_a_turning_value_that_a_check_sets_is_not_passed_off_as_that_of_a_requirement():
+    assert "set by a check" in study(NOMINAL_SHAFT, solve="d.sd", between=["0.01 mm", "0.2 mm"]).answer.en
+    assert "set by a check" not in study(TUBE, solve="wall", between=["1 mm", "5 mm"]).answer.en

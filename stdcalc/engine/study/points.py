@@ -44,6 +44,7 @@ class Point:
     results: Mapping[str, Result] = field(default_factory=dict)
     remark: Text | None = None
     is_simulated: bool = False
+    has_waiver: bool = False
 
     @property
     def passes(self) -> bool:
@@ -107,6 +108,7 @@ class _Task:
             results={name: _result(ledger, name) for name in self.followed if name in ledger.entries},
             remark=Text.joined(" ", findings) if findings else None,
             is_simulated=ledger.seed is not None,
+            has_waiver=any(check.accepted for check in ledger.checks),
         )
 
 

@@ -35,7 +35,7 @@ def present(
     """`along` lists the points: the values of the input, or the variants' names."""
     sheet = sheet.over(along)
     results = [record_result(sheet, result, points, along, as_list=True) for result in followed]
-    shown = tuple(sheet.text(f"outcome.{point.outcome}") for point in points)
+    shown = tuple(_outcome_in_words(sheet, point) for point in points)
     verdict = sheet.computed(
         "verdict", [point.verdict for point in points], EXTENSION, "each-point", [along], shown=shown
     )
@@ -46,6 +46,11 @@ def present(
     numeric = [pair for pair in zip(followed, results, strict=True) if np.isfinite(pair[1].si).sum() > 1]
     for original, result in numeric[:_MOST_PLOTS]:
         _draw(sheet, along, original, result, turning)
+
+
+def _outcome_in_words(sheet: Sheet, point: Point) -> Text:
+    outcome = sheet.text(f"outcome.{point.outcome}")
+    return sheet.text("with-waiver", outcome=outcome) if point.passes and point.has_waiver else outcome
 
 
 def record_result(sheet: Sheet, result: Value, points: list[Point], along: Value, *, as_list: bool = False) -> Value:

@@ -1,5 +1,6 @@
 """Running the study that a case asks for, and writing it on the case's sheet."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -69,9 +70,17 @@ def _solve(
     sentence = sheet.text(
         "answer.passes-above" if passes_above else "answer.passes-below", input=naming.title, value=value
     )
-    if passing.point.outcome == "pass-on-estimate":
-        return Text.of(sentence, " ", sheet.text("answer.on-estimate"))
-    return sentence
+    return Text.joined(" ", [sentence, *_reservations(sheet, passing.point, solution.failing.point)])
+
+
+def _reservations(sheet: Sheet, passing: Point, failing: Point) -> Iterator[Text]:
+    """What keeps the turning value from being the plain limit of the requirements."""
+    if passing.outcome == "pass-on-estimate":
+        yield sheet.text("answer.on-estimate")
+    if passing.has_waiver:
+        yield sheet.text("answer.with-waiver")
+    if failing.outcome == "not-shown":
+        yield sheet.text("answer.turns-at-check", finding=failing.remark or "")
 
 
 def _sweep(
@@ -160,5 +169,10 @@ def _naming_of_input(sheet: Sheet, path: Scalar) -> Naming:
 def _summary(sheet: Sheet, studied: Text, points: list[Point]) -> Text:
     if all(point.verdict in ("none", "refused") for point in points):
         return sheet.text("answer.compared", studied=studied, points=len(points))
-    passing = sum(point.passes for point in points)
-    return sheet.text("answer.passing", studied=studied, passing=passing, points=len(points))
+    passing = [point for point in points if point.passes]
+    sentences = [sheet.text("answer.passing", studied=studied, passing=len(passing), points=len(points))]
+    if on_estimate := sum(point.outcome == "pass-on-estimate" for point in passing):
+        sentences.append(sheet.text("answer.passing-on-estimate", count=on_estimate))
+    if waived := sum(point.has_waiver for point in passing):
+        sentences.append(sheet.text("answer.passing-with-waiver", count=waived))
+    return Text.joined(" ", sentences)
