@@ -31,6 +31,8 @@ def check_nominal_verdict(sheet: Sheet, run: Run, share: Share, own_shares: Mapp
 
     missing = Shown(100 * share.failures.si / run.trials.si, PERCENT, digits=3, side="up")
     holds = sheet.checks.record("scatter-misses", share.probability >= _LEAST_SHARE, missing=missing)
+    if holds and share.lower < _LEAST_SHARE:
+        sheet.notice("share-not-shown", beside_verdict=True, trials=run.trials, lower=share.lower)
     if holds and share.failures > 0:
         is_marked = bool(share.probability < 1 - UNFAVOURABLE_SHARE)
         sheet.notice("nominal-verdict", beside_verdict=is_marked, missing=missing)

@@ -102,3 +102,9 @@ def test_a_named_law_is_held_against_its_tolerance_field(law, size, field, holds
 def test_a_plants_own_law_is_held_against_the_field_in_its_name():
     laws = {"our-h7": {"law": "normal", "mean": "0.02 %", "sd": "0.01 %"}}
     assert failed(bore_with("our-h7", "20 mm", scatter_laws=laws)) == ["law-outside-tolerance"]
+
+
+@pytest.mark.parametrize(("trials", "is_warned"), [(28, True), (29, False)])
+def test_trials_too_few_to_show_nine_in_ten_stand_beside_the_verdict(trials, is_warned):
+    # 0.9²⁸ > 0.05 ≥ 0.9²⁹
+    assert ("share-not-shown" in codes(fit(6, simulation={"trials": trials}))) == is_warned
