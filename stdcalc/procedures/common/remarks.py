@@ -1,0 +1,42 @@
+"""Free-text remarks that tell of a failure, such as "seat cracked, replaced"."""
+
+import re
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stdcalc.extension.tables import ColumnCells
+
+# The unit has stopped working.
+BREAKDOWN = re.compile(
+    r"\b(fail(?:ed|ure|s)?\b|broke|fractur|seiz|burst|ruptur|stuck|jammed|burn(?:t|ed)[ -]out|faulty|"
+    r"відмов|злам|поломк|зруйн|руйнув|заклин|згорі|несправн|непрацездатн|"
+    r"отказ|слом|разруш|сгорел|неисправ|неработоспособ)"
+)
+# These may be the failure itself, or only what was seen on a unit that still works.
+DAMAGE = re.compile(
+    BREAKDOWN.pattern + r"|\b(crack|leak|worn[ -]out|тріщин|трісну|теч[аіую]\b|протік|витік|негерметичн|розрив|"
+    r"трещин|тресну|течь|утечк|разрыв)"
+)
+REJECTION = re.compile(BREAKDOWN.pattern + r"|\b(reject|scrapped|(?:за|від|от)?брак|непридатн|негод)")
+
+_CLAUSE_END = re.compile(r"[,;.()]| [-–—] ")
+_DENIAL = re.compile(
+    r"\b(no|not|non|none|never|without|free|ok|passed|minor|slight|within|не|без|немає|нет|відсутн\w*|отсутств\w*|"
+    r"незначн\w*|незначит\w*|нормі|норме)\b"
+)
+# Names of tests and of designs.
+_TERM = re.compile(r"fail[ -](safe|open|close\w*)|(leak\w*|crack\w*|burst)[ -](test|check|tight|rate|detect|pressure)")
+
+
+def tells_of(event: re.Pattern[str], remark: str) -> bool:
+    """Whether some clause names the event, and does not deny or belittle it."""
+    clauses = _CLAUSE_END.split(_TERM.sub("", remark.casefold()))
+    return any(event.search(clause) and not _DENIAL.search(clause) for clause in clauses)
+
+
+def rows_telling_of(event: re.Pattern[str], column: ColumnCells) -> NDArray[np.bool_]:
+    if column.numbers is not None or not event.search(column.text.casefold()):
+        return np.zeros(len(column.cells), bool)
+    telling = {cell for cell in column.distinct if isinstance(cell, str) and tells_of(event, cell)}
+    return np.array([cell in telling for cell in column.cells])

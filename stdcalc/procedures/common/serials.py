@@ -1,0 +1,39 @@
+"""Lots that show only in the names of the units, as in L1-007 and L2-013."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from stdcalc.extension.tables import Labels
+
+_MOST_LOTS = 10
+_LEAST_UNITS_PER_LOT = 3
+
+
+def lots_in(units: Labels) -> Labels | None:
+    """The units sorted by what stands before their running number; failing that, by what follows it."""
+    for lot_of in (_start, _ending):
+        if lots := _lots_by(lot_of, units.names):
+            # The last lot is that of the units without a name.
+            return Labels(np.array([*lots[0], len(lots[1])])[units.codes], [*lots[1], "—"])
+    return None
+
+
+def _start(name: str) -> str:
+    return name.rstrip("0123456789") + "…"
+
+
+def _ending(name: str) -> str:
+    return "…" + name[max(name.rfind("-"), name.rfind("/"), 0) :]
+
+
+def _lots_by(lot_of: Callable[[str], str], names: Sequence[str]) -> tuple[list[int], list[str]] | None:
+    """The lot of each name, and the names of the lots."""
+    most = min(_MOST_LOTS, len(names) // _LEAST_UNITS_PER_LOT)
+    lots: dict[str, int] = {}
+    codes = []
+    for name in names:
+        codes.append(lots.setdefault(lot_of(name), len(lots)))
+        if len(lots) > most:
+            return None
+    return (codes, list(lots)) if len(lots) > 1 else None
