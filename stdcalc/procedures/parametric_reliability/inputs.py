@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from stdcalc.extension import (
     LIFE_UNITS,
     TIME,
@@ -22,7 +24,12 @@ from stdcalc.extension import (
 )
 from stdcalc.models.sections import Sections, summarise
 from stdcalc.procedures.common.parameters.inputs import PARAMETER_TEXTS, Limited
-from stdcalc.procedures.common.parameters.readings import Readings, sort_readings
+from stdcalc.procedures.common.parameters.readings import (
+    Readings,
+    lie_outside,
+    refuse_unmeasured_failures,
+    sort_readings,
+)
 
 TEXTS = Catalogue.beside(__file__)
 
@@ -75,6 +82,8 @@ def read_inspections(inputs: ParametricReliability) -> Inspections:
     time = table.numbers("time", LIFE_UNITS, fill_down=True)
     columns = {name: table.numbers(name, [parameters[name].limit.unit], missing=True) for name in parameters}
     readings = sort_readings(table, time, inputs.time_tolerance)
+    outside = [lie_outside(column.si, parameters[name].limits_si) for name, column in columns.items()]
+    refuse_unmeasured_failures(table, np.any(outside, axis=0))
     series = []
     for name, column in columns.items():
         summary = summarise(readings.section, column.magnitudes, len(readings.times))

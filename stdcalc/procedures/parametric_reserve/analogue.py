@@ -10,7 +10,12 @@ from stdcalc.models.arrays import Floats, Indices
 from stdcalc.models.drift import Drift, fit_drift
 from stdcalc.models.endurance import Endurance, endurance_of
 from stdcalc.models.sections import Sections
-from stdcalc.procedures.common.parameters.readings import Readings, sort_readings
+from stdcalc.procedures.common.parameters.readings import (
+    Readings,
+    lie_outside,
+    refuse_unmeasured_failures,
+    sort_readings,
+)
 from stdcalc.procedures.parametric_reserve.inputs import TEXTS, Parameter, ParametricReserve
 
 # A time that equals the service life reaches it, whatever a change of units has rounded.
@@ -70,6 +75,7 @@ def read_analogue(sheet: Sheet, name: str, parameter: Parameter, inputs: Paramet
     table.fault("value", values <= 0, TEXTS.error("value-not-positive"))
     readings = sort_readings(table, time, inputs.time_tolerance, fill_units_down=True)
     assert readings.units is not None
+    refuse_unmeasured_failures(table, lie_outside(values, parameter.limits_si))
 
     # Ranked by name, so that the jackknife's groups do not depend on the order of the rows.
     units = np.argsort(np.argsort(readings.unit_names))[readings.units]

@@ -21,6 +21,10 @@ class Limited(Inputs):
         return {side: getattr(self, side) for side in self.stated(*SIGNS)}
 
     @property
+    def limits_si(self) -> dict[str, float]:
+        return {side: limit.si for side, limit in self.limits.items()}
+
+    @property
     def limit(self) -> Number:
         """The limit in whose unit the results are given."""
         return next(iter(self.limits.values()))

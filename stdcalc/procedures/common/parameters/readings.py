@@ -5,9 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from stdcalc.extension import Argument, Grouping, Measured, Number, Sheet, Shown, Table
+from stdcalc.extension.tables import ColumnCells, Lookalike
 from stdcalc.models.arrays import Floats, Indices
+from stdcalc.models.life_records import Flags
 from stdcalc.models.section_times import Schedule, schedule_of, suggested_tolerance
 from stdcalc.procedures.common.parameters.inputs import PARAMETER_TEXTS, SIGNS
+from stdcalc.procedures.common.remarks import REJECTION, rows_telling_of
+from stdcalc.procedures.common.serials import lots_in
 
 # A list is cut after eight items; the ninth only makes it show that there are more.
 _MOST_NAMED_TIMES = 9
@@ -60,7 +64,19 @@ def sort_readings(table: Table, time: Measured, tolerance: Number | None, *, fil
         repeated = PARAMETER_TEXTS.error("same-unit-and-section")
     table.refuse_repeats("unit", schedule.section * len(units.names) + units.codes, repeated)
     table.finish()
-    return Readings(time, schedule, units.codes, units.names, table.unread_groupings())
+    groupings = table.unread_groupings()
+    if lots := lots_in(units):
+        groupings.append(Grouping(table.headers["unit"].text, lots))
+    return Readings(time, schedule, units.codes, units.names, groupings)
+
+
+def refuse_unmeasured_failures(table: Table, is_outside: Flags) -> None:
+    """A unit that broke or was rejected would count as sound, unless its row has a reading outside the limits."""
+
+    def tells_of_one(column: ColumnCells) -> bool:
+        return bool(np.any(rows_telling_of(REJECTION, column) & ~is_outside))
+
+    table.refuse_lookalikes(Lookalike(what=PARAMETER_TEXTS.error("may-be.unmeasured-failures"), cells=tells_of_one))
 
 
 def _schedule_within(time: Measured, tolerance: Number) -> Schedule:
@@ -92,12 +108,16 @@ def note_gaps(part: Sheet, readings: Readings, values: Floats) -> None:
         part.notice("fewer-units", beside_verdict=True, count=int(gone), total=int(total))
 
 
-def count_outside(readings: Readings, values: Floats, limits: dict[str, float]) -> Indices:
-    """How many readings of each section lie outside the limits, which are in the unit of the values."""
+def lie_outside(values: Floats, limits: dict[str, float]) -> Flags:
     is_outside = np.zeros(len(values), bool)
     for side, limit in limits.items():
         is_outside |= SIGNS[side] * (values - limit) > _TIE * abs(limit)
-    return np.bincount(readings.section[is_outside], minlength=len(readings.times))
+    return is_outside
+
+
+def count_outside(readings: Readings, values: Floats, limits: dict[str, float]) -> Indices:
+    """How many readings of each section lie outside the limits, which are in the unit of the values."""
+    return np.bincount(readings.section[lie_outside(values, limits)], minlength=len(readings.times))
 
 
 def note_outside(part: Sheet, readings: Readings, outside: Indices, total: int) -> None:
