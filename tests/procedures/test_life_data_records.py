@@ -137,7 +137,6 @@ def test_an_unused_column_beside_nothing_but_failures_is_pointed_out():
         ("N;time [h]\n1;110\n2;240\n3;300\n", "numbers of units or of rows"),
         ("time [h],pieces\n5,1\n7,1\n9,4\n", "number of units in each row"),
         ("time [h],failures,suspensions\n5,2,0\n7,3,1\n9,0,4\n", "a row each"),
-        ("time [h],status,note\n5,F,\n7,F,\n9,S,failed\n", "rows that are counted as running"),
         ("time [h],status,failure mode\n5,F,leak\n7,F,wear\n9,S,leak\n", "yet has a failure mode"),
         ("time [h],status,repairs\n5,F,0\n7,F,2\n9,S,0\n", "a number of repairs"),
         ("time [h]\n0\n9\n", "above 0"),

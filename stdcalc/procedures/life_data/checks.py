@@ -14,6 +14,7 @@ from stdcalc.extension import (
     Shown,
     Text,
     Value,
+    in_force,
     quoted,
 )
 from stdcalc.models.life_answers import Scale
@@ -126,6 +127,27 @@ class Checker:
         failures = self.sheet.results["failures"]
         holds = self._is_harmless(part, loss)
         self.sheet.checks.record("tied-failures", holds, failures=failures, times=distinct, effect=self._effect(loss))
+
+    def check_running_units(self, law: Lifetime | None) -> None:
+        """Where there is no law, the bounds rest on there being no failure, so a single one matters."""
+        suspects = self.register.suspects
+        if suspects is None or not in_force("failures-as-running"):
+            return
+        part = self.sheet.part("failures-as-running", self.sheet.text("test.running"))
+        number = int(self.register.records.count[suspects.rows].sum())
+        count = part.computed("suspect_units", number, EXTENSION, "suspect-units", [self.table])
+        seen = self.sheet.text(
+            "seen.suspects", count=count, heading=quoted(suspects.heading), cell=quoted(suspects.remark)
+        )
+        if law is None:
+            holds = count <= 0
+            effect = self.sheet.text("effect.not-failure-free")
+        else:
+            loss = misfits.loss_if_failed(law, self.parts, suspects.rows, self.readings)
+            holds = self._is_harmless(part, loss)
+            effect = self._effect(loss)
+        if self.sheet.checks.record("failures-as-running", holds, seen=seen, effect=effect):
+            self.sheet.notice("failures-as-running", seen=seen)
 
     @property
     def _uses(self) -> list[Value]:

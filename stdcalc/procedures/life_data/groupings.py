@@ -1,15 +1,18 @@
 """The ways in which the unread columns of a table sort its units into groups that may differ in life."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
 from stdcalc.extension.tables import ColumnCells, Grouping, Labels, Table
 from stdcalc.models.life_records import Records
 from stdcalc.procedures.common.life.lookalikes import SAYS_GROUP
-from stdcalc.procedures.common.life.statuses import EMPTY_MARKS, phrases
+from stdcalc.procedures.common.life.statuses import EMPTY_MARKS, FAILED_WORDS, phrases
+from stdcalc.procedures.common.serials import lots_in
 
 _MOST_NAMED_GROUPS = 50
+_SAYS_SERIAL = phrases("serial*|s/n|sn|заводськ*|серійн*|зав|заводск*|серийн*")
 _SAYS_CONDITION = phrases(
     "temp*|load*|pressure|stress|speed|rpm|voltage|humidity|duty|температур*|навантаж*|тиск|напруж*|напруга|"
     "швидкість|оберти|вологість|нагрузк*|давление|напряж*|скорость"
@@ -35,7 +38,27 @@ def groupings_of(table: Table, records: Records) -> list[Grouping]:
     for column in table.unread:
         if column.heading not in taken and (labels := _thirds(column) or _named_groups(column)):
             groupings.append(Grouping(column.heading, labels))
+    groupings += _lots_in_names(table, records, {grouping.heading for grouping in groupings})
     return [grouping for grouping in groupings if not _follows_from_outcome(grouping, records)]
+
+
+def _lots_in_names(table: Table, records: Records, taken: set[str]) -> Iterator[Grouping]:
+    names = {table.headers["unit"].text: table.labels("unit", missing=True)} if "unit" in table.headers else {}
+    for column in table.unread:
+        if column.heading not in taken and column.is_headed(_SAYS_SERIAL):
+            code_of = {cell: code for code, cell in enumerate(column.distinct)}
+            codes = np.array([code_of[cell] for cell in column.cells])
+            names[column.heading] = Labels(codes, [str(cell).strip() for cell in column.distinct])
+    for heading, units in names.items():
+        lots = lots_in(units)
+        if lots and not _is_named_by_outcome(lots, records):
+            yield Grouping(heading, lots)
+
+
+def _is_named_by_outcome(lots: Labels, records: Records) -> bool:
+    """As where the failures are F1, F2, … and the suspensions S1, S2, …"""
+    failing = {lots.names[code].strip("…-_ ").casefold() for code in np.unique(lots.codes[records.failed])}
+    return failing <= {*FAILED_WORDS, "в", "о"}
 
 
 def _thirds(column: ColumnCells) -> Labels | None:

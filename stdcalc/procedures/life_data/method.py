@@ -14,6 +14,7 @@ from stdcalc.procedures.common.life.lives import (
     LifeModel,
     Result,
     Service,
+    read_gamma,
     with_bounds,
 )
 from stdcalc.procedures.common.life.selection import check_selection
@@ -59,7 +60,7 @@ def run(sheet: Sheet, case: Case[LifeData]) -> None:
 
     sheet.section("residual")
     age = sheet.read(inputs.age, unit) if inputs.age else sheet.step("age", constant(0, unit), EXTENSION, unit)
-    gamma = sheet.read(inputs.gamma)
+    gamma = read_gamma(sheet, inputs.gamma)
     confidence = sheet.read(inputs.confidence)
     service = Service(gamma, sheet.read(inputs.further_service, unit) if inputs.further_service else None)
     lives = model.write_lives(sheet, age, service)
@@ -87,6 +88,7 @@ def run(sheet: Sheet, case: Case[LifeData]) -> None:
     checker = Checker(sheet, inputs, register, table, parts, readings)
     if law and curve:
         checker.check_fit(law, curve)
+    checker.check_running_units(law)
     if register.selection:
         check_selection(sheet, register.selection, table)
     reach = Reach(sheet, records, table, unit)

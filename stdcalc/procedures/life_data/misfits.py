@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -17,7 +17,7 @@ from stdcalc.models.life_groups import log_rank_p_value
 from stdcalc.models.life_laws import LifeLaw, Lifetime
 from stdcalc.models.life_modes import CompetingModes
 from stdcalc.models.life_nonparametric import Curve
-from stdcalc.models.life_records import Records, sketch
+from stdcalc.models.life_records import Flags, Records, sketch
 from stdcalc.procedures.life_data.fitting import Fitted
 from stdcalc.procedures.life_data.readings import Loss, Reading, Span, loss_by
 
@@ -183,6 +183,20 @@ def loss_if_inspected(law: Lifetime, parts: list[Fitted], readings: list[Reading
     if not all(laws):
         return Loss(life=1.0)
     return loss_by(CompetingModes(tuple(each for each in laws if each)), law, readings)
+
+
+def loss_if_failed(law: Lifetime, parts: list[Fitted], rows: Flags, readings: list[Reading]) -> Loss:
+    """By the fit in which these running units failed at their recorded times, of whichever mode costs most."""
+    losses = []
+    for part in parts:
+        own = part.records
+        records = replace(own, failed=own.failed | rows)
+        better = next(_laws_of_part(part, records), None)
+        others = [other.estimate.law for other in parts if other is not part and other.estimate.law]
+        if better is None:
+            return Loss(life=1.0)
+        losses.append(loss_by(CompetingModes((better, *others)) if others else better, law, readings))
+    return max(losses, key=lambda loss: loss.weight)
 
 
 def better_law(law: Lifetime, parts: list[Fitted], readings: list[Reading]) -> BetterLaw | None:

@@ -8,17 +8,14 @@ from stdcalc.extension import GivenTable, Text, Unit, in_force, quoted, refusal
 from stdcalc.extension.tables import STATUS, TIME, Column, Grouping, Labels, Table
 from stdcalc.models.life_records import Flags, Records
 from stdcalc.procedures.common.life import columns
-from stdcalc.procedures.common.life.lookalikes import (
-    refuse_failures_of_running_units,
-    refuse_lookalikes,
-    refuse_operating_times,
-)
+from stdcalc.procedures.common.life.lookalikes import refuse_lookalikes, refuse_operating_times
 from stdcalc.procedures.common.life.selection import Selection, selection_by_outcome
 from stdcalc.procedures.common.life.statuses import EMPTY_MARKS, SAYS_FAILURE
 from stdcalc.procedures.life_data.ages import Ages, ages_from_dates, ages_from_times, interval_starts, refuse_disorder
 from stdcalc.procedures.life_data.groupings import groupings_of
 from stdcalc.procedures.life_data.inputs import TEXTS, LifeData
 from stdcalc.procedures.life_data.states import read_modes, read_states, running_with_a_mode
+from stdcalc.procedures.life_data.suspects import Suspects, suspects_in
 
 # A table must have one of these.
 _AGE_KEYS = ("time", "installed")
@@ -26,7 +23,7 @@ _AGE_KEYS = ("time", "installed")
 
 @dataclass(frozen=True)
 class Register:
-    """`records` are in SI units, and leave out the rows that saw no service; `modes` and `groupings` match them."""
+    """`records` are in SI units, and leave out the rows that saw no service; `modes` and the rest match them."""
 
     given: GivenTable
     records: Records
@@ -40,6 +37,7 @@ class Register:
     modes: Labels | None
     groupings: list[Grouping]
     selection: Selection | None
+    suspects: Suspects | None
 
 
 def read_register(inputs: LifeData) -> Register:
@@ -59,7 +57,6 @@ def read_register(inputs: LifeData) -> Register:
     has_status = bool(states.key) or not ages.failed.all()
     tells_status = has_status and not (states.key == "mode" and states.failed.all())
     refuse_lookalikes(table, ages.time, inputs.own_words, has_status=tells_status, can_read_ages=True)
-    refuse_failures_of_running_units(table, ages.failed)
     refuse_disorder(table, ages)
     if "unit" in table.headers and in_force("repeated-unit"):
         _refuse_repeated_units(table, ages)
@@ -85,6 +82,7 @@ def read_register(inputs: LifeData) -> Register:
         modes=_only(modes, saw_service) if modes else None,
         groupings=[Grouping(each.heading, _only(each.labels, saw_service)) for each in groupings],
         selection=selection_by_outcome(inputs.records, table),
+        suspects=suspects_in(table, ages.failed, saw_service, is_by_mode=inputs.is_by_mode),
     )
 
 

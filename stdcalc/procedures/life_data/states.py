@@ -102,9 +102,13 @@ def _from_modes(table: Table, own_words: Mapping[str, bool]) -> list[States]:
 def running_with_a_mode(table: Table, failed: Flags) -> Flags:
     """The running rows whose mode is one that failed rows have too."""
     modes = table.labels("mode", missing=True)
-    is_named = np.array([name.casefold() not in (*EMPTY_MARKS, *_NO_MODE) for name in (*modes.names, "")])
-    shared: Flags = ~failed & is_named[modes.codes] & np.isin(modes.codes, modes.codes[failed])
+    shared: Flags = ~failed & has_named_mode(modes) & np.isin(modes.codes, modes.codes[failed])
     return shared
+
+
+def has_named_mode(modes: Labels) -> Flags:
+    is_named = np.array([name.casefold() not in (*EMPTY_MARKS, *_NO_MODE) for name in (*modes.names, "")])
+    return is_named[modes.codes]
 
 
 def read_modes(table: Table, states: States, *, has_own_words: bool, needed: bool) -> Labels | None:

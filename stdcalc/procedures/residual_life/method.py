@@ -12,7 +12,15 @@ from stdcalc.papers import CESPEDES
 from stdcalc.procedures.common.life.figures import draw_ageing, draw_further_survival
 from stdcalc.procedures.common.life.fleet import Fleet, FleetTable, read_fleet, state_fleet, write_fleet
 from stdcalc.procedures.common.life.formulas import LAWS, correction
-from stdcalc.procedures.common.life.lives import Lives, Service, state_bounds, state_doubt, state_lives, with_bounds
+from stdcalc.procedures.common.life.lives import (
+    Lives,
+    Service,
+    read_gamma,
+    state_bounds,
+    state_doubt,
+    state_lives,
+    with_bounds,
+)
 from stdcalc.procedures.common.life.selection import check_selection
 from stdcalc.procedures.residual_life.bounds import NoFailure, bound_scale
 from stdcalc.procedures.residual_life.checks import check_evidence, warn_of_reach
@@ -48,7 +56,7 @@ def run(sheet: Sheet, case: Case[ResidualLife]) -> None:
     # Step 6, and the lives that we add to it.
     age = _age(sheet, inputs, unit)
     service = Service(
-        gamma=sheet.read(inputs.gamma),
+        gamma=read_gamma(sheet, inputs.gamma),
         further=sheet.read(inputs.further_service, unit) if inputs.further_service else None,
     )
     lives = None

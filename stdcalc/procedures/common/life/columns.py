@@ -19,6 +19,9 @@ from stdcalc.procedures.common.life.statuses import (
 )
 
 _MOST_UNITS_IN_A_ROW = 1e9
+_SAYS_FREQUENCY = phrases("freq*|частота")
+_MOST_FREQUENCIES = 3
+_LEAST_FREQUENCY = 5
 MARKS = (*STATUS_WORDS, *YES_WORDS, *NO_WORDS, *EMPTY_MARKS)
 _REMOVAL_REASONS = phrases(
     "reason|reason for removal|removal reason|reason removed|reason for replacement|replacement reason|"
@@ -75,6 +78,17 @@ def holds_counts(column: ColumnCells) -> bool:
     return bool(np.all(np.isnan(numbers) | ((numbers >= 0) & (numbers % 1 == 0))))
 
 
+def _may_count(column: ColumnCells) -> bool:
+    """A frequency of 50 or 60 in every row is likelier that of the mains, or of a test rig."""
+    if not is_plain(column):
+        return False
+    if not column.is_headed(_SAYS_FREQUENCY) or column.numbers is None:
+        return True
+    return not (
+        len(column.distinct) <= _MOST_FREQUENCIES < len(column.cells) and column.numbers.min() >= _LEAST_FREQUENCY
+    )
+
+
 RELEASED_COUNT = Column(
     "count",
     phrases("n|qty|quantity|number|units|кількість|к-сть|количество|кол-во"),
@@ -87,7 +101,7 @@ COUNT = replace(
         "frequency|freq|counts|number in state|number of units|no of units|number of items|pcs|частота|шт|"
         "кількість виробів|кількість зразків|число виробів|количество изделий"
     ),
-    bears=is_plain,
+    bears=_may_count,
 )
 LAST_GOOD = Column(
     "last_good",

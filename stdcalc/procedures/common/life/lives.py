@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from stdcalc.extension import EXTENSION, Naming, Sheet, Text, Value
+from stdcalc.extension import EXTENSION, Naming, Number, Sheet, Shown, Text, Value
 from stdcalc.models.arrays import Floats
 from stdcalc.models.life_answers import Answer, Chance, GammaLife, MeanLife, Reliability, Survival
 from stdcalc.models.life_laws import Lifetime
@@ -113,6 +113,14 @@ class Evidence(ABC):
     @abstractmethod
     def bound(self, sheet: Sheet, answer: Answer, ages: Floats) -> Bound | None:
         """None for an answer that this evidence gives no bound of."""
+
+
+def read_gamma(sheet: Sheet, given: Number) -> Value:
+    """An engineer who thinks of the B10 life may write 0.1, and would get the life that only a tenth reach."""
+    gamma = sheet.read(given)
+    if gamma.si < 0.5:
+        sheet.notice("gamma-is-survival", beside_verdict=True, gamma=gamma, other=Shown(1 - gamma.si, digits=6))
+    return gamma
 
 
 def with_bounds(sheet: Sheet, lives: Lives, service: Service, evidence: Evidence) -> Lives:

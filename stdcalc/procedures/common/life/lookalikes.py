@@ -10,7 +10,6 @@ from stdcalc.procedures.common.life import LIFE_TEXTS
 from stdcalc.procedures.common.life.columns import MARKS, has_life_unit, holds_ages, holds_counts, holds_marks, is_plain
 from stdcalc.procedures.common.life.statuses import (
     EMPTY_MARKS,
-    FAILED_WORDS,
     NO_WORDS,
     RUNNING_WORDS,
     SAYS_CENSORING,
@@ -18,6 +17,7 @@ from stdcalc.procedures.common.life.statuses import (
     STATUS_WORDS,
     phrases,
 )
+from stdcalc.procedures.common.remarks import BREAKDOWN, rows_telling_of
 
 _SAYS_STATUS = phrases(
     "status|state|outcome|result|reason|condition|remov*|replac*|стан|статус|результат*|причина|знят*|замін*|состояние"
@@ -27,7 +27,14 @@ SAYS_GROUP = phrases(
     "lot|batch|group|plant|site|line|rig|stand|bench|station|shift|type|model|supplier|position|channel|"
     "партія|група|цех|лінія|стенд|зміна|тип|модель|постачальник|позиція|партия|группа|линия|смена"
 )
-_SAYS_OTHER_DURATION = phrases("repair*|down*|outage|delay|ремонт*|прост*|відновл*|восстановл*")
+_SAYS_OTHER_DURATION = phrases(
+    "repair*|down*|outage|delay|warrant*|guarantee*|rated|design|target|required|ремонт*|прост*|відновл*|восстановл*|"
+    "гарант*|номінал*|номинал*|призначен*|назначен*|норматив*"
+)
+_SAYS_CODE = phrases(
+    "id|code|stage|priority|class|grade|rank|severity|operator|inspector|revision|version|"
+    "код|ступінь|пріоритет|клас|оператор|контролер|версія|ступень|приоритет|класс|версия"
+)
 _SAYS_REPAIRS = phrases("repairs|overhauls|rebuilds|times repaired|ремонти|ремонтів|ремонты|ремонтов")
 _SAYS_SERVICE = phrases(
     "cycles|hours|hrs|km|miles|mileage|odometer|operations|actuations|starts|цикл*|годин*|наробіт*|напрацюв*|"
@@ -39,7 +46,6 @@ _SAYS_START = phrases(
 )
 # Shorter words, such as F or C, give a status away only if the column holds nothing else.
 _TELLING_WORDS = {word for word in STATUS_WORDS if len(word) > 4} - {"operating", "working"}
-_FAILURE_WORDS = {*FAILED_WORDS, "broken", "faulty", "несправний", "неисправен"} - {"f"}
 
 
 def refuse_lookalikes(
@@ -60,7 +66,7 @@ def refuse_failures(table: Table) -> None:
     def marks_a_failure(column: ColumnCells) -> bool:
         if column.holds_only(MARKS) and "f" in column.words:
             return True
-        return bool(column.words & _FAILURE_WORDS)
+        return bool(rows_telling_of(BREAKDOWN, column).any())
 
     def says_yes(column: ColumnCells) -> bool:
         return column.unit is None and not column.holds_only((*NO_WORDS, *RUNNING_WORDS, *EMPTY_MARKS, "none", "немає"))
@@ -75,9 +81,7 @@ def refuse_failures_of_running_units(table: Table, failed: Flags) -> None:
     """A remark that says "failed" beside a status that says "running"."""
 
     def contradicts_status(column: ColumnCells) -> bool:
-        if not column.words & _FAILURE_WORDS:
-            return False
-        return bool(column.only(np.flatnonzero(~failed).tolist()).words & _FAILURE_WORDS)
+        return bool(np.any(rows_telling_of(BREAKDOWN, column) & ~failed))
 
     table.refuse_lookalikes(Lookalike(what=LIFE_TEXTS.error("may-be.failures-of-running"), cells=contradicts_status))
 
@@ -131,7 +135,7 @@ def _like_counts(table: Table) -> Iterator[Lookalike]:
 def _holds_small_counts(column: ColumnCells) -> bool:
     """Most rows of a table with counts stand for one unit."""
     numbers = column.numbers
-    if numbers is None or not holds_counts(column) or column.is_headed(SAYS_GROUP):
+    if numbers is None or not holds_counts(column) or column.is_headed((*SAYS_GROUP, *_SAYS_CODE)):
         return False
     return bool(numbers.min() == 1 and numbers.max() > 1 and np.mean(numbers == 1) >= 0.5)
 

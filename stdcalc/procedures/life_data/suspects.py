@@ -1,0 +1,59 @@
+"""Units that are counted as running, although their own rows speak of a failure."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from stdcalc.extension.tables import ColumnCells, Table
+from stdcalc.models.life_records import Flags
+from stdcalc.procedures.common.life.statuses import SAYS_FAILURE
+from stdcalc.procedures.common.remarks import DAMAGE, rows_telling_of
+from stdcalc.procedures.life_data.states import has_named_mode
+
+_PLANNED_END = re.compile(
+    r"\b(plan|schedul|prevent|end\b|ended|stop|still|suspen|cens|surviv|remov|withdr|retir|sold|unknown|ok\b|no\b|not\b|"
+    r"план|профілакт|профилакт|регламент|кінець|конец|заверш|зупин|останов|знят|снят|списан|не\b|без\b)",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Suspects:
+    """`remark` is the first such cell, and `heading` that of its column."""
+
+    rows: Flags
+    heading: str
+    remark: str
+
+
+def suspects_in(table: Table, failed: Flags, kept: Flags, *, is_by_mode: bool) -> Suspects | None:
+    """Among the `kept` rows: by a remark, by the user's own word for running, or by a failure mode."""
+    is_running = ~failed & kept
+    if not is_running.any():
+        return None
+    columns = [table.cells(key) for key in ("status", "mode") if key in table.headers]
+    found = [(column, rows_telling_of(DAMAGE, column) & is_running) for column in (*columns, *table.unread)]
+    if "mode" in table.headers:
+        found.append((table.cells("mode"), _with_failure_mode(table, failed, is_by_mode=is_by_mode) & kept))
+    found = [(column, rows) for column, rows in found if rows.any()]
+    if not found:
+        return None
+    column, rows = found[0]
+    every = np.any([rows for _, rows in found], axis=0)
+    return Suspects(every[kept], column.heading, _first_cell(column, rows))
+
+
+def _first_cell(column: ColumnCells, rows: Flags) -> str:
+    return str(column.cells[int(np.argmax(rows))]).strip()
+
+
+def _with_failure_mode(table: Table, failed: Flags, *, is_by_mode: bool) -> Flags:
+    """A word of its own that every running unit has is the table's name for running."""
+    modes = table.labels("mode", missing=True)
+    is_planned = np.array([bool(_PLANNED_END.search(name)) for name in (*modes.names, "")])[modes.codes]
+    has_mode: Flags = ~failed & has_named_mode(modes) & ~is_planned
+    is_shared = np.isin(modes.codes, modes.codes[failed])
+    if table.cells("mode").is_headed(SAYS_FAILURE) and len(np.unique(modes.codes[~failed])) > 1:
+        return has_mode
+    return has_mode & is_shared & is_by_mode
