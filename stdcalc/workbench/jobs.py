@@ -11,7 +11,7 @@ from stdcalc.errors import StdcalcError
 from stdcalc.simulation.execution import Watcher, watched_by
 from stdcalc.workbench.texts import TEXTS
 
-_SECONDS_BETWEEN_NEWS = 0.2
+_SECONDS_BETWEEN_NEWS = 0.3
 
 
 class _Dropped(BaseException):

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from typing import Any, get_args, get_origin
 
 from stdcalc.case.case import IncludedCase
@@ -90,7 +91,8 @@ class Describer:
 
     def _nested(self, model: type[Inputs], label_key: str) -> Shape:
         # Described when it is met, since a plug-in's model may hold itself.
-        return Depending(lambda _: self.block(model, f"{label_key}." if label_key else None))
+        described = cache(lambda: self.block(model, f"{label_key}." if label_key else None))
+        return Depending(lambda _: described())
 
     def _list_of(self, item: Shape) -> Shape:
         if isinstance(item, Value) and item.control == "text" and item.options is None:
