@@ -6,6 +6,7 @@ import numpy as np
 
 from stdcalc.extension import Kernel, Shown, UnplacedError, Value, Word, quoted
 from stdcalc.extension.formulas import Equation, Formula, Reference, RootInTrials, read_equation, references, search
+from stdcalc.procedures.worksheet.advice import with_advice_on_tables
 from stdcalc.procedures.worksheet.desk import Desk, Result, source_of
 from stdcalc.procedures.worksheet.inputs import StepInputs
 from stdcalc.procedures.worksheet.ranges import Range, read_range
@@ -69,7 +70,7 @@ class _Unknown:
         try:
             return read_equation(self.text.word, names, self.name, self.desk.language, is_solved=is_solved)
         except UnplacedError as error:
-            raise self.text.refusal(error) from None
+            raise self.text.refusal(with_advice_on_tables(self.desk, self.text.word, error)) from None
 
     def only_root(self, equation: Equation, operands: tuple[Value, ...]) -> float:
         span = self.span

@@ -7,6 +7,7 @@ import numpy as np
 from stdcalc.extension import Sheet, Unit, UnplacedError, Value, Word, parse_unit
 from stdcalc.extension.formulas import OPERATIONS, Call, Formula, Node, Reference, read_formula, references
 from stdcalc.extension.functions import constant
+from stdcalc.procedures.worksheet.advice import with_advice_on_tables
 from stdcalc.procedures.worksheet.desk import Desk, Result, source_of
 from stdcalc.procedures.worksheet.inputs import StepInputs
 from stdcalc.procedures.worksheet.scales import scale_of
@@ -27,7 +28,7 @@ def write_formula(desk: Desk, step: StepInputs, name: str, text: Word) -> tuple[
             unit = _natural_unit(desk, formula) if unit is None else unit
             value = sheet.step(name, formula.value, source_of(step), unit, named=naming)
     except UnplacedError as error:
-        raise text.refusal(error) from None
+        raise text.refusal(with_advice_on_tables(desk, text.word, error)) from None
     return Result(step, value, (formula.value.tree,), tuple(formula.gauge_constants)), formula
 
 

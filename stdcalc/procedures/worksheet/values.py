@@ -13,6 +13,7 @@ from stdcalc.extension.tables import GivenTable, Table, TableField
 from stdcalc.procedures.worksheet.texts import TEXTS
 
 _QUANTITY = Quantity(scatters=True)
+_TABLE_FILE = re.compile(r"\.(?:csv|tsv|xlsx?|ods)$", re.IGNORECASE)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,18 +58,20 @@ class AnyValue(Reader):
         plain, with_keys = _QUANTITY.json_schema()["anyOf"]
         items = {"type": "array", "items": _QUANTITY.json_schema()}
         with_keys["properties"] |= {"title": plain, "text": plain, "unit": plain, "values": items}
-        with_keys["properties"]["table"] = {"type": ["string", "object"]}
+        with_keys["properties"] |= {"table": {"type": ["string", "object"]}, "file": plain}
         return {"anyOf": [plain, items, with_keys]}
 
     def read(self, node: Node, reading: Reading) -> OwnValue:
         if isinstance(node, Items):
             return _list(node, node, reading, title="", origin="", unit="")
+        if isinstance(node, Scalar) and _TABLE_FILE.search(node):
+            raise UnplacedError(TEXTS.error("file-as-word", file=node.strip()))
         if isinstance(node, Scalar):
             return _word(node, node) if _is_word(node) else _number(node, reading)
         keys = Keys(node)
         keys.place = node.place
         title = _taken(keys, "title")
-        kind = next((key for key in ("table", "values", "text") if key in keys), None)
+        kind = next((key for key in ("table", "file", "values", "text") if key in keys), None)
         if kind is None and _is_word(keys.find("value")):
             kind = "value"
         if kind is None:
@@ -77,7 +80,7 @@ class AnyValue(Reader):
         content = keys.pop(Scalar(kind))
         origin = _taken(keys, "source")
         unit = _taken(keys, "unit") if kind == "values" else ""
-        if kind == "table":
+        if kind in ("table", "file"):
             return _table(content, keys, reading, title=title, origin=origin)
         for key in keys:
             raise refusal(key.place, TEXTS.error("key-beside", key=quoted(key), kind=kind))

@@ -28,7 +28,7 @@ def test_a_list_may_name_its_unit_once():
 
 def test_a_table_is_read_from_a_file_with_its_options(write):
     write("T [°C];s [MPa];plant\n20;100;A\n20;7;B\n120;50,5;A\n", "steel.csv")
-    text = "procedure: worksheet\ninputs:\n  steel: {table: steel.csv, where: {plant: A}}\n  T: 70 °C\n"
+    text = "procedure: worksheet\ninputs:\n  steel: {file: steel.csv, where: {plant: A}}\n  T: 70 °C\n"
     trace = stdcalc.calculate(write(text + "steps: [{name: y, formula: 'interp(T, steel.T, steel.s)'}]"))
     assert trace["y"].m_as("MPa") == pytest.approx(75.25)
 
@@ -88,6 +88,10 @@ def test_a_table_that_nothing_reads_is_an_unused_input():
         ({"t": {"table": "a,b\n1,2\n1O,3\n"}}, "2*t.a", "holds the word '1O'"),
         ({"t": {"table": "d,t\n10,5\n20,7\n"}}, "t.d", "may head two columns"),
         ({"steel": STEEL, "g": "В"}, "lookup(g, steel.grade, steel.allowed)", "another alphabet"),
+        ({"t": "steel.csv"}, "t.T", "write {table: steel.csv}"),
+        ({"t": {"file": "absent.csv"}}, "t.T", "absent.csv"),
+        ({"t": {"table": "T [K],St20\n1,2\n3,4\n"}}, "t.St20 - [1 MPa]", "units: {St20: MPa}"),
+        ({"t": {"table": "T [K];Сталь 20\n1;2\n3;4\n"}}, "t.Сталь 20", "are called t.T, t.Сталь_20"),
         ({"t": "ten"}, "2*t", "holds the word 'ten'"),
         ({"g": "09Г2С"}, "1", "{text: 09Г2С}"),
         (
