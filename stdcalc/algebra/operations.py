@@ -201,7 +201,14 @@ _FUNCTIONS_OF_PROBABILITY = (
         in_python="normal_density",
     ),
     _function("U", special.ndtri, precise.normal_quantile, in_python="normal_quantile", in_formulas=("Phi_inv",)),
-    _function("Gamma", special.gamma, guarded(mp.gamma), notation=Named("Γ"), in_python="gamma_function"),
+    _function(
+        "Gamma",
+        special.gamma,
+        guarded(mp.gamma),
+        notation=Named("Γ"),
+        in_python="gamma_function",
+        in_formulas=("Gamma", "Γ"),
+    ),
     Operation(
         "upper_gamma",
         Named("Γ"),

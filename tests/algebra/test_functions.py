@@ -31,6 +31,7 @@ KNOWN = {
     "erf(1)": math.erf(1),
     "Phi(2) + Phi_inv(0.975)": stats.norm.cdf(2) + stats.norm.ppf(0.975),
     "Gamma(2.5)": 0.75 * math.sqrt(math.pi),
+    "Γ(5)": 24,
     "floor(0.3/0.1)": 3,
     "ceil(2.1) + ceil(-2.9)": 1,
     "round(2.5) - round(-2.5)": 6,
