@@ -14,6 +14,8 @@ from numba.core.typing.templates import AttributeTemplate
 
 _NUMBERS = {ctypes.c_double: types.float64, ctypes.c_int64: types.int64, ctypes.c_bool: types.boolean}
 _BYTE_POINTER = ir.IntType(8).as_pointer()
+# Its linear algebra has loops of a known length, which do gain by unrolling.
+_UNROLLED_MODULE = "stepping"
 
 
 class _Place(types.Type):  # type: ignore[misc]
@@ -52,7 +54,8 @@ def _read(context: Any, builder: Any, layout: Any, address: Any) -> Any:
 
 def _keep_small(function: Any) -> None:
     """Loops over a valve's blocks run a few times. Unrolled or copied, they take long to compile and run no faster."""
-    function.attributes.add("optsize")
+    if _UNROLLED_MODULE not in function.name:
+        function.attributes.add("optsize")
     if "alwaysinline" not in function.attributes:
         function.attributes.add("noinline")
 

@@ -28,7 +28,7 @@ def trial_tolerance(wiring: Wiring) -> float:
 
 
 @dataclass(frozen=True, eq=False)
-class Trials:
+class ManyValves:
     """The solver on arrays: takes the values for the slots in `filled`, gives a row for each result."""
 
     wiring: Wiring
@@ -57,10 +57,10 @@ def integrate(sheet: Sheet, valve: Valve) -> Motion:
     _refuse_unfinished(run.results)
 
     recorded = {slot: value for slot, value in enumerate(valve.slots) if value is not None and value.entry}
-    trials = Trials(valve.wiring, valve.row, tuple(recorded))
+    many_valves = ManyValves(valve.wiring, valve.row, tuple(recorded))
 
     def kernel(place: int) -> Kernel:
-        return Kernel(trials, tuple(recorded.values()), place)
+        return Kernel(many_valves, tuple(recorded.values()), place)
 
     status = _record_status(sheet, valve, int(run.results[at.STATUS]), kernel(at.STATUS))
     places = {}
