@@ -41,3 +41,16 @@ def test_a_bad_lot_is_found_in_the_names_of_the_units(shift, is_mixed):
     rows = [(f"L1-{unit}", 0, 10 + score) for unit, score in enumerate(ideal_scores(40))]
     rows += [(f"L2-{unit}", 0, 10 + shift + score) for unit, score in enumerate(ideal_scores(8))]
     assert ("mixed-groups" in failed_checks(calculate(**inspection_case(table(rows), {"upper": "15 mm"})))) == is_mixed
+
+
+@pytest.mark.parametrize(
+    ("limit", "is_queried"), [("14 m", True), ("14 cm", True), ("1.4 cm", False), ("1400 mm", False)]
+)
+@pytest.mark.parametrize("procedure", ["inspections", "analogue"])
+def test_a_limit_whose_unit_looks_like_a_slip_is_queried_beside_the_verdict(procedure, limit, is_queried):
+    readings = table(followed(lambda time, score: 10 + time / 1000 + score / 10))
+    if procedure == "analogue":
+        trace = calculate(**reserve_case({"upper": limit, "analogue": readings}))
+    else:
+        trace = calculate(**inspection_case(readings, {"upper": limit}))
+    assert any(each.code == "limit-in-other-unit" and each.beside_verdict for each in trace.notices) == is_queried

@@ -11,7 +11,13 @@ from stdcalc.models.arrays import Indices
 from stdcalc.models.sections import doubtful_sections
 from stdcalc.procedures.common.parameters.checks import Doubt, Evidence, doubts_of_sample, record_checks
 from stdcalc.procedures.common.parameters.inputs import SIGNS
-from stdcalc.procedures.common.parameters.readings import Readings, count_outside, note_gaps, note_outside
+from stdcalc.procedures.common.parameters.readings import (
+    Readings,
+    count_outside,
+    note_gaps,
+    note_limits_in_other_units,
+    note_outside,
+)
 from stdcalc.procedures.parametric_reliability.records import Estimate
 
 
@@ -67,6 +73,7 @@ def _note(estimate: Estimate, readings: Readings, failed: list[str]) -> None:
     summary = estimate.series.summary
     values = estimate.series.column.magnitudes
     note_gaps(part, readings, values)
+    note_limits_in_other_units(part, estimate.series.parameter.limits, estimate.series.column)
     without_spread = np.flatnonzero(~(summary.squares > 0)).tolist()
     if without_spread:
         part.notice("no-estimate", explains=True, times=readings.listed(without_spread))

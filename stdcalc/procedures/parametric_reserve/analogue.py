@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from stdcalc.extension import TIME, UNIT, Column, GivenTable, Sheet, Value, in_force
+from stdcalc.extension import TIME, UNIT, Column, GivenTable, Measured, Sheet, Value, in_force
 from stdcalc.models.arrays import Floats, Indices
 from stdcalc.models.drift import Drift, fit_drift
 from stdcalc.models.endurance import Endurance, endurance_of
@@ -26,10 +26,11 @@ _MOST_ALONE = 0.25
 
 @dataclass(frozen=True)
 class Analogue:
-    """In SI units. `life` is the design's service life."""
+    """In SI units, but for `column`, which is as the table has it. `life` is the design's service life."""
 
     table: Value
     readings: Readings
+    column: Measured
     values: Floats
     tests: Endurance
     drift: Drift
@@ -71,7 +72,8 @@ def read_analogue(sheet: Sheet, name: str, parameter: Parameter, inputs: Paramet
     assert parameter.analogue
     table = parameter.analogue.read(TIME, UNIT, Column("value", (name, parameter.label or name)))
     time = table.numbers("time", [inputs.service_life.unit], fill_down=True)
-    values = table.numbers("value", [parameter.limit.unit], missing=True).si
+    column = table.numbers("value", [parameter.limit.unit], missing=True)
+    values = column.si
     table.fault("value", values <= 0, TEXTS.error("value-not-positive"))
     readings = sort_readings(table, time, inputs.time_tolerance, fill_units_down=True)
     assert readings.units is not None
@@ -90,7 +92,7 @@ def read_analogue(sheet: Sheet, name: str, parameter: Parameter, inputs: Paramet
     drift = fit_drift(tests.whole.blocks[kept], summary.mean[kept], summary.count[kept], exponent)
     if drift.start <= 0 and not parameter.initial_mean:
         raise table.given.refusal(TEXTS.error("start-not-positive"))
-    return Analogue(sheet.read(table.given), readings, values, tests, drift, inputs.service_life.si)
+    return Analogue(sheet.read(table.given), readings, column, values, tests, drift, inputs.service_life.si)
 
 
 def scatter_is_stated(parameter: Parameter) -> bool:

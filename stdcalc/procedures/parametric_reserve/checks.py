@@ -5,7 +5,12 @@ import numpy as np
 from stdcalc.extension import EXTENSION, RISK_FACTOR_THAT_MATTERS, Sheet, Shown
 from stdcalc.models.drift import EXPONENT_RANGE, grows_ever_faster
 from stdcalc.procedures.common.parameters.checks import NEGLIGIBLE_RISK, record_checks
-from stdcalc.procedures.common.parameters.readings import count_outside, note_gaps, note_outside
+from stdcalc.procedures.common.parameters.readings import (
+    count_outside,
+    note_gaps,
+    note_limits_in_other_units,
+    note_outside,
+)
 from stdcalc.procedures.parametric_reserve.analogue import Analogue
 from stdcalc.procedures.parametric_reserve.answer import Together
 from stdcalc.procedures.parametric_reserve.doubts import doubts_of
@@ -110,6 +115,7 @@ def _note_analogue(design: Design, analogue: Analogue, failed: list[str]) -> Non
     parameter = design.parameter
     drift = analogue.drift
     note_gaps(sheet, analogue.readings, analogue.values)
+    note_limits_in_other_units(sheet, parameter.limits, analogue.column)
     if "outside-limits" not in failed:
         outside = count_outside(analogue.readings, analogue.values, {side.name: side.limit.si for side in design.sides})
         note_outside(sheet, analogue.readings, outside * analogue.is_within_life, int(analogue.summary.count.sum()))

@@ -17,6 +17,9 @@ from stdcalc.procedures.common.serials import lots_in
 _MOST_NAMED_TIMES = 9
 # A reading that equals its limit is within it, whatever a change of units has rounded.
 _TIE = 1e-12
+# Ratios of a limit to the readings. The second lies below the 9.81 of kgf for N, and the 10 of MPa for bar.
+_NEAR = 2
+_FAR = 5
 
 
 @dataclass(frozen=True)
@@ -106,6 +109,23 @@ def note_gaps(part: Sheet, readings: Readings, values: Floats) -> None:
     gone = total - np.count_nonzero(section == section.max())
     if gone and readings_per_unit.max() > 1:
         part.notice("fewer-units", beside_verdict=True, count=int(gone), total=int(total))
+
+
+def note_limits_in_other_units(part: Sheet, limits: dict[str, Number], column: Measured) -> None:
+    """A limit of 14 m on readings of 11 mm is met with ease, and is likelier a slip than a limit."""
+    if all(limit.unit == column.unit for limit in limits.values()) or np.isnan(column.magnitudes).all():
+        return
+    typical = float(np.nanmedian(column.magnitudes))
+    for limit in limits.values():
+        as_typed = limit.unit.from_si(limit.si)
+        converted = column.unit.from_si(limit.si)
+        if _is_within(_NEAR, as_typed, typical) and not _is_within(_FAR, converted, typical):
+            reading = Shown(typical, column.unit, 3)
+            part.notice("limit-in-other-unit", beside_verdict=True, limit=limit.typed, reading=reading)
+
+
+def _is_within(factor: float, first: float, second: float) -> bool:
+    return abs(first) <= factor * abs(second) and abs(second) <= factor * abs(first)
 
 
 def lie_outside(values: Floats, limits: dict[str, float]) -> Flags:
