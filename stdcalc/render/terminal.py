@@ -1,10 +1,11 @@
 """Blocks in the terminal. All text goes through `rich.Text`, so none of it is read as markup."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 
 from rich import box
 from rich import table as rich_table
-from rich.console import RenderableType
+from rich.console import Console, ConsoleOptions, RenderableType, RenderResult
 from rich.text import Text
 
 from stdcalc.document.blocks import Block, Heading, Paragraph, Span, Table, Verdict, plain_text
@@ -13,6 +14,8 @@ from stdcalc.errors import printable
 _COLOURS = {"pass": "green", "caution": "yellow", "fail": "red", "": ""}
 _INDENT = "    "
 _WIDEST_UNBROKEN_COLUMN = 32
+_WIDEST_BROKEN_NAME = 11
+_GUTTER = 2
 
 
 def render_terminal(blocks: Iterable[Block]) -> Iterator[RenderableType]:
@@ -39,7 +42,7 @@ def grid(headings: Sequence[str], rows: Iterable[Sequence[str]], unbroken: Seque
     table = rich_table.Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     body = [[plain(cell) for cell in row] for row in rows]
     for index, heading in enumerate(headings):
-        longest = max(len(heading), *(len(row[index]) for row in body), 0)
+        longest = max(_width(heading), *(_width(row[index].plain) for row in body), 0)
         # Under `min_width` Rich lets a table outgrow the terminal, and then cuts off digits.
         width = min(longest, _WIDEST_UNBROKEN_COLUMN) if index in unbroken else None
         table.add_column(plain(heading), overflow="fold", width=width)
@@ -59,11 +62,41 @@ def _paragraph(paragraph: Paragraph) -> Text:
 def _table(table: Table) -> Iterator[RenderableType]:
     if table.caption:
         yield plain(table.caption.title, "bold")
-    has_units = any(column.unit for column in table.columns)
-    headings = [plain_text(column.heading) + (f"\n{column.unit}" if has_units else "") for column in table.columns]
-    rows = [[plain_text(cell.content) for cell in row.cells] for row in table.rows]
-    yield grid(headings, rows, [index for index, column in enumerate(table.columns) if column.unbroken])
+    yield _FittedTable(table)
     yield ""
+
+
+@dataclass(frozen=True)
+class _FittedTable:
+    """Left to itself, Rich would break a number at the space between its thousands, and a name anywhere."""
+
+    table: Table
+
+    def __rich_console__(self, _console: Console, options: ConsoleOptions) -> RenderResult:
+        columns = self.table.columns
+        names = [plain_text(column.heading) for column in columns]
+        rows = [[_in_lines(plain_text(cell.content), "; ") for cell in row.cells] for row in self.table.rows]
+        widths = [max(len(name), *(_width(row[index]) for row in rows), 0) for index, name in enumerate(names)]
+        if sum(widths) + _GUTTER * len(widths) > options.max_width:
+            names = [_in_lines(name, "_", _WIDEST_BROKEN_NAME) for name in names]
+        if any(column.unit for column in columns):
+            names = [f"{name}\n{column.unit}" for name, column in zip(names, columns, strict=True)]
+        yield grid(names, rows, [index for index, column in enumerate(columns) if column.unbroken])
+
+
+def _width(text: str) -> int:
+    return max(map(len, text.split("\n")))
+
+
+def _in_lines(text: str, separator: str, width: int = _WIDEST_UNBROKEN_COLUMN) -> str:
+    """Broken only after a separator, in lines as full as they can be."""
+    *earlier, last = text.split(separator)
+    lines = [""]
+    for piece in [*(each + separator for each in earlier), last]:
+        if lines[-1] and len(lines[-1] + piece.rstrip()) > width:
+            lines.append("")
+        lines[-1] += piece
+    return "\n".join(line.rstrip() for line in lines)
 
 
 def _verdict(verdict: Verdict) -> Iterator[Text]:
