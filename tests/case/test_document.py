@@ -81,3 +81,7 @@ def test_the_short_names_of_the_title_block_are_read_as_roles():
     document = calculate("worksheet", {"x": 1}, steps=STEPS, document={"signoff": signoff}).document
     roles = ["prepared", "checked", "technical-control", "standards-control", "approved"]
     assert [person.role for person in document.signoff] == roles
+
+
+def test_roles_written_as_keys_are_shown_the_form_of_the_list():
+    assert "- {role: prepared, name:" in refused(signoff={"prepared": "A. Author"})

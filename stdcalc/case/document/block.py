@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Annotated, Any, ClassVar
 
+from pydantic import ValidationInfo, field_validator
 from pydantic.json_schema import JsonSchemaValue
 
 from stdcalc import limits
@@ -12,7 +13,7 @@ from stdcalc.case.document.roles import role_key
 from stdcalc.case.fields import CalendarDate, Choice, FreeText, Prose, free_text
 from stdcalc.case.folder import joined
 from stdcalc.case.model import Inputs, Reader, Reading, validate
-from stdcalc.case.nodes import Items, Keys, Node, Scalar, scalar
+from stdcalc.case.nodes import Items, Keys, Node, Scalar, described, scalar
 from stdcalc.errors import CaseError, Cause, Problem, UnplacedError, printable, quoted
 from stdcalc.given import Word
 
@@ -131,6 +132,16 @@ class Document(Inputs):
     conclusion: AuthorsText | None = None
     references: list[AuthorsLine] | None = None
     changes: list[Change] | None = None
+
+    @field_validator("signoff", mode="before")
+    @classmethod
+    def _show_the_form(cls, node: Node, info: ValidationInfo) -> Node | None:
+        """Roles are easily written as keys, and "a list" alone does not say of what."""
+        if isinstance(node, Items):
+            return node
+        assert isinstance(info.context, Reading)
+        info.context.problems.append(Problem(node.place, TEXTS.error("signoff-form", found=described(node))))
+        return None
 
     @property
     def authors_texts(self) -> list[Scalar]:
