@@ -146,3 +146,8 @@ def test_the_section_shows_the_groove_where_it_is_with_every_size(groove, slidin
     sizes = [" ".join(shape.text.en.split()) for shape in section.shapes if shape.text]
     assert place in section.title.en
     assert sizes == ["Ø20 mm", "Ø25 mm", "2.5 mm", "Ø19.5 mm", "Ø3 mm"]
+
+
+@pytest.mark.parametrize("name", ["SKMS-10", "skms10", "СКМС-10"])
+def test_the_papers_rubber_is_known_in_either_script(name):
+    assert "one-rubber" not in codes(ring(rubber=name))

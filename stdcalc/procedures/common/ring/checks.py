@@ -10,7 +10,7 @@ _MOST_SQUEEZE = 0.4
 _LOOSEST_FIT = 0.97
 _TIGHTEST_FIT = 1.25
 _HOTTEST = constant(373.15, "K")
-_PAPERS_RUBBER = ("skms10", "скмс10")
+_PAPERS_RUBBER = ("SKMS-10", "СКМС-10")
 
 
 def check_ring(sheet: Sheet, production: Production, ring: Ring, squeeze: Value) -> None:
@@ -46,5 +46,7 @@ def _check_rubber(sheet: Sheet, production: Production, ring: Ring) -> None:
 
 
 def _is_papers_rubber(rubber: Word) -> bool:
-    letters_and_digits = "".join(filter(str.isalnum, rubber.word))
-    return letters_and_digits.casefold() in _PAPERS_RUBBER
+    def plain(name: str) -> str:
+        return "".join(filter(str.isalnum, name.casefold()))
+
+    return plain(rubber.word) in map(plain, _PAPERS_RUBBER)
