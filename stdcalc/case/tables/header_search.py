@@ -100,15 +100,6 @@ def refuse_several_sheets(fitting: Sequence[Grid]) -> None:
         )
 
 
-def likeliest_headings(grids: Sequence[Grid]) -> list[Header]:
-    """The header of a table whose columns are not known: the first row of text with the most units and headings."""
-    rows = [row for grid in grids for row in grid.head if not any(map(starts_as_number, row))]
-    headings = [[header for header in map(header_of, range(HEAD_COLUMNS), row) if header.name] for row in rows]
-    if not any(headings):
-        raise UnplacedError(TEXTS.error("no-header"))
-    return max(headings, key=lambda row: (sum(header.has_known_unit for header in row), len(row)))
-
-
 def _candidates(grids: Sequence[Grid], request: Request, with_fallbacks: bool) -> list[Candidate]:
     def match(row: Sequence[Cell]) -> Found:
         return request.match(row, with_fallbacks=with_fallbacks)

@@ -11,11 +11,12 @@ from stdcalc.case.tables.filtering import check_keys, check_options, filtered, w
 from stdcalc.case.tables.formats.delimited import text_grids
 from stdcalc.case.tables.formats.workbooks import is_workbook, workbook_grids
 from stdcalc.case.tables.grid import Grid
-from stdcalc.case.tables.header_search import HeaderSearch, likeliest_headings, search_header
+from stdcalc.case.tables.header_search import HeaderSearch, search_header
 from stdcalc.case.tables.layout import Layout
 from stdcalc.case.tables.long_table import long_layout, may_be_wide
 from stdcalc.case.tables.lookalikes import beside_measurements
 from stdcalc.case.tables.options import TableOptions
+from stdcalc.case.tables.own_headings import likeliest_headings
 from stdcalc.case.tables.table import Table
 from stdcalc.case.tables.texts import TEXTS
 from stdcalc.case.tables.watching import show, tentative_reading

@@ -1,0 +1,59 @@
+"""The header of a table whose columns are not known beforehand, as a worksheet's are not."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from stdcalc.case.tables.grid import HEAD_COLUMNS, Cell, Grid, starts_as_number
+from stdcalc.case.tables.headers import Header, header_of
+from stdcalc.case.tables.number_cells import likely_number
+from stdcalc.case.tables.texts import TEXTS
+from stdcalc.errors import UnplacedError
+
+# Grades of steel, such as 09Г2С and 316L, start as a number does.
+_GRADE = re.compile(r"\d+[^\W\d_][\w-]*")
+
+
+@dataclass(frozen=True)
+class _TextRow:
+    number: int
+    headings: list[Header]
+    heads_several_columns: bool
+
+    @property
+    def fit(self) -> tuple[int, int]:
+        return sum(header.has_known_unit for header in self.headings), len(self.headings)
+
+
+def likeliest_headings(grids: Sequence[Grid]) -> list[Header]:
+    """The first row of text with the most units and headings.
+
+    A lone cell above a header of several columns is a title, even if it names a unit.
+    """
+    rows = [row for grid in grids for row in _text_rows(grid)]
+    if not rows:
+        raise UnplacedError(TEXTS.error("no-header"))
+    title_ends = min((row.number for row in rows if row.heads_several_columns), default=0)
+    below_title = [row for row in rows if len(row.headings) > 1 or row.number >= title_ends]
+    return max(below_title, key=lambda row: row.fit).headings
+
+
+def _text_rows(grid: Grid) -> list[_TextRow]:
+    rows = []
+    is_above_data = True
+    for index, cells in enumerate(grid.head):
+        if any(map(_is_value, cells)):
+            is_above_data = False
+        elif not is_above_data and any(map(starts_as_number, cells)):
+            continue
+        elif headings := [header for header in map(header_of, range(HEAD_COLUMNS), cells) if header.name]:
+            values_beneath = sum(_is_value(grid.cell(index + 1, header.index)) for header in headings)
+            rows.append(_TextRow(grid.head_numbers[index], headings, is_above_data and values_beneath > 1))
+    return rows
+
+
+def _is_value(cell: Cell) -> bool:
+    if not starts_as_number(cell):
+        return False
+    name = header_of(0, cell).name
+    return not _GRADE.fullmatch(name) or likely_number(name) is not None
