@@ -18,6 +18,9 @@ from stdcalc.units.numbers import AMBIGUOUS_COMMA, normalise
 from stdcalc.units.parsing import WrittenUnit
 
 _MISSING = {"", "-", "--", "---"}
+_NOT_MEASURED = re.compile(
+    r"n[/.]?[ad]\.?|no data|not measured|н[/.]?[дв]\.?|немає?|нет|не (вимір|измер)\w+|\?", re.IGNORECASE
+)
 _PLAIN_CHARACTERS = b"0123456789+-.eE \n"
 # Signs that cannot be thousands separators: after a lone 0 or four digits, or not before exactly three digits.
 _SURE_DECIMAL = r"(?:(?<![\d.,])0|\d{{4}}){0}\d|\d{0}(?:\d{{1,2}}|\d{{4,}})(?![\d.,])"
@@ -102,6 +105,11 @@ def _floats(cells: Sequence[Cell]) -> NDArray[np.float64]:
 def is_missing(cell: Cell) -> bool:
     """An empty cell, or a dash."""
     return isinstance(cell, str) and normalise(cell) in _MISSING
+
+
+def says_not_measured(cell: Cell) -> bool:
+    """Other words, such as `broken`, may tell of a failure, so nobody is advised to erase them."""
+    return isinstance(cell, str) and bool(_NOT_MEASURED.fullmatch(cell.strip()))
 
 
 def likely_number(cell: Cell) -> Decimal | None:

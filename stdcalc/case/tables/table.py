@@ -109,16 +109,18 @@ class Table:
             self._faults.in_header(column, error)
             return Measured(np.ones(self.rows), kinds[0] if kinds else ONE)
         self._account.units[key] = written
-        values = self._values(column, column.cells, written)
+        values = self._values(column, column.cells, written, missing=missing)
         if fill_down and np.isnan(values).any():
             self._refuse_rows_set_apart(key)
-            values = self._values(column, column.filled_down(), written)
+            values = self._values(column, column.filled_down(), written, missing=missing)
         if not missing:
             self.fault(key, np.isnan(values), TEXTS.error("cell.number-needed"))
         self.fault(key, np.abs(values) > _LARGEST_NUMBER, TEXTS.error("cell.too-large"))
         return Measured(values * 10.0**written.power_of_ten + written.shift, written.unit, written.gauge)
 
-    def _values(self, column: ColumnCells, cells: Sequence[Cell], written: WrittenUnit) -> NDArray[np.float64]:
+    def _values(
+        self, column: ColumnCells, cells: Sequence[Cell], written: WrittenUnit, *, missing: bool
+    ) -> NDArray[np.float64]:
         text = column.text if cells is column.cells else joined_text(cells)
         signs = self._decimal_signs(column, text)
         values = number_cells.plain_numbers(cells, text, signs)
@@ -126,6 +128,8 @@ class Table:
             return values
 
         def number_in(cell: Cell) -> float:
+            if missing and number_cells.says_not_measured(cell):
+                raise UnplacedError(TEXTS.error("cell.not-measured", found=quoted(cell)))
             return number_cells.number_in(cell, written, signs, self._language)
 
         return np.array(self._faults.interpreted(column, cells, number_in, 1.0))

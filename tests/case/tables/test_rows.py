@@ -148,3 +148,9 @@ def test_an_empty_time_alone_does_not_make_a_measurement_a_mean():
 
 def test_even_steps_are_no_sums():
     assert len(inspections("time [h];flow [l/s]\n0;0\n100;1\n200;2\n300;3\n")[1]) == 4
+
+
+@pytest.mark.parametrize(("cell", "is_advised"), [("n/a", True), ("н/д", True), ("broken", False), (">120", False)])
+def test_only_a_cell_that_says_not_measured_is_advised_to_be_emptied(cell, is_advised):
+    message = refused(inspections, f"unit;time [h];flow [l/s]\nV1;0;5\nV1;100;{cell}\nV2;0;6\n")
+    assert ("empty the cell" in message) == is_advised
