@@ -16,12 +16,16 @@ from stdcalc.case.head.head import Head
 from stdcalc.case.language import language_named, stated_language
 from stdcalc.case.model import Inputs, Reader, Reading, validate
 from stdcalc.case.nodes import Keys, Node, Scalar, described, parse
+from stdcalc.case.texts import TEXTS as CASE_TEXTS
 from stdcalc.errors import CaseError, Cause, Place, Problem, UnplacedError, closest, errors_in, quoted, refusal
 from stdcalc.messages import DEFAULT_LANGUAGE
 from stdcalc.units.numbers import normalise
 
 FindInputs = Callable[[str], type[Inputs]]
 Model_co = TypeVar("Model_co", bound=Inputs, covariant=True)
+
+# The first bytes of xlsx, ods and docx, and of xls and doc.
+_OFFICE_FILE_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 @dataclass(frozen=True)
@@ -45,6 +49,10 @@ class ParsedCase:
 
 def parse_case(content: bytes, file: str) -> ParsedCase:
     with errors_in(stated_language(content)):
+        if content.startswith(b"%PDF-"):
+            raise refusal(Place(file), CASE_TEXTS.error("report-for-case"))
+        if content.startswith(_OFFICE_FILE_MARKS):
+            raise refusal(Place(file), CASE_TEXTS.error("office-file-for-case"))
         try:
             text, _ = decode(content)
         except UnplacedError as error:

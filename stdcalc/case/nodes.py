@@ -82,6 +82,8 @@ def _syntax_advice(error: yaml.MarkedYAMLError, line: str) -> Cause:
     context = error.context or ""
     if re.search(r": +>", line):
         return TEXTS.error("yaml.comparison")
+    if re.search(r": +\[[^\[\]]*\d *\] *[^\s,}\]#]", line):
+        return TEXTS.error("yaml.unit-after-list")
     if "escape" in (error.problem or "") or "\\" in line:
         return TEXTS.error("yaml.backslash")
     if "simple key" in context:

@@ -21,6 +21,8 @@ from stdcalc.units import ONE, PERCENT, Amount, Unit, as_rate_of_cycling, kind_o
 
 LIFE_UNITS = ("cycles", "h", "km", "rev")
 _PLAIN_NUMBER = ("",)
+# A value with its tolerance: 25 ± 0.1 mm, 25 mm +0.05, 25 H9.
+_AS_ON_A_DRAWING = re.compile(r"\d.*(?:±|\+/?-| \+\d)|\d ?(?:mm|мм)? ?[A-Za-zН]s?(?:[5-9]|1[0-8])$")
 
 
 @dataclass(frozen=True)
@@ -96,8 +98,7 @@ class Quantity(Reader):
             node, law = split_scatter(node)
         value, origin = unwrapped(node)
         typed = self.text_of(value)
-        amount = self._as_meant(parse_amount(typed, reading.language))
-        self._check_kind(amount, quoted(typed))
+        amount = self._amount(typed, reading.language)
         if not self.like and re.search(r"[\d\s]H$", typed):
             raise UnplacedError(TEXTS.error("ambiguous-h", found=quoted(typed)))
         magnitude, unit = self._as_kept(amount)
@@ -114,6 +115,18 @@ class Quantity(Reader):
         )
         self._check_range(number, amount)
         return number if law is None else replace(number, scatter=read_scatter(law, amount, reading))
+
+    def _amount(self, typed: str, language: str) -> Amount:
+        try:
+            amount = self._as_meant(parse_amount(typed, language))
+            self._check_kind(amount, quoted(typed))
+        except UnplacedError:
+            if not _AS_ON_A_DRAWING.search(typed):
+                raise
+            if self.scatters:
+                raise UnplacedError(TEXTS.error("tolerance-in-value", found=quoted(typed))) from None
+            raise UnplacedError(TEXTS.error("cannot-scatter")) from None
+        return amount
 
     def _as_meant(self, amount: Amount) -> Amount:
         unit = reduce(as_rate_of_cycling, map(parse_unit, self.like), amount.unit)

@@ -49,6 +49,8 @@ inputs:
         ("0.7\n", "0.7\ndocument: {date: 01/02/2026}\n", "2026-02-01 or 2026-01-02"),
         ("0.7\n", "0.7\ndocument: {logo: case.yaml}\n", "not an image"),
         ("0.7\n", "0.7\ndocument: {signoff: [{role: checked}, {role: Перевірив}]}\n", "repeated"),
+        ("cv: 0.5", "cv: 0.5 ± 0.1", "cannot scatter"),
+        ("cv: 0.5", "cv: [2, 3] mm", "give each item its unit"),
         (CASE, "", "the file is empty"),
         (CASE, "- 1", "a case has"),
     ],
@@ -101,3 +103,17 @@ def test_a_mapping_may_hold_pint_quantities():
 def test_a_gauge_pressure_gains_an_atmosphere_visibly():
     trace = calculate("worksheet", {"p": "2 barg"}, steps=[{"name": "q", "formula": "p"}])
     assert (trace["q"].m, trace.inputs[0].remark.en) == (pytest.approx(3.01325), "gauge pressure plus 101 325 Pa")
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [(b"%PDF-1.7\n\xff", "is a PDF, not a case"), (b"PK\x03\x04\x00", "workbook"), (b"\xd0\xcf\x11\xe0", "workbook")],
+)
+def test_a_report_or_a_workbook_given_as_a_case_is_named(content, message, write):
+    assert message in refusal(write(content))
+
+
+@pytest.mark.parametrize("size", ["25 ± 0.1 mm", "25 mm +/- 1 %", "25 mm +0.05", "25 H9", "25f7", "25 mm js6"])
+def test_a_size_written_as_on_a_drawing_is_shown_how_to_scatter(size, write):
+    case = f"procedure: o-ring-seal\ninputs:\n  sliding_diameter: {size}\n"
+    assert f"found '{size}'; a tolerance needs a law of scatter" in refusal(write(case))
