@@ -15,7 +15,10 @@ from stdcalc.version import __version__
 app = typer.Typer(
     name="stdcalc",
     help="Traced life and reliability calculations, as reports that people sign.",
-    epilog="Exit status: 0 all holds; 1 a requirement, expectation, comparison or verification fails; 2 bad input.",
+    epilog=(
+        "To start: 'stdcalc new residual-life > case.yaml', then 'stdcalc report case.yaml'.\n\n"
+        "Exit status: 0 all holds; 1 a requirement, expectation, comparison or verification fails; 2 bad input."
+    ),
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -23,7 +26,8 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 for _command in (*calculating.COMMANDS, *auditing.COMMANDS, *signing.COMMANDS, *describing.COMMANDS, *serving.COMMANDS):
-    app.command()(_command)
+    # Without a short help of its own, the list of commands cuts each sentence off.
+    app.command(short_help=(_command.__doc__ or "").partition("\n")[0])(_command)
 
 
 def _print_version(wanted: bool) -> None:

@@ -50,7 +50,7 @@ def report(
     workers: Workers = None,
     scheduler: Scheduler = None,
 ) -> None:
-    """Write each case's report: by default CASE-name.pdf in the current folder."""
+    """Write each case's report: by default a PDF of the same name, in the current folder."""
     from stdcalc.cli.batch import Options, write_reports
 
     raise typer.Exit(write_reports(cases, output, Options(language and language.value, template, workers, scheduler)))

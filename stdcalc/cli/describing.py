@@ -16,13 +16,10 @@ def procedures(
     from stdcalc.engine import description, registry
     from stdcalc.render.terminal import grid
 
-    def headings(*keys: str) -> list[str]:
-        return [worded(TEXTS.text(f"heading.{key}")) for key in keys]
-
     language = user_language()
     if name is None:
-        show([grid(headings("procedure", "answers"), description.procedure_rows(language), unbroken=(0,)), ""])
-        say(TEXTS.text("examples", names=", ".join(description.examples())))
+        show([grid(_headings("procedure", "answers"), description.procedure_rows(language), unbroken=(0,)), ""])
+        say(TEXTS.text("examples"))
         return
     texts = registry.find(name).catalogue
     say(f"{name}: {worded(texts.text('title'))}", "bold")
@@ -31,15 +28,38 @@ def procedures(
     rows = [
         (row.key, row.meaning, row.takes, row.default) for row in description.input_rows(registry.find(name), language)
     ]
-    show(["", grid(headings("input", "meaning", "takes", "default"), rows, unbroken=(0, 3)), ""])
+    show(["", grid(_headings("input", "meaning", "takes", "default"), rows, unbroken=(0, 3)), ""])
     say(TEXTS.text("how-to-start", name=name))
 
 
-def new(name: Annotated[str, typer.Argument(metavar="NAME", help="A procedure, or a shipped example.")]) -> None:
-    """Print a commented case that runs."""
+def new(
+    name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="A procedure, or a shipped example.")] = None,
+) -> None:
+    """Print a commented case that runs, or list the examples."""
     from stdcalc.engine.description import starter
 
-    print(starter(name), end="")
+    if name is None:
+        _list_examples()
+    else:
+        print(starter(name), end="")
+
+
+def _list_examples() -> None:
+    from stdcalc.case.case import parse_case
+    from stdcalc.engine.description import examples
+    from stdcalc.render.terminal import grid
+
+    rows = []
+    for name, path in examples().items():
+        case = parse_case(path.read_bytes(), name).root
+        rows.append((name, str(case.find("procedure")), str(case.find("title") or "")))
+    rows.sort(key=lambda row: (row[1], row[0]))
+    show([grid(_headings("example", "procedure", "title"), rows, unbroken=(0, 1)), ""])
+    say(TEXTS.text("how-to-save"))
+
+
+def _headings(*keys: str) -> list[str]:
+    return [worded(TEXTS.text(f"heading.{key}")) for key in keys]
 
 
 def schema() -> None:

@@ -116,3 +116,12 @@ def test_a_long_simulation_shows_progress_and_stops_cleanly_on_ctrl_c(write):
         seen += os.read(terminal, 99999)
     assert b"Calculating" in seen
     assert b"Traceback" not in seen
+
+
+def test_new_alone_lists_the_examples_with_their_procedures_and_titles(cli):
+    rows = [line.split(maxsplit=2) for line in map(str.strip, cli("new").out.splitlines())]
+    assert ["o-ring-tolerance", "o-ring-seal", "Tolerance of an O-ring's cord"] in rows
+
+
+def test_the_help_cuts_off_no_command(cli):
+    assert "...\n" not in cli("--help").out.partition("Commands:")[2]
