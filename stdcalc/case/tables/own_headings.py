@@ -11,7 +11,7 @@ from stdcalc.case.tables.texts import TEXTS
 from stdcalc.errors import UnplacedError
 
 # Grades of steel, such as 09Г2С and 316L, start as a number does.
-_GRADE = re.compile(r"\d+[^\W\d_][\w-]*")
+_GRADE = re.compile(r"\d+(?![eE]-?\d+$)[^\W\d_][\w-]*")
 
 
 @dataclass(frozen=True)
@@ -42,18 +42,25 @@ def _text_rows(grid: Grid) -> list[_TextRow]:
     rows = []
     is_above_data = True
     for index, cells in enumerate(grid.head):
-        if any(map(_is_value, cells)):
+        if any(_is_value(grid, index, column) for column in range(min(len(cells), HEAD_COLUMNS))):
             is_above_data = False
         elif not is_above_data and any(map(starts_as_number, cells)):
             continue
         elif headings := [header for header in map(header_of, range(HEAD_COLUMNS), cells) if header.name]:
-            values_beneath = sum(_is_value(grid.cell(index + 1, header.index)) for header in headings)
+            values_beneath = sum(_is_value(grid, index + 1, header.index) for header in headings)
             rows.append(_TextRow(grid.head_numbers[index], headings, is_above_data and values_beneath > 1))
     return rows
 
 
-def _is_value(cell: Cell) -> bool:
-    if not starts_as_number(cell):
-        return False
-    name = header_of(0, cell).name
-    return not _GRADE.fullmatch(name) or likely_number(name) is not None
+def _is_value(grid: Grid, row: int, column: int) -> bool:
+    cell = grid.cell(row, column)
+    if not _may_be_grade(cell):
+        return starts_as_number(cell)
+    # 316L reads as litres too, but not above a bare number.
+    beneath = grid.cell(row + 1, column)
+    is_above_number = starts_as_number(beneath) and not _may_be_grade(beneath)
+    return not is_above_number and likely_number(header_of(column, cell).name) is not None
+
+
+def _may_be_grade(cell: Cell) -> bool:
+    return bool(_GRADE.fullmatch(header_of(0, cell).name))
