@@ -1,4 +1,4 @@
-"""The table reader that every procedure shares. `source.py` has the steps of a reading in their order."""
+"""The table reader that every procedure shares. `reading.py` has the steps of a reading in their order."""
 
 from stdcalc.case.tables.column_cells import ColumnCells
 from stdcalc.case.tables.columns import STATUS, TIME, UNIT, Column
