@@ -4,12 +4,15 @@ UV_VERSION := 0.13.15
 UV := .tools/bin/uv
 BIN := .venv/bin
 SYNC := $(UV) sync --locked --inexact --compile-bytecode --quiet --python $(PYTHON)
+# An installed package comes compiled; a checkout where Python may write no bytecode would be compiled at every start.
+COMPILE := $(BIN)/python -m compileall -q stdcalc
 
 .PHONY: report workbench test lowest lint benchmarks docs development
 
 report: $(UV)
 	@sh scripts/system-packages.sh pango
 	$(SYNC) --no-dev
+	$(COMPILE)
 	$(BIN)/stdcalc report cases/valve-residual-life.yaml
 
 # `make workbench FOLDER=…` serves another folder.
@@ -44,6 +47,7 @@ docs: development
 
 development: $(UV)
 	$(SYNC) --all-extras
+	$(COMPILE)
 
 $(UV):
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "stdcalc needs Python 3.11 or later; run make PYTHON=python3.11")'
