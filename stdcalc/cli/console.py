@@ -36,7 +36,7 @@ def prepare_process() -> None:
     # Libraries' logs would otherwise reach the terminal, tracebacks and all.
     logging.getLogger().addHandler(logging.NullHandler())
     # Imports and page layout make millions of objects that all stay alive; collecting often finds nothing.
-    gc.set_threshold(200_000, 20, 20)
+    gc.set_threshold(1_000_000, 20, 20)
     # Redirected output is UTF-8 on every system, so that `new > case.yaml` and `--json` can be read back.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

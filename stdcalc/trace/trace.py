@@ -16,7 +16,7 @@ from stdcalc.trace.document import Document
 from stdcalc.trace.entries import Entry, Input, Step
 from stdcalc.trace.exhibits import Drawing, Figure, Paragraph, Table
 from stdcalc.trace.records import Check, Equation, Expectation, File, Notice, Outcome, Requirement, Verdict, outcome_of
-from stdcalc.units.unit import registry
+from stdcalc.units.measures import registry
 
 CASE_FILE = "case.yaml"
 

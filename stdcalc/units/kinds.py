@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 
 from stdcalc.messages import DEFAULT_LANGUAGE, Catalogue
+from stdcalc.units.dimension import Dimension
 from stdcalc.units.printing import unit_text
-from stdcalc.units.unit import Dimension, Unit, coherent_unit
+from stdcalc.units.unit import Unit, coherent_unit
 
 _TEXTS = Catalogue.beside(__file__)
 

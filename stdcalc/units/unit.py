@@ -3,15 +3,14 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
-from pathlib import Path
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 import numpy as np
-import pint
 from numpy.typing import NDArray
-from pint.util import UnitsContainer
 
-Dimension = UnitsContainer
+from stdcalc.units.dimension import Dimension
+from stdcalc.units.measures import Measure, measure_of, without_noise
+
 Magnitude = TypeVar("Magnitude", float, NDArray[np.floating[Any]])
 
 _BASE_SYMBOLS = {
@@ -52,15 +51,9 @@ _REFERENCE_TEMPERATURES = {
 }
 
 
-@cache
-def registry() -> Any:
-    return pint.UnitRegistry(str(Path(__file__).with_name("definitions.txt")))
-
-
 def tidy(dimension: Dimension) -> Dimension:
     """Snap exponents to simple fractions, so that a cube root cubed is the unit again."""
-    snapped = {name: _snapped(cast(float, power)) for name, power in dimension.items()}
-    return UnitsContainer({name: power for name, power in snapped.items() if power})
+    return Dimension({name: _snapped(power) for name, power in dimension.items()})
 
 
 def _snapped(power: float) -> float:
@@ -72,38 +65,21 @@ def _snapped(power: float) -> float:
     return float(fraction) if is_meant else round(power, 10)
 
 
-@dataclass(frozen=True)
-class _Measure:
-    """A unit's size in SI units, and its dimension."""
-
-    factor: float
-    dimension: Dimension
-
-
-def _without_noise(factor: float) -> float:
-    """Products of prefixes carry rounding noise in their last digits."""
-    return float(f"{factor:.15g}")
-
-
-def _measure_of_symbol(symbol: str) -> _Measure:
+def _measure_of_symbol(symbol: str) -> Measure:
     if symbol in _TEMPERATURE_SCALES:
-        return _Measure(_TEMPERATURE_SCALES[symbol].degree, registry().get_dimensionality("K"))
-    name = "percent" if symbol == "%" else symbol
-    dimension = registry().get_dimensionality(name)
-    # pint's root unit of mass is the gram.
-    factor = registry().get_root_units(name)[0] / 1000.0 ** dimension["[mass]"]
-    return _Measure(_without_noise(factor), dimension)
+        return Measure(_TEMPERATURE_SCALES[symbol].degree, measure_of("K").dimension)
+    return measure_of(symbol)
 
 
 @cache
-def _measure(terms: tuple[tuple[str, float], ...]) -> _Measure:
+def _measure(terms: tuple[tuple[str, float], ...]) -> Measure:
     factor = 1.0
-    dimension = UnitsContainer()
+    dimension = Dimension()
     for symbol, power in terms:
         measure = _measure_of_symbol(symbol)
         factor *= measure.factor**power
         dimension *= measure.dimension**power
-    return _Measure(_without_noise(factor), tidy(dimension))
+    return Measure(without_noise(factor), tidy(dimension))
 
 
 @dataclass(frozen=True)
@@ -200,9 +176,7 @@ def coherent_unit(dimension: Dimension) -> Unit:
     for unit in _NAMED:
         if unit.dimension == dimension:
             return unit
-    return Unit(
-        tuple((symbol, cast(float, dimension[name])) for name, symbol in _BASE_SYMBOLS.items() if dimension[name])
-    )
+    return Unit(tuple((symbol, dimension[name]) for name, symbol in _BASE_SYMBOLS.items() if dimension[name]))
 
 
 def as_rate_of_cycling(unit: Unit, like: Unit) -> Unit:

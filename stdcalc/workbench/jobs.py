@@ -50,7 +50,7 @@ class Job(Watcher):
 
 
 class Worker:
-    """One thread does all calculating and typesetting, since mpmath's precision and PDFium are shared by a process."""
+    """One thread does all calculating and typesetting, so that a newer edit never competes with an older one."""
 
     def __init__(self) -> None:
         self._waiting: queue.SimpleQueue[Job | None] = queue.SimpleQueue()

@@ -94,7 +94,16 @@ def test_without_pango_run_works_and_report_explains(write, tmp_path):
 def test_other_procedures_do_not_load_the_heavy_libraries():
     code = f"import sys, stdcalc; stdcalc.calculate({str(PAPER_CASE)!r}); print(*sys.modules)"
     loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
-    assert not loaded & {"numba", "weasyprint", "matplotlib", "scipy.stats", "CoolProp", "distributed", "pyhanko"}
+    assert not loaded & {
+        "numba",
+        "pint",
+        "weasyprint",
+        "matplotlib",
+        "scipy.stats",
+        "CoolProp",
+        "distributed",
+        "pyhanko",
+    }
 
 
 def test_a_long_simulation_shows_progress_and_stops_cleanly_on_ctrl_c(write):
