@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from stdcalc.algebra.relations import is_lower_limit
 from stdcalc.algebra.value import Value
 from stdcalc.corrections import in_force
-from stdcalc.scatter.setup import UNFAVOURABLE_SHARE, Run
+from stdcalc.scatter.setup import UNFAVOURABLE_SHARE, Run, short_name
 from stdcalc.scatter.shares import Share, required_shares
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
@@ -41,7 +41,7 @@ def check_nominal_verdict(sheet: Sheet, run: Run, share: Share, own_shares: Mapp
 def check_moments(sheet: Sheet, run: Run) -> None:
     """A mean or a deviation leaves out the trials without a result, which are the extreme ones."""
     results = sheet.results
-    names = [f"{output.name.removeprefix('inputs.')}.{moment}" for output in run.outputs for moment in ("mean", "sd")]
+    names = [f"{short_name(output)}.{moment}" for output in run.outputs for moment in ("mean", "sd")]
     if not (run.counts.outside and in_force("trials-left-out")):
         return
     if any(sheet.checks.criteria_on(results[name]) for name in names if name in results):
@@ -53,14 +53,19 @@ def check_moments(sheet: Sheet, run: Run) -> None:
 
 
 def _is_required(sheet: Sheet, share: Share, prefix: str) -> bool:
-    """Whether a requirement speaks of how many units meet the limits: by their share, their count or their reserve."""
+    """Whether a requirement says how many units must meet the limits: by their share, their count or their reserve.
+
+    A reserve below 1 says nothing of that, and neither does a count that no run could exceed.
+    """
     reserves = [sheet.results.get(prefix + name) for name in ("reserve_factor", "reserve_factor_lower")]
+    least_reserves = [limit for each in reserves if each is not None for limit in _limits_on(sheet, each, lower=True)]
+    most_failures = _limits_on(sheet, share.failures, lower=False)
     return (
         bool(required_shares(sheet, share.probability, share.lower))
-        or _has_limit(sheet, share.failures, lower=False)
-        or any(_has_limit(sheet, reserve, lower=True) for reserve in reserves if reserve is not None)
+        or any(count < sheet.results["trials"].si for count in most_failures)
+        or any(reserve >= 1 for reserve in least_reserves)
     )
 
 
-def _has_limit(sheet: Sheet, value: Value, *, lower: bool) -> bool:
-    return any(is_lower_limit(criterion.relation) == lower for criterion in sheet.checks.criteria_on(value))
+def _limits_on(sheet: Sheet, value: Value, *, lower: bool) -> list[float]:
+    return [each.limit.si for each in sheet.checks.criteria_on(value) if is_lower_limit(each.relation) == lower]

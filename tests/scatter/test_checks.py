@@ -38,13 +38,22 @@ def test_a_share_beyond_three_deviations_leaves_the_verdict_plain():
 
 
 @pytest.mark.parametrize(
-    "require", [{"probability": ">= 0.5"}, {"probability_lower": ">= 0.5"}, {"reserve_factor": ">= 0.2"}]
+    "require", [{"probability": ">= 0.5"}, {"probability_lower": ">= 0.5"}, {"failures": "<= 20000"}]
 )
 def test_a_stated_share_takes_the_place_of_the_check(require):
     assert fit(0.5, require).verdict == "pass"
 
 
-@pytest.mark.parametrize("require", [{"probability": "<= 0.9"}, {"probability": ">= 0"}, {"clearance.mean": ">= 1 µm"}])
+@pytest.mark.parametrize(
+    "require",
+    [
+        {"probability": "<= 0.9"},
+        {"probability": ">= 0"},
+        {"clearance.mean": ">= 1 µm"},
+        {"reserve_factor": ">= 0.2"},
+        {"failures": "<= 40000"},
+    ],
+)
 def test_a_requirement_that_asks_for_no_share_does_not(require):
     assert failed(fit(0.5, require)) == ["scatter-misses"]
 
