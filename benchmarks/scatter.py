@@ -84,8 +84,8 @@ def measure() -> Iterator[Result]:
     yield Result("O-ring, 10⁷ trials, speed over OpenTURNS", other / own, f"{own:.2f} s, {other:.2f} s", at_least=4)
     yield Result("O-ring, 10⁷ trials, speed over plain NumPy", plain / own, f"{own:.2f} s, {plain:.2f} s", at_least=1.5)
     share = "share of the limit set by drawing alone"
-    yield Result(f"O-ring, 10⁷ trials, {share}", limit / own, f"{limit:.2f} s of {own:.2f} s")
+    yield Result(f"O-ring, 10⁷ trials, {share}", limit / own, f"{limit:.2f} s of {own:.2f} s", at_least=0.6)
     own, limit = median_seconds(lambda: stdcalc.calculate(case(MANY_TRIALS)), lambda: draws_alone(MANY_TRIALS))
-    yield Result(f"O-ring, 10⁸ trials, {share}", limit / own, f"{limit:.2f} s of {own:.2f} s", at_least=0.6)
+    yield Result(f"O-ring, 10⁸ trials, {share}", limit / own, f"{limit:.2f} s of {own:.2f} s")
     peak = peak_megabytes(f"import stdcalc; stdcalc.calculate({case(MANY_TRIALS)!r})")
     yield Result("O-ring, 10⁸ trials, peak MB of the process", peak, "", at_most=300)
