@@ -63,4 +63,6 @@ def _is_value(grid: Grid, row: int, column: int) -> bool:
 
 
 def _may_be_grade(cell: Cell) -> bool:
-    return bool(_GRADE.fullmatch(header_of(0, cell).name))
+    """Steel 20 is told from the number by the unit that is set apart after it: `20 [MPa]`."""
+    header = header_of(0, cell)
+    return bool(_GRADE.fullmatch(header.name)) or (header.name.isdigit() and header.has_known_unit)

@@ -26,6 +26,9 @@ _PREPOSITION = re.compile(r"\b(?:after|before|at|for|with|without|після|п�
 def symbol_of(name: str) -> str:
     """`sigma_max` prints as σ with the subscript max, `D1` as D with 1, and the column `steel.T` as T with steel."""
     table, _, column = name.rpartition(".")
+    if table and column.startswith("_"):
+        # A heading that starts with a digit, such as a grade of steel, is no letter to stand on the line.
+        return f"{table}{column}"
     base = re.split(r"(?<=.)(?:_|[0-9]+$)", column, maxsplit=1)[0]
     subscript = "_".join(filter(None, [column[len(base) :].lstrip("_"), table]))
     with suppress(KeyError):
