@@ -20,6 +20,7 @@ FOLDER ?= my-cases
 workbench: $(UV)
 	@sh scripts/system-packages.sh pango
 	$(SYNC) --no-dev --extra workbench
+	$(COMPILE)
 	@mkdir -p "$(FOLDER)"
 	$(BIN)/stdcalc serve "$(FOLDER)"
 
