@@ -45,7 +45,7 @@ def test_lives_that_do_not_exist_are_null_with_a_notice():
     trace = study({"gamma": 0.1, "correlation": {"model": "constant", "r": 1}})
     assert trace["mean_life"] is None
     assert trace["gamma_life"] is None
-    assert codes(trace) == ["no-gamma-life", "no-mean-life"]
+    assert codes(trace) == ["gamma-is-survival", "no-gamma-life", "no-mean-life"]
 
 
 @pytest.mark.parametrize("gamma", [0.2, 0.5, 0.999])

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from stdcalc.extension import Case, Sheet, Value, in_force
+from stdcalc.extension import Case, Sheet, Shown, Value, in_force
 from stdcalc.models.damage_likelihood import fitted_law
 from stdcalc.procedures.damage_life import answer, bounds, checks, comparison, figures, life, units
 from stdcalc.procedures.damage_life.fitted import FittedPaths, fit_paths
@@ -21,6 +21,8 @@ def run(sheet: Sheet, case: Case[DamageLife]) -> None:
         raise inputs.increment_law.refusal(TEXTS.error("law-needs-simulation"))
     block = sheet.read(inputs.block)
     gamma = sheet.read(inputs.gamma)
+    if gamma.si < 0.5:
+        sheet.notice("gamma-is-survival", beside_verdict=True, gamma=gamma, other=Shown(1 - gamma.si, digits=6))
     sheet.section("process")
     if inputs.paths:
         _from_paths(sheet, case, block, gamma)
