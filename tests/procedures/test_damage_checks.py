@@ -115,6 +115,12 @@ def test_a_lot_that_wears_faster_is_named_though_only_first_rows_say_it():
     assert "group “A”" in findings(fitted(two_lots()))["mixed-groups"]
 
 
+def test_a_lot_that_shows_only_in_the_names_of_the_units_is_found():
+    heading, *rows = [row.split(",") for row in two_lots().splitlines()]
+    lines = [f"L{int(unit) % 2}-{unit},{time},{value}" for unit, time, value, _ in rows]
+    assert "group “L0-…”" in findings(fitted("\n".join([",".join(heading[:3]), *lines])))["mixed-groups"]
+
+
 def test_a_check_can_be_waived_in_writing():
     case = case_of(two_lots(), require={"gamma_life_lower": ">= 5 h"})
     assert stdcalc.calculate(case).verdict == "fail"

@@ -21,6 +21,7 @@ from stdcalc.models.arrays import Floats, Indices
 from stdcalc.models.damage_covariance import LINEAR_TIME
 from stdcalc.models.damage_paths import Path, Paths
 from stdcalc.models.life_records import Flags
+from stdcalc.procedures.common.serials import lots_in
 from stdcalc.procedures.damage_life.events import UNIT_STATUS, refuse_unseen_events
 from stdcalc.procedures.damage_life.inputs import TEXTS, DamageLife
 
@@ -105,6 +106,9 @@ def read_paths(inputs: DamageLife) -> Measurements:
         table.finish()
     failed_units = [units.codes[kept[index].rows[0]] for index in np.flatnonzero(np.isfinite(paths.crossing_times))]
     refuse_unseen_events(table, ~np.isin(units.codes, failed_units))
+    groupings = table.unread_groupings()
+    if lots := lots_in(units):
+        groupings.append(Grouping(table.headers["unit"].text, lots))
     data = Measurements(
         given=table.given,
         names=[unit.name for unit in kept],
@@ -112,7 +116,7 @@ def read_paths(inputs: DamageLife) -> Measurements:
         unit=measured.unit,
         missing=int(np.sum(~is_known)),
         still_running_in=[unit.name for unit in all_units if blocks[unit.rows[-1]] < origin],
-        groupings=[_unit_groups(grouping, kept) for grouping in table.unread_groupings()],
+        groupings=[_unit_groups(grouping, kept) for grouping in groupings],
     )
     _refuse_what_gives_no_life(data, inputs.threshold)
     _refuse_too_much_work(data, inputs)
