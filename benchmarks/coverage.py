@@ -118,7 +118,7 @@ def by_mode(name: str, design: Design, generator: np.random.Generator) -> dict[s
 
 
 @dataclass(frozen=True)
-class Trials:
+class Study:
     title: str
     trial: Callable[[str, Design, np.random.Generator], dict[str, bool] | None]
     law: str
@@ -128,7 +128,7 @@ class Trials:
     at_most: float | None = None
 
 
-def result_of(study: Trials) -> Result:
+def result_of(study: Study) -> Result:
     """The value is the coverage of the bound that comes nearest to missing its target."""
     generator = np.random.default_rng(1)
     trials = [study.trial(study.law, DESIGNS[study.design], generator) for _ in range(study.samples)]
@@ -140,15 +140,15 @@ def result_of(study: Trials) -> Result:
     return Result(what, worst, f"{detail}; {len(fitted)} samples", study.at_most, study.at_least)
 
 
-def studies() -> Iterator[Trials]:
+def studies() -> Iterator[Study]:
     for law in TRUTHS:
         for design in list(DESIGNS)[:4]:
-            yield Trials("stated law", with_stated_law, law, design, 1500, at_most=GREATEST_COVERAGE)
+            yield Study("stated law", with_stated_law, law, design, 1500, at_most=GREATEST_COVERAGE)
     for law in TRUTHS:
-        yield Trials("`auto`", with_chosen_law, law, "20 lives", 500, LEAST_COVERAGE_WITH_CHOICE)
+        yield Study("`auto`", with_chosen_law, law, "20 lives", 500, LEAST_COVERAGE_WITH_CHOICE)
     for law in ("weibull", "DM"):
-        yield Trials("known shape", with_known_shape, law, "30 inspected units, half from mid-life", 500)
-    yield Trials("two modes", by_mode, "weibull", "20 lives", 400)
+        yield Study("known shape", with_known_shape, law, "30 inspected units, half from mid-life", 500)
+    yield Study("two modes", by_mode, "weibull", "20 lives", 400)
 
 
 def measure() -> Iterator[Result]:
