@@ -8,7 +8,7 @@ from stdcalc import corrections
 from stdcalc.algebra.operations import is_condition
 from stdcalc.algebra.value import Value
 from stdcalc.errors import ProcedureMistakeError
-from stdcalc.messages import Argument
+from stdcalc.messages import Argument, Text
 from stdcalc.messages.numbers import Side
 from stdcalc.sheet import requirements, steps
 from stdcalc.sheet.ledger import Ceiling, Estimate
@@ -57,6 +57,14 @@ class Checks:
         advice = scope.text(f"advice.{code}", **arguments)
         self._ledger.checks.append(check if does_hold else replace(check, finding=finding, advice=advice))
         return does_hold
+
+    def caveat(self, *harmless: str) -> list[Text]:
+        """The sentence that must open the answer if a check has failed, unless its code is one of the `harmless`.
+
+        No "at least" may stand alone where the data contradict the model that it rests on.
+        """
+        has_failed = any(not check.holds and check.code not in harmless for check in self._ledger.checks)
+        return [self._scope.text("answer.unless-checks")] if has_failed else []
 
     def estimate(
         self, value: Value, *, lower: Value | None = None, upper: Value | None = None, confidence: Value | None = None

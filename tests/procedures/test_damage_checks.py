@@ -27,6 +27,10 @@ def test_a_knee_at_the_end_of_the_paths_is_found():
     assert "still bend" in findings(trace)["paths-contradict-model"]
 
 
+def test_the_answer_opens_with_a_caveat_when_a_check_fails():
+    assert alloy(time_power=1, value_power=1).answer.en.startswith("A check has failed")
+
+
 def test_one_unit_that_runs_away_is_named():
     readings = wear(12)
     readings[2] += 2 * np.maximum(TIMES - 8, 0)

@@ -23,7 +23,7 @@ def give(sheet: Sheet, answers: Answers, further: Sequence[Text] = ()) -> None:
         sheet.results.get("simulated.gamma_life"),
     ]
     shown = [result for result in results if result is not None and result.exists]
-    sheet.answer([*sentences, *further], answers.median_life, answers.gamma_life, *shown)
+    sheet.answer([*sheet.checks.caveat(), *sentences, *further], answers.median_life, answers.gamma_life, *shown)
 
 
 def extrapolation(sheet: Sheet, fitted: FittedPaths, answers: Answers) -> Text:

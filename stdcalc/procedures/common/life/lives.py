@@ -180,8 +180,5 @@ def state_bounds(sheet: Sheet, lives: Lives, service: Service, confidence: Value
 
 
 def state_doubt(sheet: Sheet) -> list[Text]:
-    """No "at least" may stand alone where the data contradict the law that it rests on."""
-    checks = [sheet.results[step.name] for step in sheet.results.steps if step.name.startswith("checks.")]
-    # Units of a fleet that miss a limit put no figure in doubt.
-    has_failed = any(not check.si and check.name != "checks.fleet-misses" for check in checks)
-    return [sheet.text("answer.unless-checks")] if has_failed else []
+    """Units of a fleet that miss a limit put no figure in doubt."""
+    return sheet.checks.caveat("fleet-misses")
