@@ -63,6 +63,12 @@ def test_a_sweep_gives_lists():
     assert trace["study.verdict"] == ["fail", "pass", "pass"]
 
 
+def test_a_result_that_the_study_does_not_move_gets_no_plot():
+    case = TUBE | {"steps": [*TUBE["steps"], {"name": "force", "formula": "p*D^2"}]}
+    trace = study(case | {"require": {"sigma": "<= 1 GPa", "force": "<= 1 MN"}}, sweep="wall", values=["2 mm", "3 mm"])
+    assert [figure.title.en for figure in trace.figures] == ["sigma over the study"]
+
+
 def test_a_sweep_of_a_gauge_pressure_stays_gauge():
     case = TUBE | {"inputs": {"p": "1 barg"}, "steps": [{"name": "sigma", "formula": "p", "unit": "bar"}]}
     trace = study(case, **{"sweep": "p", "from": "0 barg", "to": "1 barg", "points": 2})

@@ -40,12 +40,18 @@ def present(
         "verdict", [point.verdict for point in points], EXTENSION, "each-point", [along], shown=shown
     )
     sheet.computed("outcome", [point.outcome for point in points], EXTENSION, "each-point", [along], shown=shown)
-    sheet.exhibits.table("study", [along, *results[:_MOST_COLUMNS], verdict], attach=True)
+    sheet.exhibits.table("points", [along, *results[:_MOST_COLUMNS], verdict], attach=True)
     _explain_points(sheet, along, points)
 
-    numeric = [pair for pair in zip(followed, results, strict=True) if np.isfinite(pair[1].si).sum() > 1]
-    for original, result in numeric[:_MOST_PLOTS]:
+    moving = [(original, result) for original, result in zip(followed, results, strict=True) if _moves(result)]
+    for original, result in moving[:_MOST_PLOTS]:
         _draw(sheet, along, original, result, turning)
+
+
+def _moves(result: Value) -> bool:
+    """Whether it takes more than one value over the points, and so is worth a plot."""
+    values = np.atleast_1d(result.si)
+    return len(np.unique(values[np.isfinite(values)])) > 1
 
 
 def _outcome_in_words(sheet: Sheet, point: Point) -> Text:
