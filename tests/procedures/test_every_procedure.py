@@ -9,6 +9,7 @@ import pytest
 import yaml
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy import special
 
 import stdcalc
 from stdcalc.algebra.formula import parse_formula
@@ -45,8 +46,15 @@ def test_printed_numbers_parse_back_to_the_trace(name, language):
             assert abs(amount.si - parse_unit(step.unit).to_si(step.cell())) <= 0.5001 * amount.si_last_digit, step.name
 
 
+def upper_gamma_worked_out(found):
+    """A worksheet has no incomplete gamma function, so the checker looks it up."""
+    shape, start = (as_formula(argument).si for argument in found.groups())
+    return f"{special.gammaincc(shape, start) * special.gamma(shape):.12f}"
+
+
 def as_formula(line):
     """A printed line as a pocket calculator would take it, here through the worksheet's parser."""
+    line = re.sub(r"Γ\(([^,()]+), ((?:[^()]|\((?:[^()]|\([^()]*\))*\))+)\)", upper_gamma_worked_out, line)
     number = r"(\d+(?:\u00a0\d{3})*(?:\.\d+)?(?:·10[⁻⁰¹²³⁴-⁹]+)?)"
     unit = r"((?:\u00a0(?!−)|(?=°))(?:1/)?[^\s/()·,^|]+"
     unit += r"(?:[·/](?:\([A-Za-z·]+\)|(?!exp|ln|erf|sin|cos|max|min)[A-Za-zµ]+[²³]?))*)?"
