@@ -16,6 +16,7 @@ from tests.support import ROOT
 
 FIXTURES = ROOT / "tests" / "fixtures"
 FORMAT_1 = FIXTURES / "format-1"
+RELEASE_0_2 = FIXTURES / "release-0.2.0"
 
 COMMANDS = {
     "run": "--json --workers --scheduler",
@@ -52,6 +53,29 @@ def test_a_signed_report_verifies(cli):
     outcome = cli("verify", FORMAT_1 / "signed.pdf", "--trust", FORMAT_1 / "root.pem")
     assert (outcome.status, outcome.out.count("valid and trusted")) == (0, 2), outcome.out
     assert cli("diff", FORMAT_1 / "signed.pdf", FORMAT_1 / "trace.json").status == 0
+
+
+def test_the_trace_of_release_0_2_opens_whole_and_passes_the_audit():
+    trace = stdcalc.read_trace(RELEASE_0_2 / "trace.json")
+    assert json.loads(trace.to_json()) == json.loads((RELEASE_0_2 / "trace.json").read_bytes())
+    assert audit(trace).holds
+
+
+def test_the_case_of_release_0_2_gives_its_stored_results():
+    stored = json.loads((RELEASE_0_2 / "trace.json").read_bytes())["results"]
+    fresh = json.loads(stdcalc.calculate(RELEASE_0_2 / "case.yaml").to_json())["results"]
+    for name, result in stored.items():
+        assert fresh[name] == {"value": pytest.approx(result["value"], rel=1e-8), "unit": result["unit"]}
+
+
+def test_the_signed_report_of_release_0_2_verifies(cli):
+    outcome = cli("verify", RELEASE_0_2 / "signed.pdf", "--trust", RELEASE_0_2 / "root.pem")
+    assert outcome.status == 0, outcome.out
+    assert outcome.out.count("valid and trusted") == 3
+
+
+def test_this_version_has_its_frozen_report():
+    assert (FIXTURES / f"release-{stdcalc.__version__}" / "signed.pdf").exists()
 
 
 def test_public_names():
