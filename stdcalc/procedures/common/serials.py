@@ -12,6 +12,9 @@ _LEAST_UNITS_PER_LOT = 3
 
 def lots_in(units: Labels) -> Labels | None:
     """The units sorted by what stands before their running number; failing that, by what follows it."""
+    if "".join(units.names).isdigit():
+        # Bare numbers show no lot, and a large table mostly has such.
+        return None
     for lot_of in (_start, _ending):
         if lots := _lots_by(lot_of, units.names):
             # The last lot is that of the units without a name.
