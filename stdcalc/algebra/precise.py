@@ -115,7 +115,15 @@ def sample_deviation(rows: Sequence[Any]) -> Any:
 
 
 def normal_quantile(p: Any) -> Any:
-    """By Newton's method on ln Φ. That is concave, so the method converges from the left for any p."""
+    return _normal_quantile(p, mp.prec)
+
+
+@lru_cache(maxsize=1024)
+def _normal_quantile(p: Any, _bits: int) -> Any:
+    """By Newton's method on ln Φ. That is concave, so the method converges from the left for any p.
+
+    It is slow, and a study or the workbench asks for the same quantiles again and again.
+    """
     if not 0 < p < 1:
         return mp.nan
     if p == 0.5:
