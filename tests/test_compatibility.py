@@ -5,6 +5,7 @@ import inspect
 import json
 import math
 
+import numpy as np
 import pytest
 import typer
 
@@ -65,7 +66,9 @@ def test_the_case_of_release_0_2_gives_its_stored_results():
     stored = json.loads((RELEASE_0_2 / "trace.json").read_bytes())["results"]
     fresh = json.loads(stdcalc.calculate(RELEASE_0_2 / "case.yaml").to_json())["results"]
     for name, result in stored.items():
-        assert fresh[name] == {"value": pytest.approx(result["value"], rel=1e-8), "unit": result["unit"]}
+        has_words = np.asarray(result["value"]).dtype.kind == "U"
+        value = result["value"] if has_words else pytest.approx(result["value"], rel=1e-8)
+        assert fresh[name] == {"value": value, "unit": result["unit"]}
 
 
 def test_the_signed_report_of_release_0_2_verifies(cli):
