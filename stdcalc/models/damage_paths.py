@@ -105,7 +105,7 @@ class Paths:
 
     def differences(self, at_readings: Floats) -> Floats:
         """One for each increment."""
-        return np.diff(at_readings)[self._within_units]
+        return np.asarray(np.diff(at_readings)[self._within_units], float)
 
     @cached_property
     def _within_units(self) -> Any:

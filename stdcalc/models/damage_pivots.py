@@ -50,7 +50,7 @@ class Mixture:
 
     def reserves(self, n: float) -> Floats:
         # No node at all means that nothing can be shown.
-        return np.concatenate([part.reserves(n) for part in self.parts] or [[-np.inf]])
+        return np.concatenate([part.reserves(n) for part in self.parts] or [np.array([-np.inf])])
 
 
 @quiet

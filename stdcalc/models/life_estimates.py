@@ -218,4 +218,4 @@ class ByMode(Estimate):
         low = np.min([mode.least(share, ages) for mode in self.modes], axis=0)
         high = answer.safety(self.law, ages)
         found = elementwise.find_root(excess, (low, high), args=(ages,), tolerances={"xatol": 1e-6, "fatol": 1e-6})
-        return np.where(found.success, found.x, low)
+        return np.asarray(np.where(found.success, found.x, low), float)
