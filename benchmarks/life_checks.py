@@ -36,6 +36,8 @@ class Register:
     period: float = 0.0
     has_last_good: bool = False
     has_entry: bool = False
+    # This share of the failures is marked as running, and shows only in a remark.
+    hidden_share: float = 0.0
     inputs: dict[str, Any] = field(default_factory=dict)
 
     def table(self, generator: np.random.Generator) -> str:
@@ -57,6 +59,8 @@ class Register:
             lives = entry + self.period * np.ceil((lives - entry) / self.period)
         failed = lives <= entry + watched
         times = np.minimum(lives, entry + watched)
+        is_hidden = failed & (np.arange(units) < self.hidden_share * units)
+        failed &= ~is_hidden
         columns = {
             "time [h]": np.ceil(10 * SCALE * times) / 10,
             "status": np.where(failed, "failed", "running"),
@@ -66,6 +70,8 @@ class Register:
         }
         if self.has_last_good:
             columns["last good [h]"] = np.round(SCALE * (times - self.period), 1)
+        if self.hidden_share:
+            columns["remark"] = np.where(is_hidden, "seized", "")
         if self.has_entry:
             columns["entry [h]"] = np.floor(SCALE * entry)
         rows = zip(*(map(str, column.tolist()) for column in columns.values()), strict=True)
@@ -159,6 +165,7 @@ def studies() -> Iterator[tuple[Callable[..., Result], tuple[Any, ...]]]:
         ("better-law", "DM stated for Weibull lives", Register(200, inputs={"law": "DM", "further_service": "300 h"})),
     )
     yield power, ("tied-failures", "failures dated to their inspection", Register(30, period=0.25))
+    yield power, ("failures-as-running", "a third of the failures only in remarks", Register(30, hidden_share=0.33))
     yield power, ("age-contradicts-law", "a fifth of the true scale", Fleet(10, scale_factor=0.2))
     yield power, ("fleet-contradicts-evidence", "the oldest unit's age stated for all", Fleet(10, overstated=True))
 
