@@ -10,6 +10,7 @@ from stdcalc.engine.runner import run_case
 from stdcalc.errors import Place, StdcalcError, UnplacedError, errors_in, quoted, refusal
 from stdcalc.files import read_bytes, write_atomically
 from stdcalc.messages import LANGUAGES, Catalogue
+from stdcalc.report import REPORT_SUFFIXES, render, render_for_word
 from stdcalc.simulation.execution import Execution, executing
 from stdcalc.trace.loading import StoredTrace, load
 from stdcalc.trace.records import File
@@ -20,7 +21,6 @@ __all__ = ["Trace", "calculate", "read_trace", "write_report"]
 PathLike = str | os.PathLike[str]
 
 _TEXTS = Catalogue.beside(__file__)
-_REPORT_SUFFIXES = (".pdf", ".html", ".htm", ".docx")
 
 
 def calculate(
@@ -54,15 +54,13 @@ def write_report(
     trace: Trace, path: PathLike, *, language: str | None = None, template: PathLike | None = None
 ) -> None:
     """Write a PDF, an HTML page or a Word file, as the name of `path` ends. A failure leaves an earlier file whole."""
-    from stdcalc.report import render, render_for_word
-
     target = Path(path)
     suffix = target.suffix.lower()
     with errors_in(trace.language):
         if language not in (None, *LANGUAGES):
             raise StdcalcError(_TEXTS.error("unknown-language", language=quoted(language), known=list(LANGUAGES)))
-        if suffix not in _REPORT_SUFFIXES:
-            raise StdcalcError(_TEXTS.error("unknown-format", target=str(target), suffixes=list(_REPORT_SUFFIXES)))
+        if suffix not in REPORT_SUFFIXES:
+            raise StdcalcError(_TEXTS.error("unknown-format", target=str(target), suffixes=list(REPORT_SUFFIXES)))
         if suffix == ".pdf" and _is_signed(target):
             raise StdcalcError(_TEXTS.error("signed-report", target=str(target)))
         folder = None if template is None else Path(template)

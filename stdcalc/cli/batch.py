@@ -23,12 +23,11 @@ from stdcalc.cli.console import (
 )
 from stdcalc.errors import StdcalcError
 from stdcalc.files import case_files, system_cause
+from stdcalc.report import REPORT_SUFFIXES
 from stdcalc.simulation.execution import cores
 
 if TYPE_CHECKING:
     from stdcalc.trace.trace import Trace
-
-_REPORT_SUFFIXES = (".pdf", ".html", ".htm", ".docx")
 
 
 @dataclass(frozen=True)
@@ -76,7 +75,7 @@ def _jobs(cases: Sequence[Path], output: str | None) -> list[_Job]:
     if not is_folder and target.suffix:
         if len(cases) == 1:
             return [_Job(cases[0], target)]
-        if target.suffix.lower() in _REPORT_SUFFIXES:
+        if target.suffix.lower() in REPORT_SUFFIXES:
             raise StdcalcError(TEXTS.error("one-file-for-many", target=str(target), count=len(cases)))
     jobs = [_Job(case, target / f"{case.stem}.pdf") for case in cases]
     _refuse_shared_targets(jobs)

@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     from stdcalc.render.html.templating import Template
     from stdcalc.trace.trace import Trace
 
+REPORT_SUFFIXES = (".pdf", ".html", ".htm", ".docx")
+
 _TEXTS = Catalogue.beside(__file__)
 
 
