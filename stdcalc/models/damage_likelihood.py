@@ -13,6 +13,7 @@ from stdcalc.models.arrays import Floats, quiet
 from stdcalc.models.damage import Clock, Correlation, DamageLaw
 from stdcalc.models.damage_covariance import covariance
 from stdcalc.models.damage_paths import Paths
+from stdcalc.models.damage_scores import ScoredFit
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Terms:
 
 
 @dataclass(frozen=True)
-class PathFit:
+class PathFit(ScoredFit):
     """`free` names the fitted terms, and `at_edge` those of them that lie at an end of their range.
 
     `found_at` is where the search ended, in its own coordinates; the search for a like model starts there.
@@ -43,14 +44,6 @@ class PathFit:
     @property
     def correlation(self) -> Correlation:
         return self.terms.correlation
-
-    @property
-    def parameters(self) -> int:
-        return 2 + len(self.free)
-
-    @property
-    def aic(self) -> float:
-        return 2 * self.parameters - 2 * self.log_likelihood
 
     @property
     def is_straight(self) -> bool:

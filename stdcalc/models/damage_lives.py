@@ -18,6 +18,7 @@ from stdcalc.models.damage_bounds import Bounds
 from stdcalc.models.damage_grids import shares
 from stdcalc.models.damage_misfit import Misfit, against
 from stdcalc.models.damage_pivots import DRAWS, SEED
+from stdcalc.models.damage_scores import ScoredFit
 from stdcalc.models.life_groups import log_rank_p_value
 from stdcalc.models.life_records import Records
 from stdcalc.models.search import climb
@@ -66,7 +67,7 @@ class Lives:
 
 
 @dataclass(frozen=True)
-class LivesFit:
+class LivesFit(ScoredFit):
     law: DamageLaw
     log_likelihood: float
     free: tuple[str, ...]
@@ -75,14 +76,6 @@ class LivesFit:
     @property
     def correlation(self) -> Correlation:
         return self.law.correlation
-
-    @property
-    def parameters(self) -> int:
-        return 2 + len(self.free)
-
-    @property
-    def aic(self) -> float:
-        return 2 * self.parameters - 2 * self.log_likelihood
 
 
 def _log_likelihood(lives: Lives, reserves: Floats, declines: Floats) -> Any:
