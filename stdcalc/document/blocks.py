@@ -8,6 +8,9 @@ if TYPE_CHECKING:
     from stdcalc.document.formula_tree import Line
     from stdcalc.document.picture import ImageFile, Picture
 
+# A table of up to this many rows is not split between pages.
+SHORT_TABLE = 15
+
 # How a judgement is coloured. Its words always say the same, for grey print.
 Tone = Literal["", "pass", "caution", "fail"]
 

@@ -11,6 +11,8 @@ from typing import Literal
 from stdcalc.document.words import Words, role_title
 from stdcalc.trace.document import Document, Signatory
 
+A4 = (210, 297)
+
 _LEFT = 20
 _TOP = 5
 _RIGHT = 205

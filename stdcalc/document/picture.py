@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+MILLIMETRES_PER_POINT = 25.4 / 72
+
 Point = tuple[float, float]
 Face = Literal["sans", "serif", "serif-italic"]
 Anchor = Literal["start", "middle", "end"]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from stdcalc.document.frame import Frame, FrameCell
-from stdcalc.document.picture import Face
+from stdcalc.document.picture import MILLIMETRES_PER_POINT, Face
 from stdcalc.errors import StdcalcError, quoted
 from stdcalc.render.fonts import width_of
 from stdcalc.render.texts import TEXTS
@@ -20,7 +20,6 @@ FACE: Face = "serif"
 _ENLARGEMENT = 1.25
 _LEAST_POINTS = 6
 _POINTS_STEP = 0.25
-_MILLIMETRES_PER_POINT = 25.4 / 72
 
 
 @dataclass(frozen=True)
@@ -49,7 +48,7 @@ def fitted(cell: FrameCell, text: str) -> Fit | None:
     for breaks_words in (False, True):
         points = cell.points * _ENLARGEMENT
         while points >= _LEAST_POINTS:
-            size = points * _MILLIMETRES_PER_POINT
+            size = points * MILLIMETRES_PER_POINT
             lines = _wrapped(text, length / size, breaks_words=breaks_words)
             if lines is not None and len(lines) * LEADING * size <= depth:
                 return Fit(points, lines)

@@ -2,11 +2,9 @@
 
 from html import escape
 
-from stdcalc.document.blocks import Caption, Cell, Column, Row, Table, plain_text
+from stdcalc.document.blocks import SHORT_TABLE, Caption, Cell, Column, Row, Table, plain_text
 from stdcalc.render.html.inline import InlineWriter, classes
 
-# A table of up to this many rows is not split between pages.
-_SHORT_TABLE = 15
 # A numbered table of up to this many columns is not stretched across the page.
 _NARROW_TABLE = 3
 # A longer word may be broken anywhere. Allowing that in every cell would triple the time of the layout.
@@ -42,7 +40,7 @@ def table_html(table: Table, inline: InlineWriter, continuation: str = "") -> st
         return html
     caption_kinds = classes("caption", bool(continuation) and "over-continuation")
     caption = f"<p{caption_kinds}{inline.target(table.caption.anchor)}>{caption_html(table.caption)}</p>"
-    is_short = len(table.rows) <= _SHORT_TABLE and table.kind == "values"
+    is_short = len(table.rows) <= SHORT_TABLE and table.kind == "values"
     return f"<div{classes('tabulated', is_short and 'short')}>{caption}{html}</div>"
 
 

@@ -2,16 +2,14 @@
 
 from collections.abc import Iterator
 
-from stdcalc.document.frame import Box, Frame, FrameCell
-from stdcalc.document.picture import Label, Mark, Path, Pen, Picture, rectangle
-from stdcalc.render.pdf.painting import MILLIMETRES_PER_POINT
+from stdcalc.document.frame import A4, Box, Frame, FrameCell
+from stdcalc.document.picture import MILLIMETRES_PER_POINT, Label, Mark, Path, Pen, Picture, rectangle
 from stdcalc.render.title_block import FACE, INDENT, LEADING, THICK_LINE, THIN_LINE, fitted
 
 _THICK = Pen("#000000", THICK_LINE)
 _THIN = Pen("#000000", THIN_LINE)
 # From the middle height of a line of text down to its baseline, in ems.
 _TO_BASELINE = 0.3
-_A4 = (210, 297)
 
 
 def sheet_picture(frame: Frame, page: int, pages: int) -> Picture:
@@ -24,7 +22,7 @@ def sheet_picture(frame: Frame, page: int, pages: int) -> Picture:
     ]
     for cell in cells:
         marks += _labels(cell, {"page": str(page), "pages": str(pages), "": cell.text}[cell.counter])
-    return Picture(*_A4, tuple(marks))
+    return Picture(*A4, tuple(marks))
 
 
 def signature_places(frame: Frame) -> dict[str, tuple[float, float, float, float]]:

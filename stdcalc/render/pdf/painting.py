@@ -6,11 +6,10 @@ from typing import Any
 
 import pydyf
 
-from stdcalc.document.picture import INK, Dots, Face, Label, Mark, Path, Picture
+from stdcalc.document.picture import INK, MILLIMETRES_PER_POINT, Dots, Face, Label, Mark, Path, Picture
 from stdcalc.render.fonts import face_runs, font, width_of
 from stdcalc.render.pdf.embedding import embedded_font
 
-MILLIMETRES_PER_POINT = 25.4 / 72
 PIXELS_PER_MILLIMETRE = 96 / 25.4
 
 _SHARE_BEFORE_ANCHOR = {"start": 0, "middle": 0.5, "end": 1}

@@ -6,12 +6,12 @@ from typing import Literal
 
 from stdcalc.document.blocks import Signer
 from stdcalc.document.formula_tree import Formula, Line, line_text, split_at_sign
-from stdcalc.document.picture import Picture
+from stdcalc.document.picture import MILLIMETRES_PER_POINT, Picture
 from stdcalc.document.report import LINE_WIDTHS, Report
 from stdcalc.errors import StdcalcError, quoted
 from stdcalc.render.fonts import FONT_FILES
 from stdcalc.render.pdf.internals import Images
-from stdcalc.render.pdf.painting import MILLIMETRES_PER_POINT, PIXELS_PER_MILLIMETRE, Painter
+from stdcalc.render.pdf.painting import PIXELS_PER_MILLIMETRE, Painter
 from stdcalc.render.pdf.typesetting import Box, side_by_side, typeset
 from stdcalc.render.texts import TEXTS
 

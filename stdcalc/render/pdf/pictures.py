@@ -4,8 +4,8 @@ import io
 
 import pydyf
 
-from stdcalc.document.picture import Picture
-from stdcalc.render.pdf.painting import MILLIMETRES_PER_POINT, Painter, from_top_left
+from stdcalc.document.picture import MILLIMETRES_PER_POINT, Picture
+from stdcalc.render.pdf.painting import Painter, from_top_left
 
 
 def picture_pdf(picture: Picture) -> bytes:

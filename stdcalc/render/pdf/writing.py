@@ -5,7 +5,7 @@ from typing import Any
 
 from stdcalc.document.blocks import Figure
 from stdcalc.document.frame import Frame
-from stdcalc.document.picture import ImageFile, Label, Picture
+from stdcalc.document.picture import MILLIMETRES_PER_POINT, ImageFile, Label, Picture
 from stdcalc.document.report import Report
 from stdcalc.errors import StdcalcError, quoted
 from stdcalc.render.html.templating import Template, compile_own_templates
@@ -13,7 +13,7 @@ from stdcalc.render.images import data_url
 from stdcalc.render.pdf import archiving, framing
 from stdcalc.render.pdf.internals import font_configuration, load_weasyprint, missing_characters
 from stdcalc.render.pdf.layout import Layout, fitted_layout
-from stdcalc.render.pdf.painting import MILLIMETRES_PER_POINT, PIXELS_PER_MILLIMETRE, from_top_left
+from stdcalc.render.pdf.painting import PIXELS_PER_MILLIMETRE, from_top_left
 from stdcalc.render.texts import TEXTS
 from stdcalc.render.title_block import check_fit
 

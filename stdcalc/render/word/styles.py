@@ -10,9 +10,9 @@ from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT, WD_TAB_LEADER
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt, RGBColor
 
+from stdcalc.document.frame import A4
 from stdcalc.render.word.markup import edges, element
 
-A4 = (210, 297)
 BLACK = "000000"
 _PROOFING_LANGUAGES = {"en": "en-GB", "uk": "uk-UA"}
 _TONES = {"pass": "1B5E20", "caution": "8A4B00", "fail": "B3261E"}

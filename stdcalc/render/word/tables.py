@@ -10,18 +10,16 @@ from docx.shared import Mm, Pt, RGBColor
 from docx.table import Table
 
 from stdcalc.document import blocks
-from stdcalc.document.blocks import plain_text
+from stdcalc.document.blocks import SHORT_TABLE, plain_text
+from stdcalc.document.picture import MILLIMETRES_PER_POINT
 from stdcalc.render.word.markup import edges, element, twips, xml_of
 from stdcalc.render.word.styles import BLACK, Look
 from stdcalc.render.word.text import add_caption, add_content, add_text
 
-# A table of up to this many rows is not split between pages.
-_SHORT_TABLE = 15
 # Widths are shared out by the characters that a column holds. A longer word may be broken.
 _LONGEST_WHOLE_WORD = 22
 _LONGEST_WANTED_LINE = 60
 _CHARACTER_WIDTH_IN_EMS = 0.58
-_MILLIMETRES_PER_POINT = 25.4 / 72
 _CELL_PADDING = 1.2
 _SIGNATURE_HEIGHT = 11
 
@@ -67,7 +65,7 @@ class TableWriter:
         self._add_head(made, table.columns, style)
         for number, row in enumerate(table.rows, 1):
             is_last = number == len(table.rows)
-            leads = not is_last and (len(table.rows) <= _SHORT_TABLE or row.kind == "group")
+            leads = not is_last and (len(table.rows) <= SHORT_TABLE or row.kind == "group")
             self._add_row(made, row, table.columns, style, leads=leads)
         self._close()
         for note in table.notes:
@@ -101,7 +99,7 @@ class TableWriter:
 
     def _widths(self, table: blocks.Table, points: float) -> list[float]:
         """Each column gets room for its longest word, and the rest goes to those whose lines would wrap most."""
-        character = _CHARACTER_WIDTH_IN_EMS * points * _MILLIMETRES_PER_POINT
+        character = _CHARACTER_WIDTH_IN_EMS * points * MILLIMETRES_PER_POINT
         rows = [row for row in table.rows if row.kind in ("values", "detail")]
         least = []
         wanted = []

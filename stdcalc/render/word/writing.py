@@ -13,13 +13,14 @@ from docx.shared import Mm
 from docx.text.paragraph import Paragraph
 
 from stdcalc.document.blocks import plain_text
+from stdcalc.document.frame import A4
 from stdcalc.document.report import Report
 from stdcalc.render.texts import TEXTS
 from stdcalc.render.title_block import check_fit
 from stdcalc.render.word.framing import add_frame
 from stdcalc.render.word.markup import add_field, element, storable
 from stdcalc.render.word.pictures import add_picture
-from stdcalc.render.word.styles import A4, LOOKS, Look, define_styles
+from stdcalc.render.word.styles import LOOKS, Look, define_styles
 from stdcalc.render.word.text import add_text
 from stdcalc.render.word.writer import BodyWriter
 
