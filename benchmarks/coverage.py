@@ -9,10 +9,10 @@ import numpy as np
 from scipy import stats
 
 from benchmarks.measuring import Result
-from stdcalc.models.life_answers import GammaLife, Reliability
-from stdcalc.models.life_estimates import ByMode, Estimate, FreeShape, KnownShape, plausible
-from stdcalc.models.life_fit import Sample
-from stdcalc.models.life_records import Records
+from stdcalc.models.life.answers import GammaLife, Reliability
+from stdcalc.models.life.estimates import ByMode, Estimate, FreeShape, KnownShape, plausible
+from stdcalc.models.life.fit import Sample
+from stdcalc.models.life.records import Records
 
 CONFIDENCE = 0.95
 LEAST_COVERAGE = 0.935

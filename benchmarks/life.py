@@ -12,8 +12,8 @@ import surpyval
 import stdcalc
 from benchmarks.coverage import TRUTHS
 from benchmarks.measuring import Result, median_seconds
-from stdcalc.models.life_fit import Fit, Sample
-from stdcalc.models.life_records import Records
+from stdcalc.models.life.fit import Fit, Sample
+from stdcalc.models.life.records import Records
 
 SIZE = 100_000
 SCALE = 1e4

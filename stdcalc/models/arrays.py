@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 Floats = NDArray[np.floating[Any]]
 Indices = NDArray[np.intp]
+Flags = NDArray[np.bool_]
 
 _Arguments = ParamSpec("_Arguments")
 _Result = TypeVar("_Result")

@@ -19,8 +19,8 @@ from stdcalc.models.damage_grids import shares
 from stdcalc.models.damage_misfit import Misfit, against
 from stdcalc.models.damage_pivots import DRAWS, SEED
 from stdcalc.models.damage_scores import ScoredFit
-from stdcalc.models.life_groups import log_rank_p_value
-from stdcalc.models.life_records import Records
+from stdcalc.models.life.log_rank import log_rank_p_value
+from stdcalc.models.life.records import Records
 from stdcalc.models.search import climb
 
 # More distinct times than this are gathered into as many narrow classes for the bounds.

@@ -6,7 +6,7 @@ import pytest
 import stdcalc
 from stdcalc.algebra.operations import OPERATIONS
 from stdcalc.assurance.audit import audit
-from stdcalc.models import life_laws
+from stdcalc.models.life import laws
 from stdcalc.trace import storage
 from tests.support import CASES, PAPER_CASE, shipped_case, shipped_trace
 
@@ -29,8 +29,8 @@ def differing(outcome):
 
 
 def test_a_corrupt_kernel_is_caught(cli, monkeypatch):
-    sound = life_laws.DM.mean_residual_life
-    monkeypatch.setattr(life_laws.DM, "mean_residual_life", lambda law, age: sound(law, age) * (1 + 1e-6))
+    sound = laws.DM.mean_residual_life
+    monkeypatch.setattr(laws.DM, "mean_residual_life", lambda law, age: sound(law, age) * (1 + 1e-6))
     assert differing(cli("audit", PAPER_CASE)) == ["mean_residual_life"]
 
 

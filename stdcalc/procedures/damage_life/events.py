@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from stdcalc.extension.tables import STATUS, ColumnCells, Lookalike, Table
-from stdcalc.models.life_records import Flags
+from stdcalc.models.arrays import Flags
 from stdcalc.procedures.common.life.columns import FAILED, holds_counts, holds_marks
 from stdcalc.procedures.common.life.statuses import (
     EMPTY_MARKS,

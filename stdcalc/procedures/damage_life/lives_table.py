@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from stdcalc.extension.tables import TIME, GivenTable, Grouping, Table
-from stdcalc.models.life_records import Flags, Records
+from stdcalc.models.arrays import Flags
+from stdcalc.models.life.records import Records
 from stdcalc.procedures.common.life.columns import COUNT, UNIT_NAME, read_counts, status_column
 from stdcalc.procedures.common.life.lookalikes import refuse_failures_of_running_units, refuse_lookalikes
 from stdcalc.procedures.common.life.statuses import read_failed

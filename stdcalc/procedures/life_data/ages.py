@@ -6,8 +6,7 @@ import numpy as np
 
 from stdcalc.extension import LIFE_UNITS, Measured, Unit, parse_unit, quoted
 from stdcalc.extension.tables import GivenDate, Table
-from stdcalc.models.arrays import Floats
-from stdcalc.models.life_records import Flags
+from stdcalc.models.arrays import Flags, Floats
 from stdcalc.procedures.life_data.inputs import TEXTS
 from stdcalc.procedures.life_data.states import States
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from stdcalc.extension import EXTENSION, Sheet, Text, Value
 from stdcalc.models.arrays import Floats
-from stdcalc.models.life_answers import Answer, at_many_ages
-from stdcalc.models.life_estimates import ByMode, Estimate, FreeShape
-from stdcalc.models.life_laws import Lifetime
+from stdcalc.models.life.answers import Answer, at_many_ages
+from stdcalc.models.life.estimates import ByMode, Estimate, FreeShape
+from stdcalc.models.life.laws import Lifetime
 from stdcalc.procedures.common.life.lives import Bound, Evidence
 from stdcalc.procedures.life_data.fitting import Fitted, law_title
 

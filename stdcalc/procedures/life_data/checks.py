@@ -17,10 +17,10 @@ from stdcalc.extension import (
     in_force,
     quoted,
 )
-from stdcalc.models.life_answers import Scale
-from stdcalc.models.life_estimates import FreeShape, plausible
-from stdcalc.models.life_laws import Lifetime
-from stdcalc.models.life_nonparametric import Curve
+from stdcalc.models.life.answers import Scale
+from stdcalc.models.life.estimates import FreeShape, plausible
+from stdcalc.models.life.laws import Lifetime
+from stdcalc.models.life.nonparametric import Curve
 from stdcalc.procedures.life_data import misfits
 from stdcalc.procedures.life_data.fitting import Fitted, law_title
 from stdcalc.procedures.life_data.inputs import LifeData

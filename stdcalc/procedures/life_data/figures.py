@@ -8,10 +8,10 @@ from scipy import special
 
 from stdcalc.extension import Sheet, Shown, Text, Unit, axis
 from stdcalc.models.arrays import Floats
-from stdcalc.models.life_laws import Lifetime, Weibull
-from stdcalc.models.life_modes import CompetingModes
-from stdcalc.models.life_nonparametric import Curve
-from stdcalc.models.life_records import Records
+from stdcalc.models.life.laws import Lifetime, Weibull
+from stdcalc.models.life.modes import CompetingModes
+from stdcalc.models.life.nonparametric import Curve
+from stdcalc.models.life.records import Records
 
 _PERCENT_TICKS = (0.0001, 0.001, 0.01, 0.1, 0.3, 1, 3, 10, 25, 50, 75, 90, 99, 99.99)
 # Turnbull's iteration leaves traces of probability at ages that have none.

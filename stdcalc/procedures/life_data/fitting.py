@@ -8,9 +8,9 @@ import numpy as np
 
 from stdcalc.extension import EXTENSION, Cause, Sheet, Text, Unit, Value, in_force, quoted, refusal
 from stdcalc.extension.functions import constant
-from stdcalc.models.life_estimates import FreeShape, KnownShape, OneLaw, plausible
-from stdcalc.models.life_fit import SKETCH_CELLS, Fit, Sample
-from stdcalc.models.life_records import Records
+from stdcalc.models.life.estimates import FreeShape, KnownShape, OneLaw, plausible
+from stdcalc.models.life.fit import SKETCH_CELLS, Fit, Sample
+from stdcalc.models.life.records import Records
 from stdcalc.procedures.common.life.formulas import LAWS
 from stdcalc.procedures.life_data.inputs import TEXTS, LifeData
 from stdcalc.procedures.life_data.register import Register

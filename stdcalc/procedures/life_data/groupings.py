@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from stdcalc.extension.tables import ColumnCells, Grouping, Labels, Table
-from stdcalc.models.life_records import Records
+from stdcalc.models.life.records import Records
 from stdcalc.procedures.common.life.lookalikes import SAYS_GROUP
 from stdcalc.procedures.common.life.statuses import EMPTY_MARKS, FAILED_WORDS, phrases
 from stdcalc.procedures.common.serials import lots_in

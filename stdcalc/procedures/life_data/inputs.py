@@ -23,7 +23,7 @@ from stdcalc.extension import (
     quoted,
 )
 from stdcalc.extension.tables import Date
-from stdcalc.models.life_laws import LAWS
+from stdcalc.models.life.laws import LAWS
 from stdcalc.procedures.common.life import LIFE_TEXTS
 from stdcalc.procedures.common.life.statuses import FAILED_WORDS
 

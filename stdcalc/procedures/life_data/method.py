@@ -4,9 +4,9 @@ import math
 
 from stdcalc.extension import EXTENSION, Case, Sheet, Text, Value
 from stdcalc.extension.functions import constant
-from stdcalc.models.life_answers import Scale
-from stdcalc.models.life_estimates import ByMode, Estimate, KnownShape
-from stdcalc.models.life_nonparametric import survival_curve
+from stdcalc.models.life.answers import Scale
+from stdcalc.models.life.estimates import ByMode, Estimate, KnownShape
+from stdcalc.models.life.nonparametric import survival_curve
 from stdcalc.procedures.common.life.figures import draw_ageing, draw_further_survival
 from stdcalc.procedures.common.life.fleet import check_fleet_misses, read_fleet, write_fleet
 from stdcalc.procedures.common.life.formulas import LAWS

@@ -9,15 +9,16 @@ import numpy as np
 
 from stdcalc.extension import SIGNIFICANCE
 from stdcalc.extension.tables import Grouping, Labels
-from stdcalc.models.life_answers import Chance
-from stdcalc.models.life_estimates import KnownShape
-from stdcalc.models.life_exposure import Exposure, Tally
-from stdcalc.models.life_fit import SKETCH_CELLS, Sample
-from stdcalc.models.life_groups import log_rank_p_value
-from stdcalc.models.life_laws import LifeLaw, Lifetime
-from stdcalc.models.life_modes import CompetingModes
-from stdcalc.models.life_nonparametric import Curve
-from stdcalc.models.life_records import Flags, Records, sketch
+from stdcalc.models.arrays import Flags
+from stdcalc.models.life.answers import Chance
+from stdcalc.models.life.estimates import KnownShape
+from stdcalc.models.life.exposure import Exposure, Tally
+from stdcalc.models.life.fit import SKETCH_CELLS, Sample
+from stdcalc.models.life.laws import LifeLaw, Lifetime
+from stdcalc.models.life.log_rank import log_rank_p_value
+from stdcalc.models.life.modes import CompetingModes
+from stdcalc.models.life.nonparametric import Curve
+from stdcalc.models.life.records import Records, sketch
 from stdcalc.procedures.life_data.fitting import Fitted
 from stdcalc.procedures.life_data.readings import Loss, Reading, Span, loss_by
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stdcalc.extension import EXTENSION, Sheet, Value
-from stdcalc.models.life_laws import Lifetime
+from stdcalc.models.life.laws import Lifetime
 from stdcalc.procedures.common.life.lives import LifeModel, Lives, Service
 
 # A numerical value must not print as certainty.

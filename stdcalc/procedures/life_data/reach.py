@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from stdcalc.extension import EXTENSION, Sheet, Shown, Unit, Value
-from stdcalc.models.life_answers import Chance, GammaLife, MeanLife, Scale
-from stdcalc.models.life_records import Records
+from stdcalc.models.life.answers import Chance, GammaLife, MeanLife, Scale
+from stdcalc.models.life.records import Records
 from stdcalc.procedures.common.life.lives import FARTHEST_REACH, Lives, Service
 from stdcalc.procedures.life_data.readings import Reading, Span
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from stdcalc.extension import LIFE_LOSS_THAT_MATTERS, RISK_FACTOR_THAT_MATTERS, Criterion, Sheet, Value, meets
-from stdcalc.models.life_answers import Answer, Chance, GammaLife, Reliability, Scale, Survival
-from stdcalc.models.life_laws import Lifetime
+from stdcalc.models.life.answers import Answer, Chance, GammaLife, Reliability, Scale, Survival
+from stdcalc.models.life.laws import Lifetime
 from stdcalc.procedures.common.life.fleet import Fleet
 from stdcalc.procedures.common.life.lives import Lives, Result
 

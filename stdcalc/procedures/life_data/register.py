@@ -6,7 +6,8 @@ import numpy as np
 
 from stdcalc.extension import GivenTable, Text, Unit, in_force, quoted, refusal
 from stdcalc.extension.tables import STATUS, TIME, Column, Grouping, Labels, Table
-from stdcalc.models.life_records import Flags, Records
+from stdcalc.models.arrays import Flags
+from stdcalc.models.life.records import Records
 from stdcalc.procedures.common.life import columns
 from stdcalc.procedures.common.life.lookalikes import refuse_lookalikes, refuse_operating_times
 from stdcalc.procedures.common.life.selection import Selection, selection_by_outcome

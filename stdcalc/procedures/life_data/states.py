@@ -7,7 +7,7 @@ import numpy as np
 
 from stdcalc.extension import Argument, Text, quoted
 from stdcalc.extension.tables import Labels, Table
-from stdcalc.models.life_records import Flags
+from stdcalc.models.arrays import Flags
 from stdcalc.procedures.common.life.statuses import (
     EMPTY_MARKS,
     RUNNING_WORDS,

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stdcalc.extension.tables import ColumnCells, Table
-from stdcalc.models.life_records import Flags
+from stdcalc.models.arrays import Flags
 from stdcalc.procedures.common.life.statuses import SAYS_FAILURE
 from stdcalc.procedures.common.remarks import DAMAGE, rows_telling_of
 from stdcalc.procedures.life_data.states import has_named_mode

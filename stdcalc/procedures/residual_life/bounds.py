@@ -7,10 +7,10 @@ import numpy as np
 
 from stdcalc.extension import EXTENSION, Sheet, Shown, Unit, Value
 from stdcalc.extension.functions import minimum, normal_quantile
-from stdcalc.models import life_laws
 from stdcalc.models.arrays import Floats
-from stdcalc.models.life_answers import Answer, Scale, at_many_ages
-from stdcalc.models.life_unfailed import UnfailedBounds, UnfailedService
+from stdcalc.models.life import laws
+from stdcalc.models.life.answers import Answer, Scale, at_many_ages
+from stdcalc.models.life.unfailed import UnfailedBounds, UnfailedService
 from stdcalc.procedures.common.life.formulas import correction
 from stdcalc.procedures.common.life.lives import Bound, Evidence
 
@@ -39,7 +39,7 @@ class NoFailure(Evidence):
             scale = Shown(unit.from_si(float(least.scale[0])), unit, digits=7)
             return Bound(least.safety, sheet.text("method.least-at", cv=cv, scale=scale))
 
-        guide = life_laws.DM(self._bounds.least(Scale(), np.zeros(1)).scale[0], self.cv_upper.si)
+        guide = laws.DM(self._bounds.least(Scale(), np.zeros(1)).scale[0], self.cv_upper.si)
         safety = at_many_ages(
             lambda chosen: self._bounds.least(answer, chosen).safety,
             lambda chosen: answer.safety(guide, chosen),
@@ -56,7 +56,7 @@ def bound_scale(sheet: Sheet, scale: Value, evidence: NoFailure) -> None:
         u = sheet.step("U_bound", normal_quantile(p), EXTENSION)
         # K falls with ν where its quantile is negative, and rises where it is positive.
         cv = evidence.cv_upper if u < 0 else evidence.cv
-        k = sheet.step("K_bound", correction(u, cv), EXTENSION, stable=life_laws.correction(u.si, cv.si))
+        k = sheet.step("K_bound", correction(u, cv), EXTENSION, stable=laws.correction(u.si, cv.si))
         lower = sheet.step("scale_lower", minimum(evidence.time * k, scale), EXTENSION, scale.unit)
     else:
         bound = evidence.bound(sheet, Scale(), np.zeros(1))

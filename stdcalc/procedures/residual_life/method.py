@@ -6,8 +6,8 @@ import numpy as np
 
 from stdcalc.extension import EXTENSION, Case, Sheet, Unit, Value
 from stdcalc.extension.functions import normal_quantile
-from stdcalc.models import life_laws
-from stdcalc.models.life_unfailed import UnfailedService
+from stdcalc.models.life import laws
+from stdcalc.models.life.unfailed import UnfailedService
 from stdcalc.papers import CESPEDES
 from stdcalc.procedures.common.life.figures import draw_ageing, draw_further_survival
 from stdcalc.procedures.common.life.fleet import Fleet, FleetTable, read_fleet, state_fleet, write_fleet
@@ -92,7 +92,7 @@ def _scale_from_operating_time(sheet: Sheet, inputs: ResidualLife) -> Basis:
 
     p = sheet.probability("P_lower", ((1 - q) / 2) ** (1 / units), CESPEDES.step(1))
     u_p = sheet.step("U_P", normal_quantile(p), CESPEDES.step(2))
-    k1 = sheet.step("K1", correction(u_p, cv_upper), CESPEDES.step(3), stable=life_laws.correction(u_p.si, cv_upper.si))
+    k1 = sheet.step("K1", correction(u_p, cv_upper), CESPEDES.step(3), stable=laws.correction(u_p.si, cv_upper.si))
     k2 = _confidence_factor(sheet, q, cv)
     scale = sheet.step("scale", time * k1 * k2, CESPEDES.step(5))
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from stdcalc.extension import Sheet, axis
-from stdcalc.models.life_laws import Lifetime
+from stdcalc.models.life.laws import Lifetime
 from stdcalc.procedures.common.life.lives import Lives, Service
 
 

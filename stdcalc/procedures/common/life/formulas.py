@@ -1,4 +1,4 @@
-"""The printed form of each life law. The values come from the kernels of `models.life_laws`."""
+"""The printed form of each life law. The values come from the kernels of `models.life.laws`."""
 
 from abc import abstractmethod
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ from stdcalc.extension.functions import (
     upper_gamma,
     where,
 )
-from stdcalc.models import life_laws
+from stdcalc.models.life import laws
 from stdcalc.papers import CESPEDES
 from stdcalc.procedures.common.life.lives import LifeModel, Lives, Service
 
@@ -52,8 +52,8 @@ class Law(LifeModel):
     mean_source: ClassVar[Source] = EXTENSION
 
     @property
-    def kernel(self) -> life_laws.LifeLaw:
-        return life_laws.LAWS[self.name](self.scale.si, self.shape.si)
+    def kernel(self) -> laws.LifeLaw:
+        return laws.LAWS[self.name](self.scale.si, self.shape.si)
 
     @abstractmethod
     def survival(self, age: Value) -> Value: ...
@@ -213,7 +213,7 @@ class Lognormal(Law):
 
 
 def _target_quantile(sheet: Sheet, law: Law, age: Value, gamma: Value, survival: Value) -> Value:
-    stable = life_laws.target_quantile(law.kernel, age.si, gamma.si)
+    stable = laws.target_quantile(law.kernel, age.si, gamma.si)
     return sheet.step("U_gamma", -normal_quantile(gamma * survival), EXTENSION, stable=stable)
 
 

@@ -7,8 +7,8 @@ import numpy as np
 
 from stdcalc.extension import EXTENSION, Naming, Number, Sheet, Shown, Text, Value
 from stdcalc.models.arrays import Floats
-from stdcalc.models.life_answers import Answer, Chance, GammaLife, MeanLife, Reliability, Survival
-from stdcalc.models.life_laws import Lifetime
+from stdcalc.models.life.answers import Answer, Chance, GammaLife, MeanLife, Reliability, Survival
+from stdcalc.models.life.laws import Lifetime
 
 # Service speaks for ages up to this many times its own length. Beyond that only the law does.
 FARTHEST_REACH = 2

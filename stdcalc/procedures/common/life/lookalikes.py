@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from stdcalc.extension.tables import ColumnCells, Lookalike, Measured, Table
-from stdcalc.models.life_records import Flags
+from stdcalc.models.arrays import Flags
 from stdcalc.procedures.common.life import LIFE_TEXTS
 from stdcalc.procedures.common.life.columns import MARKS, has_life_unit, holds_ages, holds_counts, holds_marks, is_plain
 from stdcalc.procedures.common.life.statuses import (

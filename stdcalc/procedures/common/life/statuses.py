@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from stdcalc.extension.tables import ColumnCells, Table
-from stdcalc.models.life_records import Flags
+from stdcalc.models.arrays import Flags
 from stdcalc.procedures.common.life import LIFE_TEXTS
 
 

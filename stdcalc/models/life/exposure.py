@@ -12,8 +12,8 @@ import numpy as np
 from scipy import special
 
 from stdcalc.models.arrays import quiet
-from stdcalc.models.life_laws import Lifetime
-from stdcalc.models.life_records import Records
+from stdcalc.models.life.laws import Lifetime
+from stdcalc.models.life.records import Records
 
 
 @dataclass(frozen=True)

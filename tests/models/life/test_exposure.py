@@ -1,10 +1,10 @@
 import pytest
 from scipy import stats
 
-from stdcalc.models.life_exposure import Exposure, Tally
-from stdcalc.models.life_laws import LAWS, Weibull
-from stdcalc.models.life_records import Records
-from tests.models.life_support import SCALE, SHAPE, of_every_kind
+from stdcalc.models.life.exposure import Exposure, Tally
+from stdcalc.models.life.laws import LAWS, Weibull
+from stdcalc.models.life.records import Records
+from tests.models.life.samples import SCALE, SHAPE, of_every_kind
 
 
 def test_a_constant_hazard_expects_the_watched_time_over_the_scale():

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from stdcalc.models.life_answers import GammaLife
-from stdcalc.models.life_unfailed import UnfailedBounds, UnfailedService
+from stdcalc.models.life.answers import GammaLife
+from stdcalc.models.life.unfailed import UnfailedBounds, UnfailedService
 
 TIMES = np.array([4000.0, 9000, 30000])
 COUNTS = np.array([3.0, 2, 1])

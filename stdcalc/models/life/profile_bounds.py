@@ -4,7 +4,7 @@ The parameters whose log-likelihood lies r²/2 below the maximum form a contour.
 the quantity's profile-likelihood bound at the likelihood root r. With few failures r is far from normal, so the bound
 is taken where Barndorff-Nielsen's modified root r* = r + ln(u/r)/r equals U(q).
 
-With φ from `life_sample_space`, and the angle λ along the contour as the nuisance parameter,
+With φ from `sample_space`, and the angle λ along the contour as the nuisance parameter,
 
     u = |φ(θ̂) − φ(θ), ∂φ/∂λ| / |∂φ/∂θ at θ̂| · √(|j(θ̂)| / j_λλ(θ)).
 
@@ -20,11 +20,10 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from stdcalc.models.arrays import Floats, Indices, quiet
-from stdcalc.models.life_fit import EDGE, Fit
-from stdcalc.models.life_laws import LifeLaw
-from stdcalc.models.life_records import Flags
-from stdcalc.models.life_sample_space import SampleSpace, sample_space
+from stdcalc.models.arrays import Flags, Floats, Indices, quiet
+from stdcalc.models.life.fit import EDGE, Fit
+from stdcalc.models.life.laws import LifeLaw
+from stdcalc.models.life.sample_space import SampleSpace, sample_space
 
 # Takes laws whose parameters have one row, or a row for each of its own; gives a row for each thing that is bounded.
 Quantity = Callable[[LifeLaw], Any]

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 from scipy import optimize
 
-from stdcalc.models.life_fit import Sample
-from stdcalc.models.life_likelihood import Likelihood
-from stdcalc.models.life_records import Records
-from tests.models.life_support import SCALE, SCIPY, SHAPE, censored, log_likelihood, of_every_kind
+from stdcalc.models.life.fit import Sample
+from stdcalc.models.life.likelihood import Likelihood
+from stdcalc.models.life.records import Records
+from tests.models.life.samples import SCALE, SCIPY, SHAPE, censored, log_likelihood, of_every_kind
 
 EVERY_LAW = pytest.mark.parametrize("name", SCIPY)
 

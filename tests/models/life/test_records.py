@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from stdcalc.models.life_records import Records, sketch
-from tests.models.life_support import SCALE, SHAPE, log_likelihood, of_every_kind
+from stdcalc.models.life.records import Records, sketch
+from tests.models.life.samples import SCALE, SHAPE, log_likelihood, of_every_kind
 
 
 def test_failures_at_one_exact_time_show_no_shape():

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from stdcalc.models.arrays import Floats, quiet
-from stdcalc.models.life_forms import FORMS
-from stdcalc.models.life_laws import LifeLaw
-from stdcalc.models.life_likelihood import Derivatives, Likelihood, typical_time
-from stdcalc.models.life_records import Records, sketch
+from stdcalc.models.life.forms import FORMS
+from stdcalc.models.life.laws import LifeLaw
+from stdcalc.models.life.likelihood import Derivatives, Likelihood, typical_time
+from stdcalc.models.life.records import Records, sketch
 
 # A parameter that must be positive counts as zero below this share of the larger one.
 EDGE = 1e-9

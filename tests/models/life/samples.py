@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import stats
 
-from stdcalc.models.life_records import Records
+from stdcalc.models.life.records import Records
 
 SCIPY = {
     "DM": lambda scale, shape: stats.fatiguelife(shape, scale=scale),

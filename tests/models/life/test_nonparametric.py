@@ -1,8 +1,8 @@
 import pytest
 from scipy import optimize, special, stats
 
-from stdcalc.models.life_nonparametric import survival_curve
-from stdcalc.models.life_records import Records
+from stdcalc.models.life.nonparametric import survival_curve
+from stdcalc.models.life.records import Records
 
 
 def test_exact_failures_give_the_kaplan_meier_curve():

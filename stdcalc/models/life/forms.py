@@ -16,7 +16,7 @@ import numpy as np
 from scipy import special
 
 from stdcalc.models.arrays import Floats
-from stdcalc.models.life_laws import DM, DN, LOG_ROOT_TWO_PI, LifeLaw, Lognormal, Weibull, mills
+from stdcalc.models.life.laws import DM, DN, LOG_ROOT_TWO_PI, LifeLaw, Lognormal, Weibull, mills
 
 # A start for failures that all lie together.
 _LEAST_START_SPREAD = 1e-6

@@ -4,7 +4,7 @@ import mpmath
 import numpy as np
 import pytest
 
-from stdcalc.models.life_laws import LAWS
+from stdcalc.models.life.laws import LAWS
 
 mp = mpmath.mp.clone()
 mp.dps = 40

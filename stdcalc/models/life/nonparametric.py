@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stdcalc.models.arrays import Floats, Indices, quiet
-from stdcalc.models.life_records import Records
+from stdcalc.models.life.records import Records
 
 # Intervals with more distinct ends than this are widened to a grid of as many ages.
 _MOST_INTERVAL_ENDS = 80

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from stdcalc.models.arrays import Floats, quiet
-from stdcalc.models.life_answers import at_many_ages
-from stdcalc.models.life_laws import LifeLaw, Lifetime
+from stdcalc.models.life.answers import at_many_ages
+from stdcalc.models.life.laws import LifeLaw, Lifetime
 
 _QUADRATURE_POINTS = 4000
 _MOST_AGES = 200

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from stdcalc.models.arrays import Floats, quiet
-from stdcalc.models.life_laws import LifeLaw, Lifetime
+from stdcalc.models.life.laws import LifeLaw, Lifetime
 
 # A lower bound may always be lowered, and no sample shows certainty.
 _HIGHEST_PROBABILITY = 1 - 1e-12

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from stdcalc.models.life_laws import Lognormal, Weibull
-from stdcalc.models.life_modes import CompetingModes
+from stdcalc.models.life.laws import Lognormal, Weibull
+from stdcalc.models.life.modes import CompetingModes
 
 WHOLE = CompetingModes((Weibull(450.0, 0.67), Lognormal(340.0, 0.25)))
 

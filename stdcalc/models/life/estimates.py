@@ -14,14 +14,14 @@ import numpy as np
 from scipy import special
 
 from stdcalc.models.arrays import Floats, quiet
-from stdcalc.models.life_answers import Answer, Chance, GammaLife, Reliability, Scale
-from stdcalc.models.life_exposure import Exposure
-from stdcalc.models.life_fit import Fit
-from stdcalc.models.life_laws import LAWS, LifeLaw, Lifetime
-from stdcalc.models.life_likelihood import Likelihood
-from stdcalc.models.life_modes import CompetingModes
-from stdcalc.models.life_records import Records
-from stdcalc.models.life_region import Region
+from stdcalc.models.life.answers import Answer, Chance, GammaLife, Reliability, Scale
+from stdcalc.models.life.exposure import Exposure
+from stdcalc.models.life.fit import Fit
+from stdcalc.models.life.laws import LAWS, LifeLaw, Lifetime
+from stdcalc.models.life.likelihood import Likelihood
+from stdcalc.models.life.modes import CompetingModes
+from stdcalc.models.life.profile_bounds import Region
+from stdcalc.models.life.records import Records
 
 # Half the 95 % point of χ² with one degree of freedom: the records do not tell laws apart that are this close.
 PLAUSIBLE_DROP = 1.92

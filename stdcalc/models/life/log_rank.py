@@ -7,8 +7,8 @@ import numpy as np
 from scipy import special
 
 from stdcalc.models.arrays import Floats, Indices, quiet
-from stdcalc.models.life_nonparametric import Curve, survival_curve
-from stdcalc.models.life_records import Records
+from stdcalc.models.life.nonparametric import Curve, survival_curve
+from stdcalc.models.life.records import Records
 
 _SEED = 8646
 # Enough permutations for this many to be expected beyond the level, up to a limit.

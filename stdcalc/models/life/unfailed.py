@@ -13,8 +13,8 @@ import numpy as np
 from scipy import special
 
 from stdcalc.models.arrays import Floats, quiet
-from stdcalc.models.life_answers import Answer
-from stdcalc.models.life_laws import DM, correction
+from stdcalc.models.life.answers import Answer
+from stdcalc.models.life.laws import DM, correction
 
 _GRID_POINTS = 17
 # Each zoom narrows the range of ν eightfold.

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from stdcalc.models.arrays import Floats
-from stdcalc.models.life_fit import Fit
-from stdcalc.models.life_likelihood import Likelihood
+from stdcalc.models.life.fit import Fit
+from stdcalc.models.life.likelihood import Likelihood
 
 # In standard errors.
 _SHIFT = 1e-3

@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 
 from stdcalc.models.arrays import Floats, Indices, quiet
-from stdcalc.models.life_forms import FORMS, Form, Regressors, Slopes
-from stdcalc.models.life_laws import LifeLaw
-from stdcalc.models.life_records import Records
+from stdcalc.models.life.forms import FORMS, Form, Regressors, Slopes
+from stdcalc.models.life.laws import LifeLaw
+from stdcalc.models.life.records import Records
 
 
 def _sum(weights: Floats, values: Any) -> Any:

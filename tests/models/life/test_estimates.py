@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from stdcalc.models.life_answers import GammaLife, Reliability, at_many_ages
-from stdcalc.models.life_estimates import ByMode, FreeShape, KnownShape, plausible
-from stdcalc.models.life_fit import Sample
-from stdcalc.models.life_records import Records
-from tests.models.life_support import SCALE, SCIPY, SHAPE, censored, log_likelihood, of_every_kind
+from stdcalc.models.life.answers import GammaLife, Reliability, at_many_ages
+from stdcalc.models.life.estimates import ByMode, FreeShape, KnownShape, plausible
+from stdcalc.models.life.fit import Sample
+from stdcalc.models.life.records import Records
+from tests.models.life.samples import SCALE, SCIPY, SHAPE, censored, log_likelihood, of_every_kind
 
 EVERY_LAW = pytest.mark.parametrize("name", SCIPY)
 NEW = np.zeros(1)

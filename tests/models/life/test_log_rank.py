@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from stdcalc.models.life_groups import log_rank_p_value
-from stdcalc.models.life_records import Records
-from tests.models.life_support import censored
+from stdcalc.models.life.log_rank import log_rank_p_value
+from stdcalc.models.life.records import Records
+from tests.models.life.samples import censored
 
 
 def test_like_groups_get_about_the_p_value_of_the_usual_log_rank_test():

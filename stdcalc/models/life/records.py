@@ -5,11 +5,8 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from stdcalc.models.arrays import Floats, Indices, quiet
-
-Flags = NDArray[np.bool_]
+from stdcalc.models.arrays import Flags, Floats, Indices, quiet
 
 # The ranks at which a sketch is cut come from about this many rows.
 _RANKED_ROWS = 20_000
