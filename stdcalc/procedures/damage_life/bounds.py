@@ -6,8 +6,8 @@ from scipy import special
 
 from stdcalc.extension import EXTENSION, Sheet, Text, Value
 from stdcalc.extension.functions import normal_cdf
-from stdcalc.models.damage_bounds import Bounds, is_r_free, path_bounds
-from stdcalc.models.damage_pivots import DRAWS
+from stdcalc.models.damage.bounds import Bounds, is_r_free, path_bounds
+from stdcalc.models.damage.pivots import DRAWS
 from stdcalc.procedures.damage_life.fitted import FittedPaths
 from stdcalc.procedures.damage_life.life import Answers
 from stdcalc.procedures.damage_life.observed import ObservedLives

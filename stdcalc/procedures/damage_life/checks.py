@@ -3,9 +3,9 @@
 from dataclasses import dataclass, replace
 
 from stdcalc.extension import LIFE_LOSS_THAT_MATTERS, RISK_FACTOR_THAT_MATTERS, SIGNIFICANCE, Sheet, in_force
-from stdcalc.models import damage_misfit, damage_path_misfits, damage_unit_misfits
-from stdcalc.models.damage_lives import worst_group_of_lives
-from stdcalc.models.damage_misfit import Misfit
+from stdcalc.models.damage import misfits, path_misfits, unit_misfits
+from stdcalc.models.damage.lives import worst_group_of_lives
+from stdcalc.models.damage.misfits import Misfit
 from stdcalc.procedures.damage_life import demands
 from stdcalc.procedures.damage_life.fitted import FittedPaths
 from stdcalc.procedures.damage_life.life import Answers
@@ -48,12 +48,12 @@ def check_paths(sheet: Sheet, fitted: FittedPaths, answers: Answers, simulation:
     if in_force("repeated-paths"):
         _repeated_paths(sheet, statistics, fitted)
     if in_force("stated-term-contradicted"):
-        misfit = damage_misfit.stated_terms(paths, fitted.question, fitted.fit, fitted.law, ages)
+        misfit = misfits.stated_terms(paths, fitted.question, fitted.fit, fitted.law, ages)
         _stated_term_contradicted(sheet, statistics, misfit)
     if in_force("mixed-groups"):
         splits = []
         for grouping in fitted.data.groupings:
-            misfit = damage_unit_misfits.worst_group(paths, fitted.fit, fitted.law, grouping.of_units, ages[0])
+            misfit = unit_misfits.worst_group(paths, fitted.fit, fitted.law, grouping.of_units, ages[0])
             splits.append(_Split(grouping.heading, grouping.names[misfit.culprit], misfit))
         _mixed_groups(sheet, statistics, splits, _SINGLE_TEST_LEVEL, "groups-of-paths")
     demands.check_reach(sheet, statistics, fitted.process, answers, paths.times.max(), _REACH_OF_PATHS)
@@ -68,12 +68,12 @@ def check_lives(sheet: Sheet, observed: ObservedLives, answers: Answers, simulat
     ages = answers.ages(block)
     lives = observed.lives
     law = observed.fit.law
-    excess = damage_misfit.excess_failures(law, lives.times, lives.failed, lives.counts, ages)
+    excess = misfits.excess_failures(law, lives.times, lives.failed, lives.counts, ages)
     record_all(sheet, "lives-contradict-model", [statistics.excess(excess, _SINGLE_TEST_LEVEL, block)])
     if not observed.is_r_free or observed.fit.correlation.alpha:
         best = max(observed.fits.values(), key=lambda fit: fit.log_likelihood)
-        p_value = damage_misfit.ratio_p_value(best.log_likelihood - observed.fit.log_likelihood, 1)
-        _stated_term_contradicted(sheet, statistics, damage_misfit.against(law, best.law, ages, p_value))
+        p_value = misfits.ratio_p_value(best.log_likelihood - observed.fit.log_likelihood, 1)
+        _stated_term_contradicted(sheet, statistics, misfits.against(law, best.law, ages, p_value))
 
     data = observed.data
     splits = []
@@ -91,10 +91,10 @@ def _paths_contradict_model(sheet: Sheet, statistics: Statistics, fitted: Fitted
     paths = fitted.data.paths
     names = fitted.data.names
     block = fitted.process.block
-    bend = damage_path_misfits.bend(paths, fitted.fit, fitted.law)
-    runaway = damage_path_misfits.runaway(paths, fitted.fit)
-    jump = damage_path_misfits.jump_back(paths)
-    crossings = damage_path_misfits.excess_crossings(paths, fitted.fit, fitted.law, ages)
+    bend = path_misfits.bend(paths, fitted.fit, fitted.law)
+    runaway = path_misfits.runaway(paths, fitted.fit)
+    jump = path_misfits.jump_back(paths)
+    crossings = path_misfits.excess_crossings(paths, fitted.fit, fitted.law, ages)
     outcomes = [
         Outcome(statistics.life_is_kept("bend", bend, _COURSE_LEVEL), sheet.text("seen.bend")),
         Outcome(
@@ -112,8 +112,8 @@ def _paths_contradict_model(sheet: Sheet, statistics: Statistics, fitted: Fitted
 
 def _units_contradict_model(sheet: Sheet, statistics: Statistics, fitted: FittedPaths, ages: list[float]) -> None:
     paths = fitted.data.paths
-    fast = damage_unit_misfits.fast_unit(paths, fitted.fit, fitted.law, ages)
-    skew = damage_unit_misfits.skew(paths, fitted.fit, fitted.law, ages)
+    fast = unit_misfits.fast_unit(paths, fitted.fit, fitted.law, ages)
+    skew = unit_misfits.skew(paths, fitted.fit, fitted.law, ages)
     outcomes = [
         Outcome(
             statistics.risk_is_kept("fast_unit", fast, _UNITS_LEVEL),
@@ -122,7 +122,7 @@ def _units_contradict_model(sheet: Sheet, statistics: Statistics, fitted: Fitted
         Outcome(statistics.risk_is_kept("skew", skew, _UNITS_LEVEL), sheet.text("seen.skew")),
     ]
     if fitted.law.start_sd:
-        link = damage_unit_misfits.start_and_rate(paths, fitted.fit, fitted.law, ages)
+        link = unit_misfits.start_and_rate(paths, fitted.fit, fitted.law, ages)
         holds = statistics.risk_is_kept("start_and_rate", link, _UNITS_LEVEL)
         outcomes.append(Outcome(holds, sheet.text("seen.start-and-rate")))
     record_all(sheet, "units-contradict-model", outcomes)
@@ -130,7 +130,7 @@ def _units_contradict_model(sheet: Sheet, statistics: Statistics, fitted: Fitted
 
 def _repeated_paths(sheet: Sheet, statistics: Statistics, fitted: FittedPaths) -> None:
     """A copied path narrows the bounds as if another unit had been tested."""
-    copies = damage_unit_misfits.copies(fitted.data.paths, fitted.fit)
+    copies = unit_misfits.copies(fitted.data.paths, fitted.fit)
     if not copies.share:
         return
     is_chance = statistics.write("copies", "p_value", copies.p_value, "copies") >= _UNITS_LEVEL

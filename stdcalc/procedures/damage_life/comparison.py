@@ -8,8 +8,8 @@ import numpy as np
 from scipy import special
 
 from stdcalc.extension import EXTENSION, Sheet, Value
-from stdcalc.models.damage import Correlation, DamageLaw
-from stdcalc.models.damage_choice import Choice
+from stdcalc.models.damage.choice import Choice
+from stdcalc.models.damage.law import Correlation, DamageLaw
 
 
 class Candidate(Protocol):

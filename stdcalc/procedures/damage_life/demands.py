@@ -7,8 +7,8 @@ import numpy as np
 from scipy import special
 
 from stdcalc.extension import RISK_FACTOR_THAT_MATTERS, SIGNIFICANCE, Sheet, Text, Value, in_force, meets
-from stdcalc.models.damage import DamageLaw
-from stdcalc.models.increments import IncrementLaw
+from stdcalc.models.damage.increments import IncrementLaw
+from stdcalc.models.damage.law import DamageLaw
 from stdcalc.procedures.damage_life.life import Answers
 from stdcalc.procedures.damage_life.process import Process
 from stdcalc.procedures.damage_life.simulated import Simulation

@@ -8,10 +8,10 @@ from scipy import special
 from stdcalc.extension import Plot, Sheet, Value, axis, thinned
 from stdcalc.extension.sampling import Tally, seeds
 from stdcalc.models.arrays import Floats
-from stdcalc.models.crossings import Walk
-from stdcalc.models.damage import DamageLaw
-from stdcalc.models.damage_likelihood import PathFit
-from stdcalc.models.damage_lives import Lives
+from stdcalc.models.damage.crossings import Walk
+from stdcalc.models.damage.law import DamageLaw
+from stdcalc.models.damage.likelihood import PathFit
+from stdcalc.models.damage.lives import Lives
 from stdcalc.procedures.damage_life.paths import Measurements
 from stdcalc.procedures.damage_life.process import Process
 

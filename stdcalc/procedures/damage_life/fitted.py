@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from stdcalc.extension import EXTENSION, ONE, Number, Sheet, Unit, Value, in_force
 from stdcalc.extension.functions import maximum, sqrt
-from stdcalc.models.damage import PARAMETERS, Correlation, DamageLaw
-from stdcalc.models.damage_choice import Choice, Question, choose
-from stdcalc.models.damage_fit import EXTRA_TERMS, Form
-from stdcalc.models.damage_likelihood import PathFit, Terms, fitted_law, start_variance, starts
+from stdcalc.models.damage.choice import Choice, Question, choose
+from stdcalc.models.damage.fit import EXTRA_TERMS, Form
+from stdcalc.models.damage.law import PARAMETERS, Correlation, DamageLaw
+from stdcalc.models.damage.likelihood import PathFit, Terms, fitted_law, start_variance, starts
 from stdcalc.procedures.damage_life import comparison
 from stdcalc.procedures.damage_life.inputs import CORRELATION_KEYS, TEXTS, DamageLife
 from stdcalc.procedures.damage_life.path_notices import give_notices

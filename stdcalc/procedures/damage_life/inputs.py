@@ -21,8 +21,8 @@ from stdcalc.extension import (
     quoted,
 )
 from stdcalc.extension.sampling import INCREMENT_LAWS
-from stdcalc.models.damage import CONTINUOUS, PARAMETERS
-from stdcalc.models.damage_fit import GREATEST_TIME_POWER, LEAST_TIME_POWER, VALUE_POWER_REACH
+from stdcalc.models.damage.fit import GREATEST_TIME_POWER, LEAST_TIME_POWER, VALUE_POWER_REACH
+from stdcalc.models.damage.law import CONTINUOUS, PARAMETERS
 
 TEXTS = Catalogue.beside(__file__)
 

@@ -8,7 +8,7 @@ from scipy import special
 
 from stdcalc.extension import EXTENSION, Sheet, Source, Value, in_force
 from stdcalc.extension.functions import normal_cdf, normal_density, normal_quantile, sqrt
-from stdcalc.models.damage import Clock
+from stdcalc.models.damage.law import Clock
 from stdcalc.papers import RYKUNICH_DAMAGE as PAPER
 from stdcalc.procedures.damage_life.process import Process
 from stdcalc.procedures.damage_life.variance import Variance, citations

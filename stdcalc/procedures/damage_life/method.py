@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from stdcalc.extension import Case, Sheet, Shown, Value, in_force
-from stdcalc.models.damage_likelihood import fitted_law
+from stdcalc.models.damage.likelihood import fitted_law
 from stdcalc.procedures.damage_life import answer, bounds, checks, comparison, figures, life, units
 from stdcalc.procedures.damage_life.fitted import FittedPaths, fit_paths
 from stdcalc.procedures.damage_life.inputs import TEXTS, DamageLife

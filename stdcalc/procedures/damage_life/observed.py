@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from stdcalc.extension import EXTENSION, Sheet, Value
-from stdcalc.models.damage import PARAMETERS, Correlation, DamageLaw
-from stdcalc.models.damage_bounds import Bounds
-from stdcalc.models.damage_lives import Lives, LivesFit, fit_lives, lives_bounds
+from stdcalc.models.damage.bounds import Bounds
+from stdcalc.models.damage.law import PARAMETERS, Correlation, DamageLaw
+from stdcalc.models.damage.lives import Lives, LivesFit, fit_lives, lives_bounds
 from stdcalc.papers import RYKUNICH_DAMAGE as PAPER
 from stdcalc.procedures.damage_life import comparison, figures
 from stdcalc.procedures.damage_life.inputs import CORRELATION_KEYS, MODELS_OF_LIVES, TEXTS, DamageLife

@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 from stdcalc.extension import SIGNIFICANCE, Sheet, Shown
-from stdcalc.models.damage import Correlation
-from stdcalc.models.damage_choice import Choice
-from stdcalc.models.damage_fit import Form, fit
-from stdcalc.models.damage_likelihood import Terms
-from stdcalc.models.damage_path_misfits import curvature_p_value
+from stdcalc.models.damage.choice import Choice
+from stdcalc.models.damage.fit import Form, fit
+from stdcalc.models.damage.law import Correlation
+from stdcalc.models.damage.likelihood import Terms
+from stdcalc.models.damage.path_misfits import curvature_p_value
 from stdcalc.procedures.damage_life.paths import Measurements
 
 _FEW_PATHS = 5

@@ -18,8 +18,8 @@ from stdcalc.extension import (
     quoted,
 )
 from stdcalc.models.arrays import Flags, Floats, Indices
-from stdcalc.models.damage_covariance import LINEAR_TIME
-from stdcalc.models.damage_paths import Path, Paths
+from stdcalc.models.damage.covariance import LINEAR_TIME
+from stdcalc.models.damage.paths import Path, Paths
 from stdcalc.procedures.common.serials import lots_in
 from stdcalc.procedures.damage_life.events import UNIT_STATUS, refuse_unseen_events
 from stdcalc.procedures.damage_life.inputs import TEXTS, DamageLife

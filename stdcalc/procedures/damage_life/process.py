@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from stdcalc.extension import EXTENSION, ONE, Sheet, Unit, Value
 from stdcalc.extension.functions import constant, ln
-from stdcalc.models.damage import Clock, Correlation, DamageLaw
+from stdcalc.models.damage.law import Clock, Correlation, DamageLaw
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from scipy import special
 from stdcalc.extension import EXTENSION, Case, Sheet, Value
 from stdcalc.extension.sampling import Portion, Tally, portion, run_tasks, seeds
 from stdcalc.models.arrays import Floats
-from stdcalc.models.crossings import Walk
+from stdcalc.models.damage.crossings import Walk
 from stdcalc.papers import RYKUNICH_DAMAGE as PAPER
 from stdcalc.procedures.damage_life import figures
 from stdcalc.procedures.damage_life.inputs import TEXTS, DamageLife

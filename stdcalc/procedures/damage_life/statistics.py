@@ -14,7 +14,7 @@ from stdcalc.extension import (
     Text,
     Value,
 )
-from stdcalc.models.damage_misfit import Excess, Misfit
+from stdcalc.models.damage.misfits import Excess, Misfit
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ import numpy as np
 from scipy import special
 
 from stdcalc.extension import EXTENSION, Sheet, Text, Value
-from stdcalc.models.damage_likelihood import Increments
-from stdcalc.models.damage_units import Outlook
-from stdcalc.models.increments import likeliest_law, sample_correlation
+from stdcalc.models.damage.increments import likeliest_law, sample_correlation
+from stdcalc.models.damage.likelihood import Increments
+from stdcalc.models.damage.outlook import Outlook
 from stdcalc.procedures.damage_life import figures
 from stdcalc.procedures.damage_life.fitted import FittedPaths
 

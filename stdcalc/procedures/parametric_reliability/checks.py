@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from stdcalc.extension import Sheet, Value
-from stdcalc.models import repeated_readings, section_misfits
 from stdcalc.models.arrays import Indices
-from stdcalc.models.sections import doubtful_sections
+from stdcalc.models.parametric import repeated_readings, section_misfits
+from stdcalc.models.parametric.sections import doubtful_sections
 from stdcalc.procedures.common.parameters.checks import Doubt, Evidence, doubts_of_sample, record_checks
 from stdcalc.procedures.common.parameters.inputs import SIGNS
 from stdcalc.procedures.common.parameters.readings import (

@@ -22,7 +22,7 @@ from stdcalc.extension import (
     TableInput,
     default,
 )
-from stdcalc.models.sections import Sections, summarise
+from stdcalc.models.parametric.sections import Sections, summarise
 from stdcalc.procedures.common.parameters.inputs import PARAMETER_TEXTS, Limited
 from stdcalc.procedures.common.parameters.readings import (
     Readings,

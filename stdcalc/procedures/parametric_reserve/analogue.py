@@ -7,9 +7,9 @@ from numpy.typing import NDArray
 
 from stdcalc.extension import TIME, UNIT, Column, GivenTable, Measured, Sheet, Value, in_force
 from stdcalc.models.arrays import Floats, Indices
-from stdcalc.models.drift import Drift, fit_drift
-from stdcalc.models.endurance import Endurance, endurance_of
-from stdcalc.models.sections import Sections
+from stdcalc.models.parametric.drift import Drift, fit_drift
+from stdcalc.models.parametric.endurance import Endurance, endurance_of
+from stdcalc.models.parametric.sections import Sections
 from stdcalc.procedures.common.parameters.readings import (
     Readings,
     lie_outside,

@@ -8,8 +8,8 @@ from scipy import special
 
 from stdcalc.extension import EXTENSION, Sheet, Shown, Value
 from stdcalc.extension.functions import maximum, normal_cdf, total
-from stdcalc.models.endurance import Replicate, continued
-from stdcalc.models.sections import distance_lower_bound, log_none_fails
+from stdcalc.models.parametric.endurance import Replicate, continued
+from stdcalc.models.parametric.sections import distance_lower_bound, log_none_fails
 from stdcalc.procedures.common.parameters.joint import Risk, joint_lower_bound, record_probability
 from stdcalc.procedures.parametric_reserve.analogue import Analogue
 from stdcalc.procedures.parametric_reserve.records import Design, Service, Side

@@ -9,9 +9,9 @@ from scipy import special
 
 from stdcalc.extension import Shown, thinned
 from stdcalc.models.arrays import Indices
-from stdcalc.models.drift import grows_ever_faster
-from stdcalc.models.endurance import Replicate, continued, cv_p_value
-from stdcalc.models.section_misfits import Misfits, joined, misfits_of, sample_of, too_many_outside
+from stdcalc.models.parametric.drift import grows_ever_faster
+from stdcalc.models.parametric.endurance import Replicate, continued, cv_p_value
+from stdcalc.models.parametric.section_misfits import Misfits, joined, misfits_of, sample_of, too_many_outside
 from stdcalc.procedures.common.parameters.checks import Doubt, Evidence, doubts_of_sample
 from stdcalc.procedures.common.parameters.readings import count_outside
 from stdcalc.procedures.parametric_reserve.analogue import Analogue, scatter_is_stated

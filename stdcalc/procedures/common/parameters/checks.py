@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from stdcalc.extension import EXTENSION, RISK_FACTOR_THAT_MATTERS, SIGNIFICANCE, Argument, Sheet, Shown, Text, Value
-from stdcalc.models import gauge_misfits, section_misfits
-from stdcalc.models.section_misfits import Misfits, Sample
+from stdcalc.models.parametric import gauge_misfits, section_misfits
+from stdcalc.models.parametric.section_misfits import Misfits, Sample
 from stdcalc.procedures.common.parameters.readings import Readings
 
 # A smaller risk counts as this one: between 10⁻³⁰ and 10⁻²⁰ there is no difference that matters.

@@ -7,7 +7,7 @@ import numpy as np
 from stdcalc.extension import Argument, Grouping, Measured, Number, Sheet, Shown, Table
 from stdcalc.extension.tables import ColumnCells, Lookalike
 from stdcalc.models.arrays import Flags, Floats, Indices
-from stdcalc.models.section_times import Schedule, schedule_of, suggested_tolerance
+from stdcalc.models.parametric.section_times import Schedule, schedule_of, suggested_tolerance
 from stdcalc.procedures.common.parameters.inputs import PARAMETER_TEXTS, SIGNS
 from stdcalc.procedures.common.remarks import REJECTION, rows_telling_of
 from stdcalc.procedures.common.serials import lots_in

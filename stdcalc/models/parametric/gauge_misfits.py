@@ -6,7 +6,7 @@ import numpy as np
 from scipy import special
 
 from stdcalc.models.arrays import Floats, quiet
-from stdcalc.models.section_misfits import Misfits, Sample, joined, misfits_of
+from stdcalc.models.parametric.section_misfits import Misfits, Sample, joined, misfits_of
 
 # Fewer equal readings than this can never be significant.
 _LEAST_PILE = 4

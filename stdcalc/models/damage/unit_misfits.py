@@ -8,11 +8,11 @@ import numpy as np
 from scipy import special
 
 from stdcalc.models.arrays import Floats, Indices, quiet
-from stdcalc.models.damage import DamageLaw
-from stdcalc.models.damage_likelihood import PathFit, UnitRates, starts
-from stdcalc.models.damage_misfit import Misfit, against, risk_factor, shared
-from stdcalc.models.damage_paths import Paths, gauge_step
-from stdcalc.models.damage_units import Outlook
+from stdcalc.models.damage.law import DamageLaw
+from stdcalc.models.damage.likelihood import PathFit, UnitRates, starts
+from stdcalc.models.damage.misfits import Misfit, against, risk_factor, shared
+from stdcalc.models.damage.outlook import Outlook
+from stdcalc.models.damage.paths import Paths, gauge_step
 
 # D'Agostino's test of skewness holds from this many values.
 _LEAST_UNITS_FOR_SKEW = 8

@@ -13,12 +13,12 @@ import numpy as np
 from scipy import special
 
 from stdcalc.models.arrays import Floats, Indices, quiet
-from stdcalc.models.damage import Correlation, DamageLaw
-from stdcalc.models.damage_bounds import Bounds
-from stdcalc.models.damage_grids import shares
-from stdcalc.models.damage_misfit import Misfit, against
-from stdcalc.models.damage_pivots import DRAWS, SEED
-from stdcalc.models.damage_scores import ScoredFit
+from stdcalc.models.damage.bounds import Bounds
+from stdcalc.models.damage.grids import shares
+from stdcalc.models.damage.law import Correlation, DamageLaw
+from stdcalc.models.damage.misfits import Misfit, against
+from stdcalc.models.damage.pivots import DRAWS, SEED
+from stdcalc.models.damage.scores import ScoredFit
 from stdcalc.models.life.log_rank import log_rank_p_value
 from stdcalc.models.life.records import Records
 from stdcalc.models.search import climb

@@ -1,12 +1,12 @@
 import numpy as np
 import pytest
 
-from stdcalc.models.damage import Correlation
-from stdcalc.models.damage_covariance import LINEAR_TIME
-from stdcalc.models.damage_fit import Form, fit, fit_on_grid
-from stdcalc.models.damage_likelihood import Terms
-from stdcalc.models.damage_paths import Path, Paths
-from tests.models.wear_paths import CORRELATIONS, MEAN, SD, drawn_paths
+from stdcalc.models.damage.covariance import LINEAR_TIME
+from stdcalc.models.damage.fit import Form, fit, fit_on_grid
+from stdcalc.models.damage.law import Correlation
+from stdcalc.models.damage.likelihood import Terms
+from stdcalc.models.damage.paths import Path, Paths
+from tests.models.damage.wear_paths import CORRELATIONS, MEAN, SD, drawn_paths
 from tests.support import public_data, written
 
 IRREGULAR = np.cumsum(np.tile([1.0, 2, 3], 7))

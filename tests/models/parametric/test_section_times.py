@@ -1,6 +1,6 @@
 import numpy as np
 
-from stdcalc.models.section_times import schedule_of, suggested_tolerance
+from stdcalc.models.parametric.section_times import schedule_of, suggested_tolerance
 
 
 def test_a_gap_that_equals_the_tolerance_joins():

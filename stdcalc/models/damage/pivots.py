@@ -12,10 +12,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from stdcalc.models.arrays import Floats, quiet
-from stdcalc.models.damage import OSCILLATING
-from stdcalc.models.damage_grids import Family, Node, Nodes, shares
-from stdcalc.models.damage_likelihood import PathFit, Terms, start_variance, starts
-from stdcalc.models.damage_paths import Paths
+from stdcalc.models.damage.grids import Family, Node, Nodes, shares
+from stdcalc.models.damage.law import OSCILLATING
+from stdcalc.models.damage.likelihood import PathFit, Terms, start_variance, starts
+from stdcalc.models.damage.paths import Paths
 
 DRAWS = 10_000
 # Fixed, so that the same data always give the same bound.

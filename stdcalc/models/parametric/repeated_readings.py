@@ -9,8 +9,8 @@ import numpy as np
 from scipy import special
 
 from stdcalc.models.arrays import Floats, Indices, quiet
-from stdcalc.models.section_misfits import Misfits, Sample, misfits_of
-from stdcalc.models.sections import distance_lower_bound, summarise
+from stdcalc.models.parametric.section_misfits import Misfits, Sample, misfits_of
+from stdcalc.models.parametric.sections import distance_lower_bound, summarise
 
 # A column stands for the units if it has so many values, and leaves at most this share of the variance within them.
 _LEAST_UNITS = 3

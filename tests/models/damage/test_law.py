@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import integrate, special, stats
 
-from stdcalc.models.crossings import Walk
-from stdcalc.models.damage import Correlation, DamageLaw
+from stdcalc.models.damage.crossings import Walk
+from stdcalc.models.damage.law import Correlation, DamageLaw
 
 A, B = 0.2, 0.3
 DISCRETE = {

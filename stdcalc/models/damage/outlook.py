@@ -5,8 +5,8 @@ from collections.abc import Callable
 import numpy as np
 
 from stdcalc.models.arrays import Floats, quiet
-from stdcalc.models.damage_likelihood import Increments, PathFit
-from stdcalc.models.damage_paths import Paths
+from stdcalc.models.damage.likelihood import Increments, PathFit
+from stdcalc.models.damage.paths import Paths
 
 _DOUBLINGS = 24
 _HALVINGS = 40

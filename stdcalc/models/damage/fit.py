@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from stdcalc.models.arrays import Floats
-from stdcalc.models.damage import Correlation
-from stdcalc.models.damage_likelihood import PathFit, Terms, fit_given
-from stdcalc.models.damage_paths import Paths
+from stdcalc.models.damage.law import Correlation
+from stdcalc.models.damage.likelihood import PathFit, Terms, fit_given
+from stdcalc.models.damage.paths import Paths
 from stdcalc.models.search import climb, maximise
 
 POWERS = ("time_power", "value_power")

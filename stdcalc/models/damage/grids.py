@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from stdcalc.models.arrays import Floats
-from stdcalc.models.damage_fit import (
+from stdcalc.models.damage.fit import (
     GREATEST_TIME_POWER,
     LEAST_TIME_POWER,
     LONG_PATHS,
     VALUE_POWER_REACH,
 )
-from stdcalc.models.damage_likelihood import Terms, UnitRates
-from stdcalc.models.damage_paths import Paths
+from stdcalc.models.damage.likelihood import Terms, UnitRates
+from stdcalc.models.damage.paths import Paths
 
 # What is less likely than the peak by this logarithm is left out of a grid.
 _NEGLIGIBLE = 8.0

@@ -3,11 +3,11 @@
 import math
 from dataclasses import dataclass, replace
 
-from stdcalc.models.damage import PARAMETERS, Correlation
-from stdcalc.models.damage_covariance import LINEAR_TIME
-from stdcalc.models.damage_fit import LONG_PATHS, POWERS, Form, fit, fit_on_grid
-from stdcalc.models.damage_likelihood import PathFit, Terms, UnitRates, fitted_law
-from stdcalc.models.damage_paths import Paths
+from stdcalc.models.damage.covariance import LINEAR_TIME
+from stdcalc.models.damage.fit import LONG_PATHS, POWERS, Form, fit, fit_on_grid
+from stdcalc.models.damage.law import PARAMETERS, Correlation
+from stdcalc.models.damage.likelihood import PathFit, Terms, UnitRates, fitted_law
+from stdcalc.models.damage.paths import Paths
 
 # Half the 99 % point of χ² with one degree of freedom: the gain in log-likelihood that is significant at 1 %.
 SIGNIFICANT_GAIN = 3.3174483

@@ -1,4 +1,4 @@
-"""The covariance of measured increments, per S², without the lasting part r·ΔΔ′ that `damage_likelihood` adds.
+"""The covariance of measured increments, per S², without the lasting part r·ΔΔ′ that `likelihood` adds.
 
 It is (1 − r) times the covariance under the correlation with r = 0, plus the gauge's noise: `noise` times 2 on the
 diagonal and −1 beside it. Units are independent, so one banded matrix holds them all.
@@ -10,8 +10,8 @@ from typing import Protocol
 import numpy as np
 
 from stdcalc.models.arrays import Floats
-from stdcalc.models.damage import Clock, Correlation
-from stdcalc.models.damage_paths import Batch, Paths
+from stdcalc.models.damage.law import Clock, Correlation
+from stdcalc.models.damage.paths import Batch, Paths
 
 # The models whose likelihood costs time in proportion to the number of readings.
 LINEAR_TIME = ("independent", "constant", "exponential", "continuous-exponential")

@@ -8,11 +8,11 @@ import numpy as np
 from scipy import special
 
 from stdcalc.models.arrays import Floats, quiet
-from stdcalc.models.damage import DamageLaw
-from stdcalc.models.damage_likelihood import Increments, PathFit
-from stdcalc.models.damage_misfit import Excess, Misfit, excess_failures, shared
-from stdcalc.models.damage_paths import Paths, gauge_step
-from stdcalc.models.increments import IncrementLaw
+from stdcalc.models.damage.increments import IncrementLaw
+from stdcalc.models.damage.law import DamageLaw
+from stdcalc.models.damage.likelihood import Increments, PathFit
+from stdcalc.models.damage.misfits import Excess, Misfit, excess_failures, shared
+from stdcalc.models.damage.paths import Paths, gauge_step
 
 # A knee is sought at this share of the paths' length.
 _KNEE = 0.8

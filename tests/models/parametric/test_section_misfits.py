@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from stdcalc.models import section_misfits
-from stdcalc.models.sections import summarise
+from stdcalc.models.parametric import section_misfits
+from stdcalc.models.parametric.sections import summarise
 
 VALUES = np.random.default_rng(3).gamma(5, size=40)
 

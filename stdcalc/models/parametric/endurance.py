@@ -13,8 +13,8 @@ import numpy as np
 from scipy import special
 
 from stdcalc.models.arrays import Floats, Indices, quiet
-from stdcalc.models.drift import Drift, refit_drift
-from stdcalc.models.sections import Sections, summarise
+from stdcalc.models.parametric.drift import Drift, refit_drift
+from stdcalc.models.parametric.sections import Sections, summarise
 
 # More units than this are left out in groups.
 _MOST_REPLICATES = 20

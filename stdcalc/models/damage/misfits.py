@@ -11,13 +11,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-from stdcalc.models import damage_fit
 from stdcalc.models.arrays import Floats
-from stdcalc.models.damage import PARAMETERS, Correlation, DamageLaw
-from stdcalc.models.damage_choice import Question
-from stdcalc.models.damage_fit import POWERS, Form
-from stdcalc.models.damage_likelihood import PathFit, fitted_law, start_variance
-from stdcalc.models.damage_paths import Paths
+from stdcalc.models.damage.choice import Question
+from stdcalc.models.damage.fit import POWERS, Form, fit
+from stdcalc.models.damage.law import PARAMETERS, Correlation, DamageLaw
+from stdcalc.models.damage.likelihood import PathFit, fitted_law, start_variance
+from stdcalc.models.damage.paths import Paths
 
 
 @dataclass(frozen=True)
@@ -89,33 +88,33 @@ def excess_failures(law: DamageLaw, times: Floats, failed: Floats, counts: Float
 
 
 def stated_terms(
-    paths: Paths, question: Question, fit: PathFit, law: DamageLaw, ages: Sequence[float]
+    paths: Paths, question: Question, fitted: PathFit, law: DamageLaw, ages: Sequence[float]
 ) -> Misfit | None:
     """Whether the paths reject the stated correlation, gauge noise or scatter of the starts; None if none is stated.
 
     A stated power is not tested here, since one that is too hopeful leaves a bend.
     """
-    forms = _freer_forms(paths, question, fit)
+    forms = _freer_forms(paths, question, fitted)
     if not forms and question.start_sd is None:
         return None
     p_values = []
-    best = fit
+    best = fitted
     if forms and not paths.is_each_straight:
-        best = min((damage_fit.fit(paths, form, fit) for form in forms), key=lambda each: each.aic)
-        p_values.append(ratio_p_value(best.log_likelihood - fit.log_likelihood, best.parameters - fit.parameters))
+        best = min((fit(paths, form, fitted) for form in forms), key=lambda each: each.aic)
+        p_values.append(ratio_p_value(best.log_likelihood - fitted.log_likelihood, best.parameters - fitted.parameters))
     freedom = int(paths.measured_starts.sum()) - 1
     if question.start_sd is not None and freedom > 0:
-        allowed = max(question.start_sd**2 + max(fit.gauge_sd, best.gauge_sd) ** 2, 1e-300)
-        p_values.append(float(special.chdtrc(freedom, freedom * start_variance(paths, fit) / allowed)))
+        allowed = max(question.start_sd**2 + max(fitted.gauge_sd, best.gauge_sd) ** 2, 1e-300)
+        p_values.append(float(special.chdtrc(freedom, freedom * start_variance(paths, fitted) / allowed)))
     return against(law, fitted_law(paths, best), ages, shared(min(p_values, default=1.0), max(len(p_values), 1)))
 
 
-def _freer_forms(paths: Paths, question: Question, fit: PathFit) -> list[Form]:
+def _freer_forms(paths: Paths, question: Question, fitted: PathFit) -> list[Form]:
     """The fitted model with its stated numbers free, and the constant correlation in place of another."""
-    correlation = fit.correlation
-    others = [term for term in fit.free if term in POWERS]
+    correlation = fitted.correlation
+    others = [term for term in fitted.free if term in POWERS]
     is_gauge_stated = "gauge_sd" not in question.by_test
-    if is_gauge_stated or "gauge_sd" in fit.free:
+    if is_gauge_stated or "gauge_sd" in fitted.free:
         others.append("gauge_sd")
     parameters = [
         name for name in ("r", "alpha", "beta") if name in PARAMETERS[correlation.model] or getattr(correlation, name)
@@ -123,8 +122,8 @@ def _freer_forms(paths: Paths, question: Question, fit: PathFit) -> list[Form]:
     if len(paths.moving) < 2 and "r" in parameters:
         parameters.remove("r")
     forms = []
-    if is_gauge_stated or not set(parameters) <= set(fit.free):
-        forms.append(Form(replace(fit.terms, noise=0.0), (*parameters, *others)))
+    if is_gauge_stated or not set(parameters) <= set(fitted.free):
+        forms.append(Form(replace(fitted.terms, noise=0.0), (*parameters, *others)))
     if not question.is_auto and correlation.model != "constant" and len(paths.moving) > 1:
-        forms.append(Form(replace(fit.terms, correlation=Correlation("constant"), noise=0.0), ("r", *others)))
+        forms.append(Form(replace(fitted.terms, correlation=Correlation("constant"), noise=0.0), ("r", *others)))
     return forms

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from stdcalc.models.arrays import Floats, Indices
-from stdcalc.models.damage import Clock
+from stdcalc.models.damage.law import Clock
 
 _REMEMBERED = 3
 # Arrays of this length stay in the processor's cache, which halves the time of a likelihood.

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from scipy import special
 
 from stdcalc.models.arrays import Floats, Indices, quiet
-from stdcalc.models.sections import Sections, summarise
+from stdcalc.models.parametric.sections import Sections, summarise
 
 # The least samples for which the normal approximations of skewness and kurtosis hold.
 _LEAST_FOR_SKEWNESS = 8

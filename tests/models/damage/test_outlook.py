@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from stdcalc.models.damage_likelihood import Terms, fit_given
-from stdcalc.models.damage_units import Outlook
-from tests.models.wear_paths import CORRELATIONS, covariance_of_sums, drawn_paths
+from stdcalc.models.damage.likelihood import Terms, fit_given
+from stdcalc.models.damage.outlook import Outlook
+from tests.models.damage.wear_paths import CORRELATIONS, covariance_of_sums, drawn_paths
 
 TIMES = np.array([1.0, 3, 4, 7])
 THRESHOLD = 8.0

@@ -8,16 +8,16 @@ from typing import Protocol
 import numpy as np
 
 from stdcalc.models.arrays import Floats
-from stdcalc.models.damage import DamageLaw, root_between
-from stdcalc.models.damage_choice import Choice, Question, base_form
-from stdcalc.models.damage_fit import (
+from stdcalc.models.damage.choice import Choice, Question, base_form
+from stdcalc.models.damage.fit import (
     POWERS,
     fit,
 )
-from stdcalc.models.damage_grids import Family, with_power
-from stdcalc.models.damage_likelihood import PathFit
-from stdcalc.models.damage_paths import Paths
-from stdcalc.models.damage_pivots import draw_laws
+from stdcalc.models.damage.grids import Family, with_power
+from stdcalc.models.damage.law import DamageLaw, root_between
+from stdcalc.models.damage.likelihood import PathFit
+from stdcalc.models.damage.paths import Paths
+from stdcalc.models.damage.pivots import draw_laws
 
 # Smoother paths than this were computed, and show nothing of how the wear goes on.
 _LEAST_MEASURED_ROUGHNESS = 1e-10

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from stdcalc.models.arrays import Floats
-from stdcalc.models.damage import Clock, DamageLaw
-from stdcalc.models.increments import IncrementLaw
+from stdcalc.models.damage.increments import IncrementLaw
+from stdcalc.models.damage.law import Clock, DamageLaw
 
 _MOST_STEPS = 2048
 # Steps drawn at once, before the paths that have crossed are set aside.

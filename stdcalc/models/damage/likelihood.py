@@ -10,10 +10,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from stdcalc.models.arrays import Floats, quiet
-from stdcalc.models.damage import Clock, Correlation, DamageLaw
-from stdcalc.models.damage_covariance import covariance
-from stdcalc.models.damage_paths import Paths
-from stdcalc.models.damage_scores import ScoredFit
+from stdcalc.models.damage.covariance import covariance
+from stdcalc.models.damage.law import Clock, Correlation, DamageLaw
+from stdcalc.models.damage.paths import Paths
+from stdcalc.models.damage.scores import ScoredFit
 
 
 @dataclass(frozen=True)

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from stdcalc.models.drift import refit_drift
-from stdcalc.models.endurance import cv_p_value, endurance_of
+from stdcalc.models.parametric.drift import refit_drift
+from stdcalc.models.parametric.endurance import cv_p_value, endurance_of
 
 BLOCKS = np.arange(5.0)
 

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from stdcalc.models.damage import Correlation
-from stdcalc.models.damage_likelihood import Terms, fit_given
-from tests.models.wear_paths import CORRELATIONS, covariance_of_sums, drawn_paths
+from stdcalc.models.damage.law import Correlation
+from stdcalc.models.damage.likelihood import Terms, fit_given
+from tests.models.damage.wear_paths import CORRELATIONS, covariance_of_sums, drawn_paths
 
 SCHEDULES = [np.array([1.0, 3, 4, 7, 9]), np.array([2.0]), np.array([1.5, 4]), np.array([1.0, 3, 4, 7, 9])]
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from stdcalc.models.damage import Correlation
-from stdcalc.models.damage_paths import Path, Paths
+from stdcalc.models.damage.law import Correlation
+from stdcalc.models.damage.paths import Path, Paths
 
 ALPHA = 0.2
 BETA = 0.3

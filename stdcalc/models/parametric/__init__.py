@@ -1,0 +1,13 @@
+"""A measured parameter against its limits. A section is all the readings of one inspection.
+
+The estimate:
+    `section_times`      sorting the readings into sections
+    `sections`           their means and deviations, the probability of staying within the limits, and its bound
+    `drift`              the power law of the means of an endurance test
+    `endurance`          the errors of that test, by a jackknife over its units
+
+Tests of the assumptions:
+    `section_misfits`    is each section one normal sample of all the units?
+    `gauge_misfits`      does the gauge hide the tail?
+    `repeated_readings`  is one unit in several rows?
+"""
