@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from functools import cache
 from typing import TYPE_CHECKING
 
-from stdcalc.document.blocks import Block, Content, Inline, Items, Paragraph, Span
+from stdcalc.document.blocks import Block, Items, Paragraph
+from stdcalc.document.inline import Content, Inline, Span
 from stdcalc.document.outline import Outline
 from stdcalc.document.requirements import limits_on, listed_for_decision
 from stdcalc.trace.document import with_live_values

@@ -4,22 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from stdcalc.document import tables
 from stdcalc.document.author import author_line
-from stdcalc.document.blocks import (
-    Block,
-    Cell,
-    Column,
-    Content,
-    Fact,
-    Facts,
-    FileName,
-    Heading,
-    Items,
-    Paragraph,
-    Row,
-    Span,
-    Table,
-    text_cell,
-)
+from stdcalc.document.blocks import Block, Cell, Column, Fact, Facts, Heading, Items, Paragraph, Row, Table, text_cell
+from stdcalc.document.inline import Content, FileName, Span
 from stdcalc.document.outline import PUBLISHED_TABLE, Outline
 from stdcalc.document.report import Attachment
 from stdcalc.document.words import role_title

@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from stdcalc.algebra.operations import is_condition
-from stdcalc.document.blocks import Block, Paragraph, Span
+from stdcalc.document.blocks import Block, Paragraph
 from stdcalc.document.formulas import written_lines
+from stdcalc.document.inline import Span
 from stdcalc.document.symbols import symbol_of
 from stdcalc.document.words import Words
 from stdcalc.trace.entries import Entry, Input, Step

@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterable
 
 from stdcalc.document import blocks
-from stdcalc.document.blocks import Block, plain_text
+from stdcalc.document.blocks import Block
 from stdcalc.document.formula_tree import is_tall
+from stdcalc.document.inline import plain_text
 from stdcalc.document.picture import Picture
 
 _PLAIN_PAGE = 245

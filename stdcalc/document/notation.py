@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from stdcalc.algebra.nodes import Call, Constant, Node, Pi, Reference
 from stdcalc.algebra.notation import SLASH, Binding, Drawn, Infix, Named
 from stdcalc.algebra.operations import OPERATIONS
-from stdcalc.document.blocks import Symbol
 from stdcalc.document.formula_tree import (
     Brackets,
     Formula,
@@ -21,6 +20,7 @@ from stdcalc.document.formula_tree import (
     Space,
     Word,
 )
+from stdcalc.document.inline import Symbol
 from stdcalc.document.words import Words
 from stdcalc.messages.languages import conventions
 from stdcalc.messages.numbers import MISSING, SPACE, Printed, rounded

@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from stdcalc.document.blocks import Caption, Span
+from stdcalc.document.blocks import Caption
+from stdcalc.document.inline import Span
 from stdcalc.document.words import Words
 from stdcalc.trace.document import Sketch
 from stdcalc.trace.entries import Step

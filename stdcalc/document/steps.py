@@ -6,9 +6,10 @@ from itertools import count
 from stdcalc.algebra.nodes import Call, references
 from stdcalc.algebra.operations import is_condition
 from stdcalc.document import blocks
-from stdcalc.document.blocks import Citation, Content, Links, Meaning, Result, Symbol
+from stdcalc.document.blocks import Citation, Links, Meaning, Result
 from stdcalc.document.formula_tree import Line
 from stdcalc.document.formulas import Formulas
+from stdcalc.document.inline import Content, Symbol
 from stdcalc.document.outline import Outline
 from stdcalc.document.symbols import symbol_of
 from stdcalc.trace.entries import Entry, Step

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from stdcalc.document import blocks
 from stdcalc.document.attachments import columns_of, length_of
-from stdcalc.document.blocks import Block, Caption, Column, Heading, Paragraph, Row, Span, text_cell
+from stdcalc.document.blocks import Block, Caption, Column, Heading, Paragraph, Row, text_cell
+from stdcalc.document.inline import Span
 from stdcalc.document.requirements import Judged, judged_requirements
 from stdcalc.document.tables import printed_rows
 from stdcalc.document.verdict import other_notices, verdict_block

@@ -2,7 +2,7 @@
 
 import re
 
-from stdcalc.document.blocks import Symbol
+from stdcalc.document.inline import Symbol
 from stdcalc.document.words import Words
 from stdcalc.messages import DEFAULT_LANGUAGE, LANGUAGES
 from stdcalc.trace.entries import Entry

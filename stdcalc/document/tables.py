@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from stdcalc.document import blocks
 from stdcalc.document.attachments import WHOLE_ROWS, attachment_name, columns_of, length_of
-from stdcalc.document.blocks import Block, Column, Content, Paragraph, Row, plain_text, text_cell
+from stdcalc.document.blocks import Block, Column, Paragraph, Row, text_cell
+from stdcalc.document.inline import Content, plain_text
 from stdcalc.document.outline import Outline
 from stdcalc.document.picture import text_width
 from stdcalc.document.requirements import limits_on

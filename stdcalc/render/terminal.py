@@ -8,7 +8,8 @@ from rich import table as rich_table
 from rich.console import Console, ConsoleOptions, RenderableType, RenderResult
 from rich.text import Text
 
-from stdcalc.document.blocks import Block, Heading, Paragraph, Span, Table, Verdict, plain_text
+from stdcalc.document.blocks import Block, Heading, Paragraph, Table, Verdict
+from stdcalc.document.inline import Span, plain_text
 from stdcalc.errors import printable
 
 _COLOURS = {"pass": "green", "caution": "yellow", "fail": "red", "": ""}

@@ -13,6 +13,7 @@ from markupsafe import Markup
 from stdcalc.algebra.nodes import references
 from stdcalc.document import blocks, closing, decision, figures, inputs, requirements, tables
 from stdcalc.document.calculation import uses_normal_law
+from stdcalc.document.inline import Symbol
 from stdcalc.document.outline import Outline
 from stdcalc.document.picture import Picture
 from stdcalc.document.report import Attachment
@@ -85,7 +86,7 @@ class Page:
         return role_title(role, self.language)
 
     def symbol(self, symbol: str) -> Markup:
-        return Markup(symbol_html(blocks.Symbol(symbol)))
+        return Markup(symbol_html(Symbol(symbol)))
 
     def anchor(self, name: str) -> str:
         return self._outline.anchors[name]

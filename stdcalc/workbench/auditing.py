@@ -5,8 +5,9 @@ import warnings
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from stdcalc.document.blocks import Paragraph, plain_text
+from stdcalc.document.blocks import Paragraph
 from stdcalc.document.explanation import explanation_blocks
+from stdcalc.document.inline import plain_text
 from stdcalc.engine.runner import run_case
 from stdcalc.errors import StdcalcError, UnplacedError
 from stdcalc.trace.trace import Trace

@@ -5,9 +5,9 @@ import pytest
 
 import stdcalc
 from stdcalc.document import blocks
-from stdcalc.document.blocks import Span, plain_text
 from stdcalc.document.composing import compose
 from stdcalc.document.formula_tree import line_text
+from stdcalc.document.inline import Span, plain_text
 from stdcalc.messages import Text
 from stdcalc.trace import exhibits
 from stdcalc.trace.entries import Entry

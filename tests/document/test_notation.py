@@ -7,9 +7,9 @@ import pytest
 from stdcalc.algebra.nodes import Call, Reference
 from stdcalc.algebra.notation import Named
 from stdcalc.algebra.operations import OPERATIONS
-from stdcalc.document.blocks import Symbol
 from stdcalc.document.formula_tree import Run, Word, as_text
 from stdcalc.document.formulas import written_lines
+from stdcalc.document.inline import Symbol
 from stdcalc.document.notation import Notation, Term, estimated_width, symbol_formula
 from tests.support import calculate
 

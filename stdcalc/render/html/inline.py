@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from html import escape
 
-from stdcalc.document.blocks import Content, FileName, Inline, Links, Span, Symbol
+from stdcalc.document.blocks import Links
+from stdcalc.document.inline import Content, FileName, Inline, Span, Symbol
 from stdcalc.render.images import data_url
 
 

@@ -2,7 +2,8 @@
 
 from html import escape
 
-from stdcalc.document.blocks import SHORT_TABLE, Caption, Cell, Column, Row, Table, plain_text
+from stdcalc.document.blocks import SHORT_TABLE, Caption, Cell, Column, Row, Table
+from stdcalc.document.inline import plain_text
 from stdcalc.render.html.inline import InlineWriter, classes
 
 # A numbered table of up to this many columns is not stretched across the page.

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from html import escape
 
 from stdcalc.document import blocks
-from stdcalc.document.blocks import Block, plain_text
+from stdcalc.document.blocks import Block
+from stdcalc.document.inline import plain_text
 from stdcalc.document.picture import ImageFile
 from stdcalc.document.report import Report
 from stdcalc.render.html.inline import InlineWriter, classes

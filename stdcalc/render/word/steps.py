@@ -10,8 +10,9 @@ from docx.shared import Mm, RGBColor
 from docx.text.paragraph import Paragraph
 
 from stdcalc.document import formula_tree as tree
-from stdcalc.document.blocks import Content, Result, Step, plain_text
+from stdcalc.document.blocks import Result, Step
 from stdcalc.document.formula_tree import Formula, Line, split_at_sign
+from stdcalc.document.inline import Content, plain_text
 from stdcalc.document.notation import estimated_width
 from stdcalc.render.word.markup import xml_of
 from stdcalc.render.word.omml import displayed

@@ -10,7 +10,8 @@ from docx.shared import Mm, Pt, RGBColor
 from docx.table import Table
 
 from stdcalc.document import blocks
-from stdcalc.document.blocks import SHORT_TABLE, plain_text
+from stdcalc.document.blocks import SHORT_TABLE
+from stdcalc.document.inline import plain_text
 from stdcalc.document.picture import MILLIMETRES_PER_POINT
 from stdcalc.render.word.markup import edges, element, twips, xml_of
 from stdcalc.render.word.styles import BLACK, Look

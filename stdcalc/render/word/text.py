@@ -6,7 +6,8 @@ from docx.shared import RGBColor
 from docx.text.paragraph import Paragraph
 from docx.text.run import Run
 
-from stdcalc.document.blocks import Caption, Content, Span, Symbol, plain_text
+from stdcalc.document.blocks import Caption
+from stdcalc.document.inline import Content, Span, Symbol, plain_text
 from stdcalc.render.word.markup import add_field, storable
 
 _NUMBERED_LABEL = re.compile(r"(?P<word>\w+)(?P<space>\s)(?P<number>\d+)(?P<ending>.*)")

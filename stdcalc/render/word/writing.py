@@ -12,8 +12,8 @@ from docx.oxml.ns import qn
 from docx.shared import Mm
 from docx.text.paragraph import Paragraph
 
-from stdcalc.document.blocks import plain_text
 from stdcalc.document.frame import A4
+from stdcalc.document.inline import plain_text
 from stdcalc.document.report import Report
 from stdcalc.render.texts import TEXTS
 from stdcalc.render.title_block import check_fit
