@@ -18,7 +18,7 @@ from stdcalc.version import __version__
 # "qualified" is for a report that nothing fails, but that `--strict` refuses for a warning.
 Status = Literal["verified", "qualified"] | Failure
 
-_SHORT_DIGEST = 12
+SHORT_DIGEST = 12
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def heading(finding: Finding) -> Text:
 def _named(trace: Trace | None) -> Text:
     if trace is None:
         return TEXTS.text("last.the-file")
-    digest = trace.digest[:_SHORT_DIGEST]
+    digest = trace.digest[:SHORT_DIGEST]
     if trace.document.number:
         return TEXTS.text("last.numbered-report", number=quoted(trace.document.number), digest=digest)
     return TEXTS.text("last.report", digest=digest)

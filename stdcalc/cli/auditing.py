@@ -1,15 +1,25 @@
 """`check`, `explain`, `audit` and `diff`."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from stdcalc import messages
-from stdcalc.cli.console import BAD_INPUT, FAILS, HOLDS, complain, progress, say, show
+from stdcalc.cli.console import (
+    BAD_INPUT,
+    FAILS,
+    HOLDS,
+    TEXTS,
+    column_headings,
+    complain,
+    progress,
+    say,
+    show,
+    show_table,
+)
 from stdcalc.files import case_files, shipped, write_atomically
-from stdcalc.messages import Argument, Catalogue, Text, user_language
+from stdcalc.messages import Argument, user_language
 
 if TYPE_CHECKING:
     from stdcalc.assurance.audit import Finding
@@ -17,35 +27,19 @@ if TYPE_CHECKING:
     from stdcalc.trace.loading import StoredTrace
     from stdcalc.trace.records import Expectation
 
-_TEXTS = Catalogue.beside(__file__)
 _AUDIT_DIGITS = 12
 
 Source = Annotated[Path, typer.Argument(metavar="SOURCE", help="A case, a trace (.json) or a report (.pdf).")]
-
-
-def _tell(text: Text, style: str = "") -> None:
-    say(text.say(user_language()), style)
-
-
-def _show_table(headings: Sequence[Argument], rows: Iterable[Sequence[Argument]], unbroken: Sequence[int] = ()) -> None:
-    from stdcalc.render.terminal import grid
-
-    language = user_language()
-
-    def in_words(cells: Sequence[Argument]) -> list[str]:
-        return [messages.say(cell, language) for cell in cells]
-
-    show([grid(in_words(headings), map(in_words, rows), unbroken)])
 
 
 def _opened(source: Path) -> "StoredTrace":
     from stdcalc import api
     from stdcalc.trace.loading import StoredTrace
 
-    with progress(_TEXTS.text("simulating").say(user_language())):
+    with progress(TEXTS.text("progress.calculating")):
         stored = api.read_stored(source) if api.is_stored(source) else StoredTrace(api.calculate(source))
     for fault in stored.altered:
-        _tell(_TEXTS.text("altered", file=str(source), fault=fault), "bold red")
+        say(TEXTS.text("altered", file=str(source), fault=fault), "bold red")
     return stored
 
 
@@ -61,16 +55,16 @@ def check(
 
     checked = []
     for case in case_files(paths or [shipped("cases")]):
-        with progress(_TEXTS.text("simulating").say(user_language())):
+        with progress(TEXTS.text("progress.calculating")):
             checked.append(checking.check_case(case))
         _show_checked(checked[-1])
 
     passed = sum(each.passed for each in checked)
     errors = sum(each.error is not None for each in checked)
-    total = _TEXTS.text("check.total", passed=passed, cases=len(checked))
+    total = TEXTS.text("check.total", passed=passed, cases=len(checked))
     if errors:
-        total = _TEXTS.text("check.total-with-errors", total=total, errors=errors)
-    _tell(total, "bold")
+        total = TEXTS.text("check.total-with-errors", total=total, errors=errors)
+    say(total, "bold")
     if junit:
         write_atomically(junit, checking.junit(checked, user_language()))
     if errors:
@@ -81,24 +75,18 @@ def check(
 def _show_checked(checked: "CheckedCase") -> None:
     file = str(checked.case)
     if checked.error is not None:
-        _tell(_TEXTS.text("check.error", file=file), "bold red")
+        say(TEXTS.text("check.error", file=file), "bold red")
         complain(checked.error)
     elif checked.passed:
-        _tell(_TEXTS.text("check.passes", file=file), "bold green")
+        say(TEXTS.text("check.passes", file=file), "bold green")
     else:
-        _tell(_TEXTS.text("check.fails", file=file), "bold red")
+        say(TEXTS.text("check.fails", file=file), "bold red")
 
     if checked.expectations:
-        headings = (
-            _TEXTS.text("column.result"),
-            _TEXTS.text("column.expected"),
-            _TEXTS.text("column.got"),
-            _TEXTS.text("column.published"),
-            "",
-        )
-        _show_table(headings, map(_expectation_row, checked.expectations), unbroken=(1, 2, 4))
+        headings = [*column_headings("result", "expected", "got", "published"), ""]
+        show_table(headings, map(_expectation_row, checked.expectations), unbroken=(1, 2, 4))
     elif checked.error is None:
-        _tell(checked.shortfall)
+        say(checked.shortfall)
     say("")
 
 
@@ -106,7 +94,7 @@ def _expectation_row(item: "Expectation") -> Sequence[Argument]:
     from stdcalc.assurance.checking import label
 
     published = "" if item.published is None else f"{item.published} {item.published_unit}"
-    return label(item), item.expected, item.got, published, _TEXTS.text("ok") if item.met else _TEXTS.text("differs")
+    return label(item), item.expected, item.got, published, TEXTS.text("ok") if item.met else TEXTS.text("differs")
 
 
 def explain(source: Source, name: Annotated[str, typer.Argument(metavar="NAME", help="A step or an input.")]) -> None:
@@ -125,48 +113,39 @@ def audit(source: Source) -> None:
 
     stored = _opened(source)
     outcome = auditing.audit(stored.trace)
-    headings = (
-        _TEXTS.text("column.step"),
-        _TEXTS.text("column.kind"),
-        _TEXTS.text("column.recorded"),
-        _TEXTS.text("column.re-evaluated"),
-        _TEXTS.text("column.deviation"),
-        "",
-    )
-    _show_table(headings, map(_audit_row, outcome.findings), unbroken=(0, 4, 5))
+    headings = [*column_headings("step", "kind", "recorded", "re-evaluated", "deviation"), ""]
+    show_table(headings, map(_audit_row, outcome.findings), unbroken=(0, 4, 5))
     if outcome.unchecked:
         say("")
-        _tell(_TEXTS.text("audit.not-checked"), "bold")
+        say(TEXTS.text("audit.not-checked"), "bold")
         rows = [(each.step.name, each.reason) for each in outcome.unchecked]
-        _show_table((_TEXTS.text("column.step"), _TEXTS.text("column.why")), rows, unbroken=(0,))
+        show_table(column_headings("step", "why"), rows, unbroken=(0,))
     if outcome.findings:
         worst = max(outcome.findings, key=lambda finding: finding.deviation)
         deviation = f"{worst.deviation:.1e}"
         say("")
-        _tell(
-            _TEXTS.text("audit.worst", deviation=deviation, step=worst.step.name, tolerance=f"{auditing.TOLERANCE:g}")
-        )
+        say(TEXTS.text("audit.worst", deviation=deviation, step=worst.step.name, tolerance=f"{auditing.TOLERANCE:g}"))
 
     checked = len(outcome.findings)
     steps = len(stored.trace.steps)
     if stored.altered or not outcome.holds:
-        _tell(_TEXTS.text("audit.failed", checked=checked, steps=steps), "bold red")
+        say(TEXTS.text("audit.failed", checked=checked, steps=steps), "bold red")
         raise typer.Exit(FAILS)
-    _tell(_TEXTS.text("audit.passed", checked=checked, steps=steps), "bold green")
+    say(TEXTS.text("audit.passed", checked=checked, steps=steps), "bold green")
 
 
 def _audit_row(finding: "Finding") -> Sequence[Argument]:
     from stdcalc.assurance.audit import TOLERANCE
 
     step = finding.step
-    name = _TEXTS.text("audit.row", name=step.name, row=finding.row + 1) if step.rows else step.name
-    kind = _TEXTS.text("audit.root") if step.kind == "root" else _TEXTS.text("audit.formula")
+    name = TEXTS.text("audit.row", name=step.name, row=finding.row + 1) if step.rows else step.name
+    kind = TEXTS.text("audit.root") if step.kind == "root" else TEXTS.text("audit.formula")
     if not finding.holds:
-        state = _TEXTS.text("differs")
+        state = TEXTS.text("differs")
     elif finding.deviation > TOLERANCE:
-        state = _TEXTS.text("audit.rounded-operands")
+        state = TEXTS.text("audit.rounded-operands")
     else:
-        state = _TEXTS.text("ok")
+        state = TEXTS.text("ok")
     recorded = step.text(user_language(), finding.row, _AUDIT_DIGITS)
     return name, kind, recorded, finding.implied, f"{finding.deviation:.1e}", state
 
@@ -179,19 +158,14 @@ def diff(old: Source, new: Source) -> None:
     after = _opened(new)
     groups = changes(before.trace, after.trace)
     if before.trace.stdcalc != after.trace.stdcalc:
-        _tell(_TEXTS.text("diff.versions", old=before.trace.stdcalc, new=after.trace.stdcalc))
-    headings = (
-        _TEXTS.text("column.name"),
-        _TEXTS.text("column.before"),
-        _TEXTS.text("column.after"),
-        _TEXTS.text("column.change"),
-    )
+        say(TEXTS.text("diff.versions", old=before.trace.stdcalc, new=after.trace.stdcalc))
+    headings = column_headings("name", "before", "after", "change")
     for group in groups:
-        _tell(group.heading, "bold")
-        _show_table(headings, [(change.name, change.before, change.after, change.size) for change in group.changes])
+        say(group.heading, "bold")
+        show_table(headings, [(change.name, change.before, change.after, change.size) for change in group.changes])
         say("")
     count = sum(len(group.changes) for group in groups)
-    _tell(_TEXTS.text("diff.count", count=count) if count else _TEXTS.text("diff.none"), "bold")
+    say(TEXTS.text("diff.count", count=count) if count else TEXTS.text("diff.none"), "bold")
     raise typer.Exit(FAILS if count or before.altered or after.altered else HOLDS)
 
 

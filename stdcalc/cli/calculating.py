@@ -1,21 +1,17 @@
 """`run` and `report`."""
 
-from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from stdcalc.cli.console import FAILS, HOLDS, TEXTS, progress, show
-from stdcalc.messages import LANGUAGES
-
-Language = StrEnum("Language", {language: language for language in LANGUAGES})  # type: ignore[misc]
+from stdcalc.cli.options import Language, Template
 
 Workers = Annotated[
     int | None, typer.Option(min=1, max=1024, help="Cores to use; by default, all. No result depends on it.")
 ]
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Simulate on this dask.distributed scheduler.")]
-Template = Annotated[Path | None, typer.Option(metavar="FOLDER", help="An organisation's report.html and custom.css.")]
 
 
 def run(
@@ -53,7 +49,8 @@ def report(
     """Write each case's report: by default a PDF of the same name, in the current folder."""
     from stdcalc.cli.batch import Options, write_reports
 
-    raise typer.Exit(write_reports(cases, output, Options(language and language.value, template, workers, scheduler)))
+    options = Options(language.value if language else None, template, workers, scheduler)
+    raise typer.Exit(write_reports(cases, output, options))
 
 
 COMMANDS = (run, report)

@@ -4,7 +4,7 @@ import gc
 import io
 import logging
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from time import monotonic
 from typing import TYPE_CHECKING
@@ -12,7 +12,6 @@ from typing import TYPE_CHECKING
 from rich.console import Console, RenderableType
 from rich.text import Text
 
-import stdcalc
 from stdcalc import messages
 from stdcalc.errors import Cause, printable
 from stdcalc.simulation.execution import Watcher, watched_by
@@ -20,7 +19,7 @@ from stdcalc.simulation.execution import Watcher, watched_by
 if TYPE_CHECKING:
     from rich.progress import Progress
 
-TEXTS = messages.Catalogue.beside(stdcalc.__file__)
+TEXTS = messages.Catalogue.beside(__file__)
 
 # Exit statuses
 HOLDS = 0
@@ -56,6 +55,22 @@ def worded(text: Cause) -> str:
 
 def say(line: Cause, style: str = "") -> None:
     show([Text(printable(worded(line)), style=style)])
+
+
+def show_table(
+    headings: Sequence[messages.Argument], rows: Iterable[Sequence[messages.Argument]], unbroken: Sequence[int] = ()
+) -> None:
+    """The columns whose indices are in `unbroken` are not wrapped."""
+    from stdcalc.render.terminal import grid
+
+    def in_words(cells: Sequence[messages.Argument]) -> list[str]:
+        return [messages.say(cell, messages.user_language()) for cell in cells]
+
+    show([grid(in_words(headings), map(in_words, rows), unbroken)])
+
+
+def column_headings(*keys: str) -> list[messages.Text]:
+    return [TEXTS.text(f"column.{key}") for key in keys]
 
 
 def complain(message: object) -> None:

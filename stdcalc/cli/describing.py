@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from stdcalc.cli.console import TEXTS, say, show, worded
+from stdcalc.cli.console import TEXTS, column_headings, say, show_table, worded
 from stdcalc.messages import user_language
 
 
@@ -14,21 +14,22 @@ def procedures(
 ) -> None:
     """List the procedures, or describe one."""
     from stdcalc.engine import description, registry
-    from stdcalc.render.terminal import grid
 
     language = user_language()
     if name is None:
-        show([grid(_headings("procedure", "answers"), description.procedure_rows(language), unbroken=(0,)), ""])
+        show_table(column_headings("procedure", "answers"), description.procedure_rows(language), unbroken=(0,))
+        say("")
         say(TEXTS.text("examples"))
         return
-    texts = registry.find(name).catalogue
+    procedure = registry.find(name)
+    texts = procedure.catalogue
     say(f"{name}: {worded(texts.text('title'))}", "bold")
     say(texts.text("question"))
     say(texts.text("method"))
-    rows = [
-        (row.key, row.meaning, row.takes, row.default) for row in description.input_rows(registry.find(name), language)
-    ]
-    show(["", grid(_headings("input", "meaning", "takes", "default"), rows, unbroken=(0, 3)), ""])
+    say("")
+    rows = [(row.key, row.meaning, row.takes, row.default) for row in description.input_rows(procedure, language)]
+    show_table(column_headings("input", "meaning", "takes", "default"), rows, unbroken=(0, 3))
+    say("")
     say(TEXTS.text("how-to-start", name=name))
 
 
@@ -47,19 +48,15 @@ def new(
 def _list_examples() -> None:
     from stdcalc.case.case import parse_case
     from stdcalc.engine.description import examples
-    from stdcalc.render.terminal import grid
 
     rows = []
     for name, path in examples().items():
         case = parse_case(path.read_bytes(), name).root
         rows.append((name, str(case.find("procedure")), str(case.find("title") or "")))
     rows.sort(key=lambda row: (row[1], row[0]))
-    show([grid(_headings("example", "procedure", "title"), rows, unbroken=(0, 1)), ""])
+    show_table(column_headings("example", "procedure", "title"), rows, unbroken=(0, 1))
+    say("")
     say(TEXTS.text("how-to-save"))
-
-
-def _headings(*keys: str) -> list[str]:
-    return [worded(TEXTS.text(f"heading.{key}")) for key in keys]
 
 
 def schema() -> None:

@@ -13,10 +13,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from stdcalc.cli.calculating import Template
-from stdcalc.cli.console import FAILS, HOLDS, complain, progress, say
-from stdcalc.errors import StdcalcError, errors_in, quoted, suggestion
-from stdcalc.messages import LANGUAGES, Catalogue, Text, user_language
+from stdcalc.cli.console import FAILS, HOLDS, TEXTS, complain, progress, say, worded
+from stdcalc.cli.options import Language, Template
+from stdcalc.errors import StdcalcError, errors_in, quoted
+from stdcalc.messages import Text, user_language
 
 if TYPE_CHECKING:
     from stdcalc.assurance.conclusion import Conclusion
@@ -25,9 +25,7 @@ if TYPE_CHECKING:
 
 PASSPHRASE_VARIABLE = "STDCALC_KEY_PASSPHRASE"
 
-_TEXTS = Catalogue.beside(__file__)
 _STYLES = {"ok": "green", "warning": "yellow", "not checked": "yellow", "failed": "red"}
-_SHORT_DIGEST = 12
 
 Report = Annotated[Path, typer.Argument(metavar="PDF", help="A report.")]
 Roots = Annotated[list[Path] | None, typer.Option("--trust", metavar="CA.pem", help="A trust root; may be repeated.")]
@@ -47,7 +45,7 @@ def _working(language: str) -> Iterator[None]:
         from stdcalc.pdf.apart import drawing_apart
 
         try:
-            with errors_in(language), drawing_apart(), progress(_TEXTS.text("recomputing").say(language)):
+            with errors_in(language), drawing_apart(), progress(TEXTS.text("progress.recomputing").say(language)):
                 yield
         except UnsoundReportError as error:
             complain(error)
@@ -58,11 +56,11 @@ def _secret(prompt: Text) -> str:
     if PASSPHRASE_VARIABLE in os.environ:
         return os.environ[PASSPHRASE_VARIABLE]
     if not sys.stdin.isatty():
-        raise StdcalcError(_TEXTS.error("no-terminal", variable=PASSPHRASE_VARIABLE))
+        raise StdcalcError(TEXTS.error("no-terminal", variable=PASSPHRASE_VARIABLE))
     try:
-        return getpass.getpass(f"{prompt.say(user_language())} ")
+        return getpass.getpass(f"{worded(prompt)} ")
     except EOFError:
-        raise StdcalcError(_TEXTS.error("no-passphrase")) from None
+        raise StdcalcError(TEXTS.error("no-passphrase")) from None
 
 
 def _key(key: str | None, library: Path | None, token: str | None) -> "Key":
@@ -70,10 +68,10 @@ def _key(key: str | None, library: Path | None, token: str | None) -> "Key":
     from stdcalc.assurance.signatures.tokens import TokenKey
 
     if library is not None:
-        return TokenKey(library, token, key, _secret(_TEXTS.text("ask-pin")))
+        return TokenKey(library, token, key, _secret(TEXTS.text("ask-pin")))
     if key is None or token is not None:
-        raise StdcalcError(_TEXTS.error("no-key"))
-    return KeyFile(Path(key), _secret(_TEXTS.text("ask-passphrase", name=Path(key).name)))
+        raise StdcalcError(TEXTS.error("no-key"))
+    return KeyFile(Path(key), _secret(TEXTS.text("ask-passphrase", name=Path(key).name)))
 
 
 def sign(
@@ -99,8 +97,7 @@ def sign(
     token: Annotated[str | None, typer.Option(metavar="LABEL", help="The token, if there are several.")] = None,
 ) -> None:
     """Recompute a report, then sign it in place in one role."""
-    language = user_language()
-    with _working(language):
+    with _working(user_language()):
         from stdcalc.assurance import files, signing
 
         options = signing.Options(
@@ -112,9 +109,9 @@ def sign(
         )
         signed = signing.sign(report, role, _key(key, pkcs11, token), options)
     for warning in signed.warnings:
-        say(_TEXTS.text("warning", warning=warning).say(language), "yellow")
-    rest = _TEXTS.text("still-unsigned", roles=signed.unsigned) if signed.unsigned else _TEXTS.text("all-signed")
-    say(_TEXTS.text("signed", file=str(report), role=signed.role, signer=signed.signer, rest=rest).say(language))
+        say(TEXTS.text("warning", warning=warning), "yellow")
+    rest = TEXTS.text("still-unsigned", roles=signed.unsigned) if signed.unsigned else TEXTS.text("all-signed")
+    say(TEXTS.text("signed", file=str(report), role=signed.role, signer=signed.signer, rest=rest))
 
 
 def renew(
@@ -124,13 +121,12 @@ def renew(
     crl: RevocationLists = None,
 ) -> None:
     """Embed validation data and a fresh time stamp, so that the signatures outlive their certificates."""
-    language = user_language()
-    with _working(language):
+    with _working(user_language()):
         from stdcalc.assurance import files, roles, signing
 
         stamp = signing.renew(report, timestamp_url, files.read_trust(trust or [], crl or []))
     for finding in roles.time_stamp_findings([stamp]):
-        say(f"{report}: {finding.say(language)}")
+        say(f"{report}: {worded(finding)}")
 
 
 def _moment(text: str | None) -> datetime.datetime | None:
@@ -143,7 +139,7 @@ def _moment(text: str | None) -> datetime.datetime | None:
         moment = datetime.datetime.fromisoformat(text)
         return moment.astimezone(datetime.UTC) if moment.tzinfo else moment.replace(tzinfo=datetime.UTC)
     except (ValueError, OverflowError):
-        raise StdcalcError(_TEXTS.error("not-a-date", found=quoted(text))) from None
+        raise StdcalcError(TEXTS.error("not-a-date", found=quoted(text))) from None
 
 
 def verify(
@@ -156,16 +152,12 @@ def verify(
         str | None, typer.Option(metavar="DATE", help="Judge the signatures as of this day, such as 2030-12-31.")
     ] = None,
     crl: RevocationLists = None,
-    language: Annotated[
-        str | None, typer.Option(metavar="|".join(LANGUAGES), help="Of the findings; by default, the locale's.")
+    chosen_language: Annotated[
+        Language | None, typer.Option("--language", help="Of the findings; by default, the locale's.")
     ] = None,
 ) -> None:
     """Recompute a report, compare its pages and validate its signatures, without the network."""
-    language = language or user_language()
-    if language not in LANGUAGES:
-        raise StdcalcError(
-            _TEXTS.error("no-such-language", found=quoted(language), advice=suggestion(language, LANGUAGES))
-        )
+    language = chosen_language.value if chosen_language else user_language()
     with _working(language):
         from stdcalc.assurance import conclusion, files
 
@@ -181,11 +173,11 @@ def verify(
 
 
 def _show(verification: "Verification", concluded: "Conclusion", language: str) -> None:
-    from stdcalc.assurance.conclusion import heading
+    from stdcalc.assurance.conclusion import SHORT_DIGEST, heading
 
     if trace := verification.trace:
         title = " ".join(trace.document.title.say(language).split())
-        say(_TEXTS.text("report-heading", title=title, digest=trace.digest[:_SHORT_DIGEST]).say(language), "bold")
+        say(TEXTS.text("report-heading", title=title, digest=trace.digest[:SHORT_DIGEST]).say(language), "bold")
     for finding in verification.findings:
         # Indented, so that no text from the file can pose as a finding of its own.
         text = "\n    ".join(line.strip() for line in finding.say(language).splitlines())

@@ -87,7 +87,7 @@ def test_an_untrusted_signer_is_not_called_a_forger(is_root_given, cli, office, 
 
 @pytest.mark.parametrize(
     ("option", "value", "cause"),
-    [("--as-of", "yesterday", "give a date"), ("--language", "de", "not known"), ("--crl", "root", "revocation list")],
+    [("--as-of", "yesterday", "give a date"), ("--language", "de", "is not one of"), ("--crl", "root", "revocation list")],
 )
 def test_a_bad_option(option, value, cause, verify, office):
     outcome = verify(office.stages[3], option, office.trust if value == "root" else value)
