@@ -6,6 +6,8 @@ from typing import Annotated
 import typer
 
 from stdcalc.cli.console import TEXTS, column_headings, say, show_table, worded
+from stdcalc.cli.options import Language
+from stdcalc.errors import StdcalcError
 from stdcalc.messages import user_language
 
 
@@ -35,14 +37,20 @@ def procedures(
 
 def new(
     name: Annotated[str | None, typer.Argument(metavar="[NAME]", help="A procedure, or a shipped example.")] = None,
+    language: Annotated[Language | None, typer.Option(help="The language of the case's report and errors.")] = None,
 ) -> None:
     """Print a commented case that runs, or list the examples."""
+    from stdcalc.case.language import stated_language
     from stdcalc.engine.description import starter
 
     if name is None:
         _list_examples()
-    else:
-        print(starter(name), end="")
+        return
+    text = starter(name, language.value if language else None)
+    own_language = stated_language(text.encode())
+    if language and language != own_language:
+        raise StdcalcError(TEXTS.error("example-keeps-its-language", name=name, language=own_language))
+    print(text, end="")
 
 
 def _list_examples() -> None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, get_args, get_origin
 
+import yaml
 from pydantic.fields import FieldInfo
 from pydantic.json_schema import models_json_schema
 
@@ -21,6 +22,8 @@ from stdcalc.messages import DEFAULT_LANGUAGE, Argument, Catalogue, say
 
 _TEXTS = Catalogue.beside(__file__)
 _EXPECTATIONS = re.compile(r"^expect:.*\n(?:[ #].*\n|\n)*", re.MULTILINE)
+_PROCEDURE_LINE = re.compile(r"^procedure: *(\S+).*\n", re.MULTILINE)
+_TITLE_AND_LANGUAGE = re.compile(r"^(?:title|language):.*\n(?: +[^\s#].*\n)*", re.MULTILINE)
 _COMMENT_WIDTH = 114
 
 
@@ -82,8 +85,11 @@ def examples() -> dict[str, Path]:
     return {path.stem: path for path in sorted(shipped("cases").glob("*.yaml"))}
 
 
-def example_text(name: str) -> str:
-    """A procedure's starter, or a shipped case, without the expectations that editing it would break."""
+def example_text(name: str, language: str | None = None) -> str:
+    """A procedure's starter, or a shipped case, without the expectations that editing it would break.
+
+    An English example takes the given `language`. Any other keeps its own, in which its numbers and units are written.
+    """
     if name in registry.names():
         path = registry.find(name).starter
     elif name in examples():
@@ -91,14 +97,28 @@ def example_text(name: str) -> str:
     else:
         advice = suggestion(name, [*registry.names(), *examples()])
         raise UnplacedError(_TEXTS.error("unknown-example", name=quoted(name), advice=advice))
-    return _EXPECTATIONS.sub("", path.read_text("utf-8")).rstrip() + "\n"
+    text = _EXPECTATIONS.sub("", path.read_text("utf-8")).rstrip() + "\n"
+    if language is None or language == DEFAULT_LANGUAGE or stated_language(text.encode()) != DEFAULT_LANGUAGE:
+        return text
+    return _in_language(text, language)
 
 
-def starter(name: str) -> str:
+def _in_language(text: str, language: str) -> str:
+    """The English title gives way to that of the procedure."""
+    title = _TEXTS.text("example", title=registry.find(_procedure_in(text)).catalogue.text("title")).say(language)
+    new_lines = yaml.safe_dump({"title": title, "language": language}, allow_unicode=True, sort_keys=False, width=999)
+    return _PROCEDURE_LINE.sub(lambda line: line[0] + new_lines, _TITLE_AND_LANGUAGE.sub("", text))
+
+
+def _procedure_in(text: str) -> str:
+    return str(_PROCEDURE_LINE.findall(text)[0])
+
+
+def starter(name: str, language: str | None = None) -> str:
     """The example, followed by a comment that lists its procedure's inputs in the example's language."""
-    text = example_text(name)
+    text = example_text(name, language)
     language = stated_language(text.encode())
-    procedure = re.findall(r"^procedure: *(\S+)", text, flags=re.MULTILINE)[0]
+    procedure = _procedure_in(text)
     lines = [_TEXTS.text("inputs-of", procedure=procedure).say(language)]
     for row in input_rows(registry.find(procedure), language):
         line = f"{row.key} [{row.default}]: {row.meaning}; {row.takes}"

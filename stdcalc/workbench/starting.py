@@ -9,14 +9,10 @@ from stdcalc.case.folder import Folder
 from stdcalc.case.language import stated_language
 from stdcalc.engine import description, registry
 from stdcalc.errors import StdcalcError
-from stdcalc.messages import DEFAULT_LANGUAGE
-from stdcalc.workbench.editing import with_edit
-from stdcalc.workbench.form.edits import Edit
 from stdcalc.workbench.form.shapes import as_mapping
 from stdcalc.workbench.form.whole_case import procedure_named
 from stdcalc.workbench.text.rewriting import rewritten
 from stdcalc.workbench.text.spans import Data, data_of
-from stdcalc.workbench.texts import TEXTS
 from stdcalc.workbench.workspace import Workspace
 
 _HEAD_KEYS = ("procedure:", "title:")
@@ -66,20 +62,11 @@ def _procedures(language: str) -> Iterator[dict[str, Any]]:
 
 def started(workspace: Workspace, example: str, language: str) -> str:
     """The name of a new case in the folder. An earlier copy that nobody has edited serves again."""
-    text = description.example_text(example)
+    text = description.example_text(example, language)
     source = registry.find(example).starter if example in registry.names() else description.examples()[example]
     renamed = {path: workspace.add("", path, content) for path, content in _files_read_by(text, source.parent).items()}
     text = rewritten(text, _with_names(data_of(text), renamed))
-    if stated_language(text.encode()) == DEFAULT_LANGUAGE != language:
-        text = _in_language(text, language)
     return workspace.add("", f"{example}.yaml", text.encode())
-
-
-def _in_language(text: str, language: str) -> str:
-    """The example's own title gives way to one in that language."""
-    text = with_edit(text, Edit("type", ("language",), language), language)
-    kind = registry.find(_head(text)["procedure"]).catalogue.text("title")
-    return with_edit(text, Edit("type", ("title",), TEXTS.text("example", title=kind).say(language)), language)
 
 
 def _files_read_by(text: str, directory: Path) -> dict[str, bytes]:

@@ -132,5 +132,18 @@ def test_new_alone_lists_the_examples_with_their_procedures_and_titles(cli):
     assert ["o-ring-tolerance", "o-ring-seal", "Tolerance of an O-ring's cord"] in rows
 
 
+@pytest.mark.parametrize("name", ["residual-life", "worksheet"])
+def test_new_starts_a_case_in_ukrainian(name, cli, write):
+    case = write(cli("new", name, "--language", "uk").out)
+    assert "# Вихідні дані процедури" in case.read_text("utf-8")
+    assert "ВІДПОВІДАЄ" in cli("run", case).out
+
+
+def test_new_does_not_call_a_ukrainian_example_english(cli):
+    outcome = cli("new", "valve-register-uk", "--language", "en")
+    assert outcome.status == 2
+    assert "leave --language out" in outcome.err
+
+
 def test_the_help_cuts_off_no_command(cli):
     assert "...\n" not in cli("--help").out.partition("Commands:")[2]
