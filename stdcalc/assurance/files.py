@@ -16,7 +16,8 @@ from stdcalc.pdf.stored import NotAReportError
 
 
 @contextmanager
-def _blaming(path: Path, kind: type[UnplacedError] = UnplacedError) -> Iterator[None]:
+def naming_in_errors(path: Path, kind: type[UnplacedError] = UnplacedError) -> Iterator[None]:
+    """An error of this kind that is raised inside becomes a refusal that names the file."""
     try:
         yield
     except kind as error:
@@ -26,11 +27,11 @@ def _blaming(path: Path, kind: type[UnplacedError] = UnplacedError) -> Iterator[
 def read_trust(root_files: Sequence[Path], list_files: Sequence[Path], as_of: datetime.datetime | None = None) -> Trust:
     roots = []
     for path in root_files:
-        with _blaming(path):
+        with naming_in_errors(path):
             roots += read_certificates(read_file(path, limits.CASE_BYTES))
     revocation = RevocationData()
     for path in list_files:
-        with _blaming(path):
+        with naming_in_errors(path):
             revocation += read_revocation_lists(read_file(path, limits.FILE_BYTES))
     return Trust(roots, revocation, as_of)
 
@@ -40,5 +41,5 @@ def read_report(path: Path) -> bytes:
 
 
 def verify_file(path: Path, content: bytes, trust: Trust, template: Path | None) -> Verification:
-    with _blaming(path, NotAReportError):
+    with naming_in_errors(path, NotAReportError):
         return verify(content, trust, template)

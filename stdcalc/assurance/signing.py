@@ -6,10 +6,11 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from stdcalc.api import read_stored
 from stdcalc.assurance import roles
 from stdcalc.assurance.changes import Edition, changes_finding
 from stdcalc.assurance.conclusion import heading
-from stdcalc.assurance.files import read_report, verify_file
+from stdcalc.assurance.files import naming_in_errors, read_report, verify_file
 from stdcalc.assurance.findings import Finding
 from stdcalc.assurance.signatures import long_term, writing
 from stdcalc.assurance.signatures.certificates import Certificate, chain_of, common_name, is_root, unfitness
@@ -52,6 +53,18 @@ class Signed:
     signer: str
     warnings: list[Sayable]
     unsigned: list[Text]
+
+
+def role_needed(path: Path) -> StdcalcError:
+    """The refusal for a signer who has named no role. It lists the report's own."""
+    people = by_field(read_stored(path).trace.document.signoff)
+    with naming_in_errors(path):
+        signed = {each.name for each in Edition(read_report(path)).structure.fields if each.is_signed}
+    names = []
+    for field_name, person in people.items():
+        name = roles.role_name(person.role)
+        names.append(TEXTS.text("sign.role-is-signed", role=name) if field_name in signed else name)
+    return refusal(Place(str(path)), TEXTS.error("role-needed", roles=Text.joined(", ", names)))
 
 
 def sign(path: Path, role: str, key: Key, options: Options) -> Signed:

@@ -76,7 +76,9 @@ def _key(key: str | None, library: Path | None, token: str | None) -> "Key":
 
 def sign(
     report: Report,
-    role: Annotated[str, typer.Option(help="A role of the sign-off table, such as prepared.")],
+    role: Annotated[
+        str | None, typer.Option(help="A role of the sign-off table, such as prepared. Leave it out to see the roles.")
+    ] = None,
     key: Annotated[
         str | None,
         typer.Option(
@@ -100,6 +102,8 @@ def sign(
     with _working(user_language()):
         from stdcalc.assurance import files, signing
 
+        if role is None:
+            raise signing.role_needed(report)
         options = signing.Options(
             trust=files.read_trust(trust or [], crl or []),
             template=template,

@@ -190,6 +190,12 @@ def test_a_role_that_cannot_be_signed(role, cause, sign, office, write):
     assert cause in outcome.err
 
 
+def test_without_a_role_the_roles_of_the_report_are_listed(cli, office, write):
+    outcome = cli("sign", write(office.stages[1], "report.pdf"), "--key", office.keys[1])
+    assert outcome.status == 2
+    assert "the report has these: prepared (already signed), checked, approved" in outcome.err
+
+
 def test_a_wrong_passphrase(sign, unsigned, monkeypatch):
     monkeypatch.setenv("STDCALC_KEY_PASSPHRASE", "wrong")
     assert "passphrase is wrong" in sign(unsigned).err
