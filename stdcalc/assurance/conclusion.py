@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from stdcalc.assurance.findings import FAILURES, Failure, Finding
 from stdcalc.assurance.pages import PAGES_ATTESTED, PAGES_MADE_AGAIN
-from stdcalc.assurance.roles import role_name
+from stdcalc.assurance.roles import NOT_TRUSTED, role_name
 from stdcalc.assurance.signatures.certificates import common_name
 from stdcalc.assurance.signatures.validation import Signature
 from stdcalc.assurance.texts import TEXTS, date_text, verdict_with_waivers
@@ -68,7 +68,9 @@ def heading(finding: Finding) -> Text:
         "not checked": TEXTS.text("state.not-checked"),
         "failed": TEXTS.text("state.failed"),
     }
-    return Text.of(headings[finding.subject], ": ", states[finding.state])
+    # A signer who is merely unknown must not read like a forger.
+    state = TEXTS.text("state.not-trusted") if finding.code == NOT_TRUSTED else states[finding.state]
+    return Text.of(headings[finding.subject], ": ", state)
 
 
 def _named(trace: Trace | None) -> Text:
@@ -110,7 +112,7 @@ def _reservations(verification: Verification, status: Status) -> list[Text]:
         "answer-not-compared": TEXTS.text("last.answer-not-checked"),
         "unsigned": TEXTS.text("last.role-unsigned"),
         "revoked": TEXTS.text("last.revoked"),
-        "not-trusted": TEXTS.text("last.not-trusted"),
+        NOT_TRUSTED: TEXTS.text("last.not-trusted"),
         "out-of-turn": TEXTS.text("last.out-of-turn"),
         "one-key": TEXTS.text("last.one-key"),
         "other-name": TEXTS.text("last.other-name"),

@@ -13,6 +13,8 @@ from stdcalc.errors import quoted
 from stdcalc.messages import DEFAULT_LANGUAGE, Text
 from stdcalc.trace.document import Signatory
 
+NOT_TRUSTED = "not-trusted"
+
 # The people of the sign-off table, by the name of their signature field.
 Roles = Mapping[str, Signatory]
 
@@ -46,7 +48,7 @@ def _signature_finding(signature: Signature, role: str) -> Finding:
     if signature.is_revoked:
         return failed("role", "unsigned", "revoked", text, role=role)
     if signature.obstacle or signature.distrust:
-        return failed("role", "unchecked", "not-trusted", text, role=role)
+        return failed("role", "unchecked", NOT_TRUSTED, text, role=role)
     return Finding("role", "ok", "signed", text, role=role)
 
 
@@ -56,7 +58,9 @@ def _described(signature: Signature) -> Text:
     faults = [signature.damage] if signature.damage else []
     if signature.is_revoked:
         faults.append(TEXTS.text("role.revoked"))
-    if signature.distrust:
+    if signature.distrust and faults:
+        faults.append(signature.distrust)
+    elif signature.distrust:
         faults.append(TEXTS.text("role.not-trusted", reason=signature.distrust))
     return TEXTS.text(
         "role.signed",

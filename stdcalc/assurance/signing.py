@@ -110,7 +110,7 @@ def renew(path: Path, url: str, trust: Trust) -> Signature:
     checked = verify_file(path, content, trust, None)
     # An archive keeps a superseded report too. But a new stamp cannot bring back a signature that has lapsed.
     bars = [each for each in checked.findings if each.failure == "altered" or each.subject == "file"]
-    bars += [each for each in checked.findings if each.code in ("not-trusted", "revoked")]
+    bars += [each for each in checked.findings if each.code in (roles.NOT_TRUSTED, "revoked")]
     if bars:
         raise UnsoundReportError(Problem(Place(str(path)), TEXTS.error("not-renewed", faults=_listed(bars))))
     if not checked.signatures:
@@ -126,7 +126,7 @@ def renew(path: Path, url: str, trust: Trust) -> Signature:
 
 def _bars_signing(finding: Finding) -> bool:
     """Roles still to sign, and earlier signers whose root has not been given, do not."""
-    return finding.state == "failed" and finding.code not in ("unsigned", "not-trusted")
+    return finding.state == "failed" and finding.code not in ("unsigned", roles.NOT_TRUSTED)
 
 
 def _in_full(finding: Finding) -> Text:

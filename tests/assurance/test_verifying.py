@@ -46,6 +46,7 @@ def test_bytes_in_memory_are_verified(office):
 def test_a_changed_byte(verify, office):
     outcome = verify(office.stages[3].replace(b"%PDF-1.7", b"%PDF-1.6"))
     assert outcome.status == 1
+    assert "Role prepared: FAILED" in outcome.out
     assert "the signed bytes have been changed" in outcome.out
     assert "has been altered" in last_line(outcome)
 
@@ -81,8 +82,17 @@ def test_an_untrusted_signer_is_not_called_a_forger(is_root_given, cli, office, 
     options = ["--trust", other] if is_root_given else []
     outcome = cli("verify", write(office.stages[3], "report.pdf"), *options)
     assert outcome.status == 1
-    assert outcome.out.count("not trusted") == 3
+    assert outcome.out.count(": NOT TRUSTED: ") == 3
+    assert outcome.out.count("the signature is intact") == 3
+    assert "FAILED" not in outcome.out
     assert "could not be checked" in last_line(outcome)
+
+
+def test_programs_see_an_untrusted_signer_as_a_failed_finding(cli, office, write):
+    data = json.loads(cli("verify", write(office.stages[1], "report.pdf"), "--json").out)
+    (finding,) = [finding for finding in data["findings"] if finding["role"] == "prepared"]
+    assert finding["state"] == "failed"
+    assert finding["code"] == "not-trusted"
 
 
 @pytest.mark.parametrize(
