@@ -105,14 +105,29 @@ def signed_with_sha1(person, issuer):
     return Identity(person.key, x509.load_der_x509_certificate(certificate.dump(force=True)))
 
 
-def revocation_list(issuer, revoked=(), *, on_day=-1, issued_on_day=-0.01):
-    """In DER. It is good for a week."""
+def revocation_list(issuer, revoked=(), *, on_day=-1, issued_on_day=-0.01, scope=None):
+    """In DER. It is good for a week. `scope` comes from `list_scope`."""
     builder = x509.CertificateRevocationListBuilder().issuer_name(issuer.certificate.subject)
     builder = builder.last_update(day(issued_on_day)).next_update(day(issued_on_day + 7))
+    if scope:
+        builder = builder.add_extension(scope, critical=True)
     for person in revoked:
         entry = x509.RevokedCertificateBuilder(person.certificate.serial_number, day(on_day))
         builder = builder.add_revoked_certificate(entry.build())
     return builder.sign(issuer.key, hashes.SHA256()).public_bytes(DER)
+
+
+def list_scope(*, url=None, only_people=False, only_authorities=False, only_reasons=None):
+    """What limits a revocation list to a part of its issuer's certificates, or of the reasons for revoking them."""
+    return x509.IssuingDistributionPoint(
+        full_name=[x509.UniformResourceIdentifier(url)] if url else None,
+        relative_name=None,
+        only_contains_user_certs=only_people,
+        only_contains_ca_certs=only_authorities,
+        only_some_reasons=only_reasons,
+        indirect_crl=False,
+        only_contains_attribute_certs=False,
+    )
 
 
 def ocsp_response(issuer, person, *, is_revoked=False, signed_by=None):

@@ -3,6 +3,7 @@
 import pytest
 from cryptography import x509
 
+from stdcalc.assurance.signatures.revocation import RevocationData, standing_of
 from tests import pki
 from tests.assurance.office import last_line, one_role_report, signed_blindly
 
@@ -72,6 +73,24 @@ def test_a_list_without_the_signers_clears_them(verify, office, write):
 def test_an_outdated_list_clears_nobody(verify, office, write):
     outdated = write(pki.revocation_list(office.root, issued_on_day=-9), "list.crl")
     assert "Revocation: not checked" in verify(office.stages[3], "--crl", outdated).out
+
+
+@pytest.mark.parametrize(
+    ("scope", "clears"),
+    [
+        ({"only_people": True}, True),
+        ({"url": "http://127.0.0.1/own.crl"}, True),
+        ({"only_authorities": True}, False),
+        ({"url": "http://127.0.0.1/other.crl"}, False),
+        ({"only_reasons": frozenset([x509.ReasonFlags.superseded])}, False),
+    ],
+)
+def test_a_partial_list_clears_only_those_whom_it_would_name(scope, clears):
+    root = pki.identity("Test root")
+    person = pki.identity("A. Author", root, extensions=[pki.list_address("http://127.0.0.1/own.crl")])
+    data = RevocationData(lists=(pki.revocation_list(root, scope=pki.list_scope(**scope)),))
+    standing = standing_of([person.asn1_certificate, root.asn1_certificate], data, pki.day(0))
+    assert standing.unknown == (() if clears else ("A. Author",))
 
 
 def test_a_list_that_the_issuer_did_not_sign_revokes_nobody(verify, office, write):

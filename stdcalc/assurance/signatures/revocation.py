@@ -112,9 +112,33 @@ def _from_list(revocation_list: Any, certificate: Certificate, issuer: Certifica
 
 
 def _would_list(revocation_list: Any, certificate: Certificate) -> bool:
-    """A list of changes holds only a part of the revocations, and a list drops certificates once they expire."""
-    is_delta = any(isinstance(each.value, x509.DeltaCRLIndicator) for each in revocation_list.extensions)
-    return not is_delta and revocation_list.last_update_utc <= certificate.not_valid_after
+    """Whether the list's silence clears the certificate.
+
+    A list of changes holds only a part of the revocations, and a list drops certificates once they expire.
+    """
+    for extension in revocation_list.extensions:
+        if isinstance(extension.value, x509.DeltaCRLIndicator):
+            return False
+        if isinstance(extension.value, x509.IssuingDistributionPoint) and not _covers(extension.value, certificate):
+            return False
+    return bool(revocation_list.last_update_utc <= certificate.not_valid_after)
+
+
+def _covers(scope: x509.IssuingDistributionPoint, certificate: Certificate) -> bool:
+    """An issuer may split its list: by the kind of certificate, by the reason, or by the address in the certificate."""
+    is_of_other_kind = scope.only_contains_user_certs if certificate.ca else scope.only_contains_ca_certs
+    if is_of_other_kind or scope.only_contains_attribute_certs or scope.only_some_reasons:
+        return False
+    if not (scope.full_name or scope.relative_name):
+        return True
+    if certificate.crl_distribution_points_value is None:
+        return False
+    for point in _loaded(certificate).extensions.get_extension_for_class(x509.CRLDistributionPoints).value:
+        if set(point.full_name or ()) & set(scope.full_name or ()):
+            return True
+        if scope.relative_name and point.relative_name == scope.relative_name:
+            return True
+    return False
 
 
 def _from_response(response: Any, certificate: Certificate, issuer: Certificate) -> Iterator[_Statement]:
