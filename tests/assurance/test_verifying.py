@@ -97,7 +97,11 @@ def test_programs_see_an_untrusted_signer_as_a_failed_finding(cli, office, write
 
 @pytest.mark.parametrize(
     ("option", "value", "cause"),
-    [("--as-of", "yesterday", "give a date"), ("--language", "de", "is not one of"), ("--crl", "root", "revocation list")],
+    [
+        ("--as-of", "yesterday", "give a date"),
+        ("--language", "de", "is not one of"),
+        ("--crl", "root", "revocation list"),
+    ],
 )
 def test_a_bad_option(option, value, cause, verify, office):
     outcome = verify(office.stages[3], option, office.trust if value == "root" else value)
