@@ -1,5 +1,6 @@
 """Whether a verdict at the nominal values holds for the units that production makes."""
 
+import math
 from collections.abc import Mapping
 
 from stdcalc.algebra.relations import is_lower_limit
@@ -21,9 +22,9 @@ def check_nominal_verdict(sheet: Sheet, run: Run, share: Share, own_shares: Mapp
 
     `own_shares` has the share for each output alone, by its name, if several outputs have limits.
     """
-    if _is_required(sheet, share, prefix=""):
+    if _is_required(sheet, run, share, prefix=""):
         return
-    unjudged = [name for name, own in own_shares.items() if not _is_required(sheet, own, prefix=f"{name}.")]
+    unjudged = [name for name, own in own_shares.items() if not _is_required(sheet, run, own, prefix=f"{name}.")]
     if own_shares and not unjudged:
         return
     if len(unjudged) < len(own_shares):
@@ -52,19 +53,35 @@ def check_moments(sheet: Sheet, run: Run) -> None:
         sheet.checks.record("trials-left-out", share <= _MOST_LEFT_OUT, missing=missing)
 
 
-def _is_required(sheet: Sheet, share: Share, prefix: str) -> bool:
+def _is_required(sheet: Sheet, run: Run, share: Share, prefix: str) -> bool:
     """Whether a requirement says how many units must meet the limits: by their share, their count or their reserve.
 
-    A reserve below 1 says nothing of that, and neither does a count that no run could exceed.
+    A count that no run could exceed says nothing of that.
     """
-    reserves = [sheet.results.get(prefix + name) for name in ("reserve_factor", "reserve_factor_lower")]
-    least_reserves = [limit for each in reserves if each is not None for limit in _limits_on(sheet, each, lower=True)]
     most_failures = _limits_on(sheet, share.failures, lower=False)
     return (
         bool(required_shares(sheet, share.probability, share.lower))
-        or any(count < sheet.results["trials"].si for count in most_failures)
-        or any(reserve >= 1 for reserve in least_reserves)
+        or any(count < run.trials.si for count in most_failures)
+        or _is_held_by_reserve(sheet, run, share, prefix)
     )
+
+
+def _is_held_by_reserve(sheet: Sheet, run: Run, share: Share, prefix: str) -> bool:
+    """A required reserve of 1 or more lets 0.135 % of the units miss each limit.
+
+    If it is met and more units miss, they miss a limit that has no ratio, such as 0 or one in °C.
+    """
+    reserves = [sheet.results.get(prefix + name) for name in ("reserve_factor", "reserve_factor_lower")]
+    required = [each for each in reserves if each is not None and _must_reach_one(sheet, each)]
+    if not required:
+        return False
+    most_failures = len(run.criteria) * math.ceil(UNFAVOURABLE_SHARE * run.trials.si)
+    overlooks_failures = share.failures > most_failures and all(reserve >= 1 for reserve in required)
+    return not (overlooks_failures and in_force("reserve-without-ratio"))
+
+
+def _must_reach_one(sheet: Sheet, reserve: Value) -> bool:
+    return any(limit >= 1 for limit in _limits_on(sheet, reserve, lower=True))
 
 
 def _limits_on(sheet: Sheet, value: Value, *, lower: bool) -> list[float]:

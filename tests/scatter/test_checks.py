@@ -1,6 +1,7 @@
 import pytest
 from scipy import stats
 
+from stdcalc.corrections import switched_off
 from tests.support import calculate, codes
 
 FEW_TRIALS = {"trials": 40_000}
@@ -56,6 +57,28 @@ def test_a_stated_share_takes_the_place_of_the_check(require):
 )
 def test_a_requirement_that_asks_for_no_share_does_not(require):
     assert failed(fit(0.5, require)) == ["scatter-misses"]
+
+
+def with_required_reserve(gap_limit):
+    """The size has a reserve of 20/13. The gap has the mean 0.2 mm and the deviation 1 mm."""
+    inputs = {"x": {"nominal": "10 mm", "scatter": "normal", "sd": "1 mm"}}
+    steps = [{"name": "gap", "formula": "x - [9.8 mm]"}, {"name": "size", "formula": "x"}]
+    require = {"gap": gap_limit, "size": "<= 20 mm", "reserve_factor": ">= 1.2"}
+    return calculate("worksheet", inputs, steps=steps, require=require, simulation=FEW_TRIALS)
+
+
+def test_a_required_reserve_takes_the_place_of_the_check():
+    assert with_required_reserve("<= 5 mm").checks == ()
+
+
+@pytest.mark.parametrize("limit", [">= 0 mm", [">= 0 mm", "<= 5 mm"]])
+def test_a_required_reserve_does_not_cover_a_limit_without_a_ratio(limit):
+    assert failed(with_required_reserve(limit)) == ["scatter-misses"]
+
+
+def test_without_the_correction_a_required_reserve_covers_every_limit():
+    with switched_off(["reserve-without-ratio"]):
+        assert with_required_reserve(">= 0 mm").outcome == "pass"
 
 
 def test_a_share_required_of_one_output_does_not_cover_another():
