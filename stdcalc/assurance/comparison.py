@@ -7,6 +7,7 @@ from stdcalc.assurance.differences import NOISE, Change, value_change
 from stdcalc.assurance.texts import TEXTS, outcome_word
 from stdcalc.document.formulas import written_definition
 from stdcalc.messages import Text
+from stdcalc.stated import short_name
 from stdcalc.trace.entries import Entry, Step
 from stdcalc.trace.records import Check, Requirement
 from stdcalc.trace.trace import Trace
@@ -42,15 +43,11 @@ def changes(old: Trace, new: Trace) -> list[Group]:
     return [group for group in groups if group.changes]
 
 
-def _short_name(entry: Entry) -> str:
-    return entry.name.removeprefix("inputs.")
-
-
 def _values(old: Iterable[Entry], new: Iterable[Entry]) -> Iterator[Change]:
     before = {entry.name: entry for entry in old}
     after = {entry.name: entry for entry in new}
     for name, entry in (before | after).items():
-        if change := value_change(_short_name(entry), before.get(name), after.get(name), NOISE):
+        if change := value_change(short_name(entry.name), before.get(name), after.get(name), NOISE):
             yield change
 
 
@@ -82,9 +79,9 @@ def _remarks(trace: Trace) -> Statements:
     found = {Text.of("procedure"): Text.of(trace.procedure)}
     for given in trace.inputs:
         if given.origin:
-            found[TEXTS.text("diff.origin", name=_short_name(given))] = Text.of(given.origin)
+            found[TEXTS.text("diff.origin", name=short_name(given.name))] = Text.of(given.origin)
         if given.remark:
-            found[TEXTS.text("diff.law", name=_short_name(given))] = given.remark
+            found[TEXTS.text("diff.law", name=short_name(given.name))] = given.remark
     if trace.seed is not None:
         found[Text.of("seed")] = Text.of(str(trace.seed))
     return found
@@ -94,7 +91,7 @@ def _titles(trace: Trace, names: list[str]) -> Statements:
     found = {}
     for name in names:
         entry = trace.entries[name]
-        found[TEXTS.text("diff.title", name=_short_name(entry))] = entry.full_title
+        found[TEXTS.text("diff.title", name=short_name(entry.name))] = entry.full_title
         if isinstance(entry, Step):
             found[TEXTS.text("diff.source", name=name)] = entry.source
     if trace.paragraphs:

@@ -12,6 +12,7 @@ from stdcalc.document.formulas import Formulas
 from stdcalc.document.inline import Content, Symbol
 from stdcalc.document.outline import Outline
 from stdcalc.document.symbols import symbol_of
+from stdcalc.stated import short_name
 from stdcalc.trace.entries import Entry, Step
 from stdcalc.trace.records import Equation
 from stdcalc.units import parse_unit
@@ -144,7 +145,7 @@ class StepWriter:
     def _links(self, step: Step) -> tuple[Links, ...]:
         links = []
         if step.kind == "method" and step.operands:
-            spans = [self._outline.link(name, _short_name(self._outline, name)) for name in step.operands]
+            spans = [self._outline.link(name, _link_text(self._outline, name)) for name in step.operands]
             links.append(Links(self._words.text("uses"), tuple(spans)))
         if users := used_by(self._outline, step.name):
             links.append(users)
@@ -165,7 +166,7 @@ def used_by(outline: Outline, name: str) -> Links | None:
     return Links(outline.words.text("used-by"), tuple(spans)) if spans else None
 
 
-def _short_name(outline: Outline, name: str) -> str:
+def _link_text(outline: Outline, name: str) -> str:
     if outline.words.shows_keys:
-        return name.removeprefix("inputs.")
+        return short_name(name)
     return outline.words.say(outline.trace.entries[name].title)

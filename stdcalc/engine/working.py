@@ -17,6 +17,7 @@ from stdcalc.sheet import conclusion
 from stdcalc.sheet.ledger import Ledger
 from stdcalc.sheet.scope import Scope
 from stdcalc.sheet.sheet import Sheet
+from stdcalc.stated import short_name
 
 _TEXTS = Catalogue.beside(__file__)
 _is_rehearsal = ContextVar("is_rehearsal", default=False)
@@ -77,7 +78,7 @@ def _refuse_idle_correlations(case: Case[Inputs]) -> None:
 
 
 def _refuse_unsimulated_scatter(ledger: Ledger) -> None:
-    scattered = [name.removeprefix("inputs.") for name, number in ledger.numbers.items() if number.scatter]
+    scattered = [short_name(name) for name, number in ledger.numbers.items() if number.scatter]
     if scattered and ledger.seed is None:
         raise ProcedureMistakeError(_TEXTS.error("scatter-not-simulated", names=list(scattered)))
 
@@ -85,7 +86,7 @@ def _refuse_unsimulated_scatter(ledger: Ledger) -> None:
 def _account_for_inputs(sheet: Sheet, inputs: Inputs) -> None:
     """What the case states and the procedure never read must not look as if it counted."""
     stated = [given.place.path for given in _numbers(inputs) if not given.default]
-    if unused := [name.removeprefix("inputs.") for name in stated if name not in sheet.results]:
+    if unused := [short_name(name) for name in stated if name not in sheet.results]:
         sheet.notice("unused-input", names=list(unused))
     for name, value in inputs:
         if isinstance(value, Word) and not value.default:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from stdcalc.algebra.relations import is_lower_limit
 from stdcalc.algebra.value import Value
 from stdcalc.corrections import in_force
-from stdcalc.scatter.setup import UNFAVOURABLE_SHARE, Run, short_name
+from stdcalc.scatter.setup import UNFAVOURABLE_SHARE, Run, name_in_case
 from stdcalc.scatter.shares import Share, required_shares
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
@@ -42,7 +42,7 @@ def check_nominal_verdict(sheet: Sheet, run: Run, share: Share, own_shares: Mapp
 def check_moments(sheet: Sheet, run: Run) -> None:
     """A mean or a deviation leaves out the trials without a result, which are the extreme ones."""
     results = sheet.results
-    names = [f"{short_name(output)}.{moment}" for output in run.outputs for moment in ("mean", "sd")]
+    names = [f"{name_in_case(sheet, output)}.{moment}" for output in run.outputs for moment in ("mean", "sd")]
     if not (run.counts.outside and in_force("trials-left-out")):
         return
     if any(sheet.checks.criteria_on(results[name]) for name in names if name in results):

@@ -8,7 +8,7 @@ from stdcalc.algebra.value import Value
 from stdcalc.messages import Text
 from stdcalc.models.arrays import Floats
 from stdcalc.papers import TIMOFEEV
-from stdcalc.scatter.setup import part_of, short_name
+from stdcalc.scatter.setup import name_in_case, part_of
 from stdcalc.sheet.exhibits import axis
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
@@ -30,7 +30,7 @@ def record(sheet: Sheet, model: Model, outputs: Sequence[Value], plan: seeds.Pla
     sheet.section("sensitivity")
     inputs = [sheet.results[number.place.path] for number in model.population.inputs]
     titles = tuple(value.title for value in inputs)
-    keys = [short_name(value) for value in inputs]
+    keys = [name_in_case(sheet, value) for value in inputs]
     names = sheet.computed("scattered_inputs", keys, _EXTREMES, "scattered", inputs, shown=titles)
     extremes = sensitivity.at_extremes(model)
     indices, errors = sensitivity.total_indices(model, plan)

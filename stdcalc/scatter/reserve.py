@@ -6,7 +6,7 @@ from functools import reduce
 
 from stdcalc.algebra.relations import is_lower_limit
 from stdcalc.algebra.value import Value, apply
-from stdcalc.scatter.setup import UNFAVOURABLE_SHARE, Run, part_of, short_name
+from stdcalc.scatter.setup import UNFAVOURABLE_SHARE, Run, name_in_case, part_of
 from stdcalc.sheet.repeating import Criterion
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
@@ -96,8 +96,8 @@ def _quantile(sheet: Sheet, run: Run, criterion: Criterion, rank: float, suffix:
     key = f"{side}_ratio{suffix}" if is_ratio else f"{side}_quantile{suffix}"
     name = key
     if is_ratio and sum(each.limit.scatters for each in run.criteria_on(output)) > 1:
-        name = f"{short_name(criterion.limit)}.{key}"
-    written = sheet.results.get(f"{short_name(output)}.{name}")
+        name = f"{name_in_case(sheet, criterion.limit)}.{key}"
+    written = sheet.results.get(f"{name_in_case(sheet, output)}.{name}")
     if written is not None:
         return written
 

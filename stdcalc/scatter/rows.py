@@ -4,7 +4,7 @@ import numpy as np
 
 from stdcalc.algebra.relations import is_lower_limit
 from stdcalc.algebra.value import apply, constant
-from stdcalc.scatter.setup import part_of, short_name
+from stdcalc.scatter.setup import name_in_case, part_of
 from stdcalc.sheet.repeating import Criterion
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
@@ -21,13 +21,13 @@ def limits_on_worst_rows(sheet: Sheet) -> list[Criterion]:
         part = part_of(sheet, output)
         if np.ndim(limit.si):
             margins = output - limit if is_lower_limit(criterion.relation) else limit - output
-            name = f"least_margin_to_{short_name(limit)}"
+            name = f"least_margin_to_{name_in_case(sheet, limit)}"
             unit = output.unit.difference
             worst = part.step(name, apply("least", margins), EXTENSION, unit, named="least_margin")
             criteria.append(Criterion(worst, ">=" if "=" in criterion.relation else ">", constant(0, unit)))
             continue
         extreme = "least" if is_lower_limit(criterion.relation) else "greatest"
-        name = f"{short_name(output)}.{extreme}_row"
+        name = f"{name_in_case(sheet, output)}.{extreme}_row"
         if name not in sheet.results:
             part.step(f"{extreme}_row", apply(extreme, output), EXTENSION, output.unit)
         criteria.append(Criterion(sheet.results[name], criterion.relation, limit))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from stdcalc.algebra.nodes import Node
 from stdcalc.algebra.value import Value
+from stdcalc.corrections import in_force
 from stdcalc.sheet.repeating import Criterion
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.simulation.tally import Tally
@@ -60,11 +61,12 @@ class Run:
         return int(self.counts.missed[names.index(output.name)])
 
 
-def short_name(value: Value) -> str:
-    """A step's name, or an input's key without the path to its case's inputs."""
-    return value.name.rpartition("inputs.")[2]
+def name_in_case(sheet: Sheet, value: Value) -> str:
+    if not in_force("input-names"):
+        return value.name.rpartition("inputs.")[2]
+    return sheet.results.short_name(value.name)
 
 
 def part_of(sheet: Sheet, output: Value) -> Sheet:
     """Where the results of one output are written, as `OUTPUT.mean`."""
-    return sheet.part(short_name(output), output.title)
+    return sheet.part(name_in_case(sheet, output), output.title)

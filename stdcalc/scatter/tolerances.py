@@ -7,7 +7,7 @@ import numpy as np
 
 from stdcalc.algebra.value import Value, apply, constant
 from stdcalc.messages import Text
-from stdcalc.scatter.setup import short_name
+from stdcalc.scatter.setup import name_in_case
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
 from stdcalc.simulation.model import Population
@@ -57,7 +57,7 @@ def check_named_laws(sheet: Sheet, population: Population) -> None:
         return
     part = sheet.part("tolerance_fields")
     inputs = [law.input for law in laws]
-    keys = [short_name(value) for value in inputs]
+    keys = [name_in_case(sheet, value) for value in inputs]
     titles = tuple(Text.of(law.input.title, " (", law.name, ")") for law in laws)
     names = part.computed("input", keys, EXTENSION, "named-laws", inputs, shown=titles, named="field-input")
     part = part.over(names)

@@ -11,7 +11,7 @@ from stdcalc.algebra.value import Value
 from stdcalc.given import Number
 from stdcalc.messages import Text
 from stdcalc.sheet.repeating import Criterion, Kernel
-from stdcalc.stated import Limit
+from stdcalc.stated import Limit, short_name
 from stdcalc.trace.entries import Cell, Entry, Input, Step
 from stdcalc.trace.exhibits import Drawing, Figure, Paragraph, Table
 from stdcalc.trace.records import Check, Equation, Notice, Requirement, Verdict
@@ -122,7 +122,7 @@ class Ledger:
 
     def limits_stated_on(self, name: str) -> list[Limit]:
         """A case may name an input with or without the word `inputs`."""
-        short = name.removeprefix(f"{self.inputs_path}.")
+        short = short_name(name, self.inputs_path)
         keys = [name] if short == name or short in self.entries else [name, short]
         return [limit for key in keys for limit in self.stated_limits.get(key, ())]
 

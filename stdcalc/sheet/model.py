@@ -26,6 +26,8 @@ class Recipe:
     kernels: Mapping[str, Kernel]
     # Conditions under which the model holds.
     ranges: Sequence[Value]
+    # What the names of the inputs start with.
+    inputs_path: str = "inputs"
 
 
 class Model:
@@ -82,4 +84,5 @@ class Model:
             values=dict(ledger.values),
             kernels=dict(ledger.kernels),
             ranges=tuple(ledger.ranges),
+            inputs_path=ledger.inputs_path,
         )

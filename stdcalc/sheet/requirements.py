@@ -13,7 +13,7 @@ from stdcalc.errors import Place, ProcedureMistakeError, quoted, refusal, sugges
 from stdcalc.sheet.ledger import Ledger, add_once
 from stdcalc.sheet.repeating import Criterion
 from stdcalc.sheet.scope import SHEET_TEXTS
-from stdcalc.stated import Limit
+from stdcalc.stated import Limit, short_name
 from stdcalc.trace.records import Requirement
 from stdcalc.units import ONE, PERCENT, Amount, Unit, kind_of, parse_unit
 
@@ -40,7 +40,7 @@ def named_value(ledger: Ledger, name: str, place: Place) -> Value:
     """The step or input that a case names at `place`."""
     value = ledger.find(name)
     if value is None or name.startswith("variables."):
-        known = [entry.name.removeprefix(f"{ledger.inputs_path}.") for entry in (*ledger.steps, *ledger.inputs)]
+        known = [short_name(entry.name, ledger.inputs_path) for entry in (*ledger.steps, *ledger.inputs)]
         raise refusal(place, SHEET_TEXTS.error("no-such-result", name=quoted(name), advice=suggestion(name, known)))
     return value
 

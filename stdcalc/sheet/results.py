@@ -4,6 +4,7 @@ from stdcalc.algebra.value import Value
 from stdcalc.messages import Text
 from stdcalc.sheet.inclusion import include
 from stdcalc.sheet.scope import Scope
+from stdcalc.stated import short_name
 from stdcalc.trace.entries import Entry, Step
 from stdcalc.trace.records import Verdict
 
@@ -26,6 +27,10 @@ class Results:
     def entry(self, value: Value) -> Entry:
         """The record of an input or a step: its title, its symbol, and its value as the trace stores it."""
         return self._ledger.entries[value.name]
+
+    def short_name(self, name: str) -> str:
+        """What the case calls an input or a step."""
+        return short_name(name, self._ledger.inputs_path)
 
     def row_label(self, value: Value, row: int) -> Text | None:
         return self._ledger.row_label(value.name, row)

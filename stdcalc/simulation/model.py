@@ -14,7 +14,7 @@ from stdcalc.simulation import laws
 from stdcalc.simulation.compiler import compile_program
 from stdcalc.simulation.correlation import Dependence, dependence
 from stdcalc.simulation.program import Runnable
-from stdcalc.stated import Correlation, Scatter
+from stdcalc.stated import Correlation, Scatter, short_name
 
 # No generator gives a normal deviate beyond this.
 _FARTHEST_DRAW = 14
@@ -41,7 +41,7 @@ class Population:
     def of(cls, recipe: Recipe, correlations: Sequence[Correlation] = ()) -> "Population":
         inputs = tuple(number for number in recipe.numbers.values() if number.scatter)
         scatters = tuple(number.scatter for number in inputs if number.scatter)
-        names = [number.place.path.rpartition("inputs.")[2] for number in inputs]
+        names = [short_name(number.place.path, recipe.inputs_path) for number in inputs]
         return cls(inputs, scatters, dependence(names, scatters, correlations))
 
     def draw(self, generator: np.random.Generator, draws: Floats) -> None:

@@ -11,6 +11,7 @@ from pydantic import AfterValidator, Field, SkipValidation
 
 from stdcalc.errors import StdcalcError, quoted, suggestion
 from stdcalc.messages import LANGUAGES, Catalogue, Text
+from stdcalc.stated import short_name
 from stdcalc.trace import storage
 from stdcalc.trace.document import Document
 from stdcalc.trace.entries import Entry, Input, Step
@@ -120,7 +121,7 @@ class Trace:
         for key in (name, f"inputs.{name}", *(check.step for check in checks)):
             if key in self.entries:
                 return self.entries[key]
-        known = [entry.name.removeprefix("inputs.") for entry in (*self.steps, *self.inputs)]
+        known = [short_name(entry.name) for entry in (*self.steps, *self.inputs)]
         raise UnknownNameError(_TEXTS.error("no-such-name", name=quoted(name), advice=suggestion(name, known)))
 
     def __getitem__(self, name: str) -> Any:

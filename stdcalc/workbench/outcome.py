@@ -16,6 +16,7 @@ from stdcalc.errors import CaseError, StdcalcError
 from stdcalc.messages import say
 from stdcalc.report import render
 from stdcalc.simulation.execution import watcher
+from stdcalc.stated import short_name
 from stdcalc.trace.trace import Trace
 from stdcalc.workbench.problems import at_its_field
 from stdcalc.workbench.shelf import Shelf
@@ -85,10 +86,7 @@ def shown(trace: Trace, language: str, report_language: str) -> dict[str, Any]:
             for step in trace.steps
             if step.name not in check_steps
         ],
-        "inputs": [
-            {"name": given.name.removeprefix("inputs."), "title": given.full_title.say(language)}
-            for given in trace.inputs
-        ],
+        "inputs": [{"name": short_name(given.name), "title": given.full_title.say(language)} for given in trace.inputs],
     }
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from stdcalc.case.head.criteria import TEXTS
 from stdcalc.case.nodes import Items, Keys, Node, Scalar, scalar
 from stdcalc.errors import quoted, refusal, suggestion
+from stdcalc.stated import short_name
 
 # For each input, its path under `inputs` as the study types it, and what takes its place.
 Changes = Mapping[Scalar, Node]
@@ -21,7 +22,7 @@ class ChangedFile(Scalar):
 def changed(root: Keys, changes: Changes) -> Keys:
     """A copy of the case, which shares all that is not changed with the original."""
     for path, value in changes.items():
-        keys = [key.strip() for key in path.removeprefix("inputs.").split(".")]
+        keys = [key.strip() for key in short_name(path).split(".")]
         changed_root = _with_value(root, ["inputs", *keys], value, path)
         assert isinstance(changed_root, Keys)
         root = changed_root

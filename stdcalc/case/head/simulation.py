@@ -11,7 +11,7 @@ from stdcalc.case.model import Inputs, Reader, Reading
 from stdcalc.case.nodes import Items, Keys, Node, Scalar
 from stdcalc.errors import Cause, UnplacedError, quoted, refusal
 from stdcalc.given import Word
-from stdcalc.stated import Correlation
+from stdcalc.stated import Correlation, short_name
 from stdcalc.units import ONE, parse_amount
 
 INCREMENT_LAWS = one_of("normal", "gamma", "lognormal")
@@ -63,7 +63,7 @@ class _Correlations(Reader):
             raise refusal(typed.place, error) from None
         if amount.unit != ONE or not -1 <= amount.si <= 1:
             raise refusal(typed.place, TEXTS.error("not-a-coefficient", found=quoted(typed)))
-        names = [self.text_of(name).strip().removeprefix("inputs.") for name in (first, second)]
+        names = [short_name(self.text_of(name).strip()) for name in (first, second)]
         return Correlation(typed.place, names[0], names[1], amount.si)
 
 

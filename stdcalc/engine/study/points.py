@@ -18,6 +18,7 @@ from stdcalc.messages import Text
 from stdcalc.messages.numbers import MISSING
 from stdcalc.sheet.ledger import Ledger
 from stdcalc.simulation.execution import run_tasks
+from stdcalc.stated import short_name
 from stdcalc.trace.records import outcome_of
 
 REFUSED = "refused"
@@ -115,7 +116,7 @@ class _Task:
 def _cause_of(error: CaseError) -> Text:
     """Without the file's name, which depends on where the case is run from."""
     problem = error.problems[0]
-    return Text.of(problem.place.path.removeprefix("inputs."), ": ", problem.message)
+    return Text.of(short_name(problem.place.path), ": ", problem.message)
 
 
 def _result(ledger: Ledger, name: str) -> Result:

@@ -20,6 +20,7 @@ from stdcalc.messages import Text
 from stdcalc.sheet.scope import SHEET_TEXTS, Naming, Scope
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.sheet.sources import EXTENSION
+from stdcalc.stated import short_name
 from stdcalc.units import Unit, parse_amount
 
 _DEFAULT_POINTS = 11
@@ -157,7 +158,7 @@ def _record_values(sheet: Sheet, naming: Naming, si: list[float], unit: Unit) ->
 
 def _naming_of_input(sheet: Sheet, path: Scalar) -> Naming:
     """The input's own title and symbol. A setting of an input, such as its tolerance, is named after the input."""
-    name = path.removeprefix("inputs.")
+    name = short_name(path)
     owner, _, setting = name.rpartition(".")
     if (given := sheet.results.get(f"inputs.{name}")) is not None:
         return Naming(given.title, sheet.results.entry(given).symbol)

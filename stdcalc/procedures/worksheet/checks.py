@@ -31,7 +31,7 @@ def record_slips(desk: Desk, zeros: Zeros, case: Case[Worksheet]) -> None:
 def _limit_counts_otherwise(turns: Turns, result: Result, case: Case[Worksheet]) -> bool:
     """Whether `require:` holds radians per second against hertz, or the reverse."""
     for limit in (case.head.require or {}).get(result.name, ()):
-        named = turns.rates.get(limit.name) or turns.rates.get(f"inputs.{limit.name}")
+        named = turns.rate_named(limit.name)
         if differ(turns.rates[result.name], rate_in(limit.amount.unit) if limit.amount else named):
             return True
     return False

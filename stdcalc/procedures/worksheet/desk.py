@@ -4,7 +4,19 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from stdcalc.extension import Number, Sheet, Source, Unit, UnplacedError, Value, Word, parse_unit, quoted, suggestion
+from stdcalc.extension import (
+    Number,
+    Sheet,
+    Source,
+    Unit,
+    UnplacedError,
+    Value,
+    Word,
+    in_force,
+    parse_unit,
+    quoted,
+    suggestion,
+)
 from stdcalc.extension.formulas import Constant, GivenList, Node, parse_amount, references, walk
 from stdcalc.extension.functions import constant
 from stdcalc.procedures.worksheet.inputs import StepInputs
@@ -57,6 +69,10 @@ class Desk:
     # The lists that a table of the report shows.
     tabled: set[str] = field(default_factory=set)
 
+    def short_name(self, name: str) -> str:
+        """The author's name for what the trace calls `name`."""
+        return self.sheet.results.short_name(name) if in_force("input-names") else name.removeprefix("inputs.")
+
     def named(self, name: str, where: Word) -> Value:
         if name not in self.known:
             raise where.refusal(TEXTS.error("unknown-name", name=quoted(name), advice=suggestion(name, self.known)))
@@ -107,10 +123,6 @@ class Desk:
         """The results that the worksheet is for: those that no later step uses, and those that `require:` names."""
         used = {name for result in self.results.values() for name in result.operands}
         return [each for name, each in self.results.items() if name not in used or self.sheet.checks.is_named(name)]
-
-
-def short_name(name: str) -> str:
-    return name.removeprefix("inputs.")
 
 
 def is_numeric(value: Value) -> bool:

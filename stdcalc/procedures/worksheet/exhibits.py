@@ -100,7 +100,7 @@ def show_long_inputs(desk: Desk) -> None:
     if by_label:
         desk.sheet.section("lists")
     for label, values in by_label.items():
-        _show_table(desk, label.removeprefix("inputs."), values)
+        _show_table(desk, desk.short_name(label), values)
 
 
 def _show_table(desk: Desk, name: str, values: Sequence[Value]) -> None:

@@ -5,7 +5,7 @@ import numpy as np
 from stdcalc.extension import Shown, Text, Value, parse_unit
 from stdcalc.extension.formulas import Constant, Node
 from stdcalc.extension.functions import constant
-from stdcalc.procedures.worksheet.desk import Desk, Result, short_name
+from stdcalc.procedures.worksheet.desk import Desk, Result
 from stdcalc.procedures.worksheet.inputs import Worksheet
 from stdcalc.procedures.worksheet.names import LOOK_ALIKE_NAMES
 from stdcalc.procedures.worksheet.volumes import is_taken_as_actual
@@ -28,7 +28,7 @@ def give_notices(desk: Desk, zeros: Zeros, worksheet: Worksheet) -> None:
 
     in_kelvins = [each for each in conclusions if _counts_kelvins(zeros.celsius, each)]
     if temperatures := _behind(desk, in_kelvins, zeros.celsius):
-        sheet.notice("absolute-temperature", names=[short_name(name) for name in temperatures])
+        sheet.notice("absolute-temperature", names=[desk.short_name(name) for name in temperatures])
 
     absolute = [each for each in conclusions if zeros.atmosphere.matters_to(each)]
     pressures = [_as_absolute(desk, name) for name in _behind(desk, absolute, zeros.atmosphere)]
@@ -44,7 +44,7 @@ def give_notices(desk: Desk, zeros: Zeros, worksheet: Worksheet) -> None:
 def _unused_inputs(desk: Desk, worksheet: Worksheet) -> list[str]:
     """A table is used if one of its columns is. Prose alone uses nothing."""
     used = {name for result in desk.results.values() for name in result.operands} | desk.in_ranges_and_plots
-    used_inputs = {short_name(name).partition(".")[0] for name in used}
+    used_inputs = {desk.short_name(name).partition(".")[0] for name in used}
     required = {name.partition(".")[0] for name in desk.known if desk.sheet.checks.is_named(name)}
     return [name for name in worksheet.inputs if name not in used_inputs | required | {"confidence"}]
 
@@ -73,10 +73,10 @@ def _gauge_constants_behind(desk: Desk, results: list[Result]) -> list[Node]:
 def _as_absolute(desk: Desk, name: str) -> Text:
     si = desk.sheet.results[name].si
     if np.ndim(si):
-        return Text.of(short_name(name))
+        return Text.of(desk.short_name(name))
     return desk.sheet.text(
         "entered-as",
-        name=desk.namings.spelt(short_name(name)),
+        name=desk.namings.spelt(desk.short_name(name)),
         typed=desk.given[name].typed,
         absolute=_in_megapascals(si),
     )

@@ -47,6 +47,11 @@ class Turns:
             stated = rate_in(result.value.unit) if result.stated.unit or result.is_solved else None
             self.rates[name] = stated or self._rate_of_formula(result)
 
+    def rate_named(self, name: str) -> Rate | None:
+        """Of the input or step that `require:` calls so."""
+        by_short_name = {self._desk.short_name(each): rate for each, rate in self.rates.items()}
+        return self.rates.get(name) or by_short_name.get(name)
+
     def _rate_of_formula(self, result: Result) -> Rate | None:
         return self._rate_of(result.trees[0]) if _is_rate(result.value.unit) and not result.is_solved else None
 
