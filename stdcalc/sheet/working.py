@@ -14,6 +14,7 @@ from stdcalc.algebra.precise import exact, in_si, mp, settled, working_at
 from stdcalc.algebra.rows import takes_whole_lists
 from stdcalc.algebra.value import Value, with_words
 from stdcalc.algebra.writing_out import Writer
+from stdcalc.corrections import in_force
 from stdcalc.messages.numbers import Printed
 from stdcalc.trace import precise
 from stdcalc.trace.entries import RESULT_DIGITS, Entry, Step, Worked
@@ -27,7 +28,7 @@ _SOUND_AGREEMENT = 1e-9
 def with_working(step: Step, entries: Mapping[str, Entry], start: Worked, *, for_print: bool = True) -> Step:
     """The step with its working. Where floats cancelled or underflowed, it takes the formula's precise value.
 
-    A step that is not `for_print` gets the same value, and a working only if it is needed for that.
+    A step that is not `for_print` gets the same value and the same row, but its digits are not sought.
     """
     if step.expression is None or step.printed(start.row) is None:
         return step
@@ -35,7 +36,7 @@ def with_working(step: Step, entries: Mapping[str, Entry], start: Worked, *, for
     with working_at(precise.digits_for(step, start.row)):
         search = _Search(step, entries, start)
         if not for_print and (not may_be_repaired or search.is_sound()):
-            return step
+            return replace(step, worked=start) if start.row and in_force("study-rows") else step
         working = search.working()
         if not working.reproduces and may_be_repaired:
             step = _with_precise_value(step, step.expression, entries)

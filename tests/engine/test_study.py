@@ -75,6 +75,21 @@ def test_a_sweep_of_a_gauge_pressure_stays_gauge():
     assert trace["study.sigma"].m == pytest.approx([1.01325, 2.01325])
 
 
+def test_a_point_gives_the_row_of_a_list_that_page_one_gives():
+    trace = study(shipped_case("pump-parametric-reliability"), sweep="confidence", values=[0.9])
+    # The delivery is least reliable at the last inspection.
+    assert trace["study.flow.probability_lower"].m[0] == trace["flow.probability_lower"].m[-1]
+
+
+def test_a_limit_that_is_a_list_is_given_in_the_row_that_decides():
+    case = TUBE | {
+        "inputs": {"loads": [1, 2, 3], "strengths": [10, 2.5, 9], "k": 1},
+        "steps": [{"name": "allowed", "formula": "strengths"}, {"name": "load", "formula": "k*loads"}],
+        "require": {"load": "<= allowed"},
+    }
+    assert study(case, sweep="k", values=[2])["study.allowed"].m.tolist() == [2.5]
+
+
 def test_a_refused_point_stops_no_other():
     trace = study(TUBE, sweep="wall", values=["0 mm", "3 mm"])
     assert trace["study.verdict"] == ["refused", "pass"]

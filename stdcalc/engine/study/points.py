@@ -11,6 +11,7 @@ from stdcalc.case.case import ParsedCase, read_case
 from stdcalc.case.folder import Folder
 from stdcalc.case.head.changes import Changes, changed
 from stdcalc.case.nodes import Keys, Scalar
+from stdcalc.corrections import in_force
 from stdcalc.engine import registry
 from stdcalc.engine.working import rehearsing, work
 from stdcalc.errors import CaseError
@@ -19,6 +20,7 @@ from stdcalc.messages.numbers import MISSING
 from stdcalc.sheet.ledger import Ledger
 from stdcalc.simulation.execution import run_tasks
 from stdcalc.stated import short_name
+from stdcalc.trace.entries import Entry, Step
 from stdcalc.trace.records import outcome_of
 
 REFUSED = "refused"
@@ -120,13 +122,10 @@ def _cause_of(error: CaseError) -> Text:
 
 
 def _result(ledger: Ledger, name: str) -> Result:
-    """Of a list, the row that decides a requirement on it; else the row that a report would work in full."""
     entry = ledger.entries[name]
     if entry.rows == 0:
         return Result()
-    worked = getattr(entry, "worked", None)
-    rows = [requirement.row for requirement in ledger.requirements if requirement.name == name]
-    row = rows[0] if rows else worked.row if worked else 0
+    row = _leading_row(ledger, entry)
     if isinstance(cell := entry.cell(row), str):
         return Result(word=cell, printed=Text.each(lambda language: entry.text(language, row)))
     values = np.atleast_1d(ledger.values[name].si)
@@ -134,3 +133,17 @@ def _result(ledger: Ledger, name: str) -> Result:
     if entry.probability:
         return Result(si, printed=Text.each(lambda language: entry.for_decision(language, row)))
     return Result(si)
+
+
+def _leading_row(ledger: Ledger, entry: Entry) -> int:
+    """The row of a list that page one would give: the one that decides a requirement, else the one worked in full."""
+    if entry.rows is None:
+        return 0
+    requirements = ledger.requirements
+    rows = [each.row for each in requirements if each.name == entry.name]
+    if in_force("study-rows"):
+        rows += [each.row for each in requirements if each.limit_from == entry.name]
+        rows += [each.bound.row for each in requirements if each.bound and each.bound.name == entry.name]
+    if rows:
+        return rows[0]
+    return entry.worked.row if isinstance(entry, Step) and entry.worked else 0
