@@ -25,7 +25,7 @@ from stdcalc.procedures.worksheet.names import Namings
 from stdcalc.procedures.worksheet.reading import names_in, read_input
 from stdcalc.procedures.worksheet.texts import TEXTS
 from stdcalc.procedures.worksheet.values import place_of
-from stdcalc.procedures.worksheet.volumes import refuse_mixed_conditions
+from stdcalc.procedures.worksheet.volumes import Volumes
 from stdcalc.procedures.worksheet.zeros import Zeros
 
 _DEFAULT_CONFIDENCE = 0.95
@@ -40,11 +40,12 @@ def run(sheet: Sheet, case: Case[Worksheet]) -> None:
         read_input(desk, name, given)
 
     zeros = Zeros(desk)
-    _write_steps(desk, zeros, worksheet.steps)
+    volumes = Volumes(desk)
+    _write_steps(desk, zeros, volumes, worksheet.steps)
     exhibits.show_long_inputs(desk)
 
     checks.record_slips(desk, zeros, case)
-    notices.give_notices(desk, zeros, worksheet)
+    notices.give_notices(desk, zeros, volumes, worksheet)
     sheet.assume("own-formulas")
 
     last = [*desk.results.values()][-1].value
@@ -58,7 +59,7 @@ def run(sheet: Sheet, case: Case[Worksheet]) -> None:
     sheet.answer(sentences, *headline)
 
 
-def _write_steps(desk: Desk, zeros: Zeros, steps: list[StepInputs]) -> None:
+def _write_steps(desk: Desk, zeros: Zeros, volumes: Volumes, steps: list[StepInputs]) -> None:
     """A run of lists is followed by a table of all their rows."""
     lists: list[Result] = []
     for step, following in zip(steps, [*steps[1:], None], strict=True):
@@ -69,7 +70,7 @@ def _write_steps(desk: Desk, zeros: Zeros, steps: list[StepInputs]) -> None:
         elif step.plot and step.against:
             draw_plot(desk, step, step.plot, step.against)
         else:
-            result = _write_result(desk, zeros, step)
+            result = _write_result(desk, zeros, volumes, step)
             if np.ndim(result.value.si):
                 lists.append(result)
         if lists and not (following and following.name):
@@ -77,7 +78,7 @@ def _write_steps(desk: Desk, zeros: Zeros, steps: list[StepInputs]) -> None:
             lists = []
 
 
-def _write_result(desk: Desk, zeros: Zeros, step: StepInputs) -> Result:
+def _write_result(desk: Desk, zeros: Zeros, volumes: Volumes, step: StepInputs) -> Result:
     text = step.formula or step.solve
     assert step.name is not None and text is not None
     write = write_formula if step.formula else write_root
@@ -85,7 +86,7 @@ def _write_result(desk: Desk, zeros: Zeros, step: StepInputs) -> Result:
     desk.known[result.name] = result.value
     desk.results[result.name] = result
     zeros.follow(result, formula, text)
-    refuse_mixed_conditions(desk, result, text)
+    volumes.follow(result, text)
     exhibits.show_rows_used(desk, result, formula.table_uses)
     return result
 

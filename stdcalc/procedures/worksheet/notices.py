@@ -8,11 +8,11 @@ from stdcalc.extension.functions import constant
 from stdcalc.procedures.worksheet.desk import Desk, Result
 from stdcalc.procedures.worksheet.inputs import Worksheet
 from stdcalc.procedures.worksheet.names import LOOK_ALIKE_NAMES
-from stdcalc.procedures.worksheet.volumes import is_taken_as_actual
+from stdcalc.procedures.worksheet.volumes import Volumes
 from stdcalc.procedures.worksheet.zeros import Shift, Zeros
 
 
-def give_notices(desk: Desk, zeros: Zeros, worksheet: Worksheet) -> None:
+def give_notices(desk: Desk, zeros: Zeros, volumes: Volumes, worksheet: Worksheet) -> None:
     sheet = desk.sheet
     conclusions = desk.conclusions
     if unused := _unused_inputs(desk, worksheet):
@@ -37,7 +37,7 @@ def give_notices(desk: Desk, zeros: Zeros, worksheet: Worksheet) -> None:
         sheet.notice("absolute-pressure", beside_verdict=True, pressures=list(pressures))
     if zeros.taken_for_absolute:
         sheet.notice("gauge-of-absolute", beside_verdict=True, names=list(dict.fromkeys(zeros.taken_for_absolute)))
-    if standard := [each.name for each in conclusions if is_taken_as_actual(desk, each)]:
+    if standard := [each.name for each in conclusions if volumes.is_taken_as_actual(each)]:
         sheet.notice("standard-volume", beside_verdict=True, names=list(standard))
 
 

@@ -211,6 +211,10 @@ def test_a_value_from_the_wrong_zero_is_refused(step, cause):
     assert cause in refusal(case(INPUTS | GAS, step))
 
 
+def test_a_standard_volume_in_a_constant_is_not_mixed_with_a_plain_one():
+    assert "reference conditions" in refusal(case({"actual": "6 m^3/h"}, "actual + [60 Nm3/h]"))
+
+
 def told(step):
     inputs = INPUTS | GAS | {"steel": STEEL, "classes": ["10 bar", "16 bar"]}
     return [code for code in codes(stdcalc.calculate(case(inputs, step))) if code != "unused-input"]
