@@ -1,5 +1,6 @@
 """A formula as it is laid out: what stands beside, above and inside what. Each medium writes it in its own way."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from stdcalc.messages.numbers import superscript
@@ -139,14 +140,42 @@ def line_text(line: Line) -> str:
     return as_text(Run(line)).strip()
 
 
-def split_at_sign(piece: Formula) -> tuple[Sign, Formula] | None:
+@dataclass(frozen=True)
+class FormulaRow:
+    """`pieces` are the line's own. `shown` are the same as they are printed, with the sign at a break repeated."""
+
+    pieces: Line
+    shown: Line
+
+
+def in_rows(
+    line: Line, width_of: Callable[[Formula], float], row_width: float, *, repeats_sign: bool
+) -> Iterator[FormulaRow]:
+    """Rows as full as they can be. The ЄСКД `repeats_sign` at a break, and there writes a product with a cross."""
+    pieces: list[Formula] = []
+    shown: list[Formula] = []
+    for piece in line:
+        opening = piece
+        if shown and sum(map(width_of, [*shown, piece])) > row_width:
+            if repeats_sign and (split := _split_at_sign(piece)):
+                sign, opening = split
+                shown.append(sign)
+            yield FormulaRow(tuple(pieces), tuple(shown))
+            pieces = []
+            shown = []
+        pieces.append(piece)
+        shown.append(opening)
+    yield FormulaRow(tuple(pieces), tuple(shown))
+
+
+def _split_at_sign(piece: Formula) -> tuple[Sign, Formula] | None:
     """The sign that the piece starts with, if any, and the piece as it opens a new row."""
     match piece:
         case Sign(text):
             sign = Sign("×") if text == "·" else piece
             return sign, sign
-        case Run((first, *rest)) if split := split_at_sign(first):
+        case Run((first, *rest)) if split := _split_at_sign(first):
             return split[0], Run((split[1], *rest))
-        case Brackets(content, "", closing) if split := split_at_sign(content):
+        case Brackets(content, "", closing) if split := _split_at_sign(content):
             return split[0], Brackets(split[1], "", closing)
     return None

@@ -1,11 +1,12 @@
 """Formulas and figures for the HTML that WeasyPrint lays out: each is an image that we paint ourselves."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from functools import cache
 from html import escape
 from typing import Literal
 
 from stdcalc.document.blocks import Signer
-from stdcalc.document.formula_tree import Formula, Line, line_text, split_at_sign
+from stdcalc.document.formula_tree import Line, in_rows, line_text
 from stdcalc.document.picture import MILLIMETRES_PER_POINT, Picture
 from stdcalc.document.report import LINE_WIDTHS, Report
 from stdcalc.errors import StdcalcError, quoted
@@ -18,6 +19,8 @@ from stdcalc.render.texts import TEXTS
 _FORMULA_POINTS = {"plain": 10.5, "eskd": 12}
 # A part of a formula that cannot be cut is set smaller, down to this share of its size.
 _LEAST_SCALE = 0.6
+# In ems: how far a row may pass its line before it is set smaller, and the room around its ink.
+_TOLERATED_EXCESS = 1.5
 _MARGIN = 0.06
 
 FONT_URLS = {face: file.as_uri() for face, file in FONT_FILES.items()}
@@ -49,31 +52,18 @@ class Paper:
         return self.images.add(picture, self.painter.operators(picture, description=description))
 
     def formula(self, line: Line, step_title: str) -> str:
-        return "<br>".join(self._image(box, text, step_title) for box, text in self._rows(line))
-
-    def _rows(self, line: Line) -> Iterator[tuple[Box, str]]:
-        """The pieces in rows as full as they can be, each with its plain text."""
-        pieces: list[Formula] = []
-        boxes: list[Box] = []
-        for piece in line:
-            box = typeset(piece)
-            if boxes and sum(each.width for each in boxes) + box.width > self._line_width:
-                # The ЄСКД repeats the sign at which a formula is broken, and there writes a product with a cross.
-                if self._is_formal and (split := split_at_sign(piece)):
-                    sign, opening = split
-                    boxes.append(typeset(sign))
-                    box = typeset(opening)
-                yield side_by_side(boxes), line_text(tuple(pieces))
-                pieces = []
-                boxes = []
-            pieces.append(piece)
-            boxes.append(box)
-        yield side_by_side(boxes), line_text(tuple(pieces))
+        box_of = cache(typeset)
+        rows = in_rows(line, lambda piece: box_of(piece).width, self._line_width, repeats_sign=self._is_formal)
+        images = []
+        for row in rows:
+            box = side_by_side([box_of(piece) for piece in row.shown])
+            images.append(self._image(box, line_text(row.pieces), step_title))
+        return "<br>".join(images)
 
     def _image(self, box: Box, text: str, step_title: str) -> str:
         if box.width * _LEAST_SCALE > self._line_width:
             raise StdcalcError(TEXTS.error("formula-too-wide", title=quoted(step_title), part=quoted(text)))
-        em = self._em * min(1, (self._line_width + 1.5) / (box.width + _MARGIN))
+        em = self._em * min(1, (self._line_width + _TOLERATED_EXCESS) / (box.width + _MARGIN))
         height = box.ascent + box.descent + 2 * _MARGIN
         picture = Picture((box.width + _MARGIN) * em, height * em, tuple(box.marks(0, box.ascent + _MARGIN, em)))
         url = self.images.add(picture, self.painter.operators(picture, text=text))

@@ -1,6 +1,6 @@
 """A step in Word."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from docx.document import Document
@@ -11,7 +11,7 @@ from docx.text.paragraph import Paragraph
 
 from stdcalc.document import formula_tree as tree
 from stdcalc.document.blocks import Result, Step
-from stdcalc.document.formula_tree import Formula, Line, split_at_sign
+from stdcalc.document.formula_tree import Formula, Line, in_rows
 from stdcalc.document.inline import Content, plain_text
 from stdcalc.document.notation import estimated_width
 from stdcalc.render.word.markup import xml_of
@@ -60,7 +60,7 @@ class StepWriter:
         """In a table, since Word shrinks the fractions of an equation that shares its line with a number."""
         widths = (self.look.text_width - _FORMULA_NUMBER_WIDTH, _FORMULA_NUMBER_WIDTH)
         formula, number = add_whole_row(bare_table(self.document, widths)).cells
-        rows = [row for line in step.definition for row in self._rows(line)]
+        rows = self._rows(step.definition)
         if step.legend:
             rows[-1] += (tree.Word(","),)
         for index, row in enumerate(rows):
@@ -87,7 +87,7 @@ class StepWriter:
         if result and lines and _fits_in_equation(result):
             lines[-1] += (_as_formula(result),)
             result = None
-        for row in (row for line in lines for row in self._rows(line)):
+        for row in self._rows(lines):
             paragraph = self.document.add_paragraph(style="Working")
             xml_of(paragraph).append(displayed(row, "left"))
             yield paragraph
@@ -108,18 +108,12 @@ class StepWriter:
         add_content(aside, tuple(inline for sentence in sentences for inline in (" ", *sentence))[1:])
         return [aside]
 
-    def _rows(self, line: Line) -> Iterator[Line]:
+    def _rows(self, lines: Iterable[Line]) -> list[Line]:
         """Word would break a long equation by itself, but LibreOffice lets it run off the page."""
-        row: list[Formula] = []
-        for piece in line:
-            if row and sum(map(estimated_width, [*row, piece])) > LINE_WIDTH:
-                # The ЄСКД repeats the sign at which a formula is broken.
-                split = split_at_sign(piece) if self.look.is_formal else None
-                yield (*row, split[0]) if split else tuple(row)
-                row = [split[1] if split else piece]
-            else:
-                row.append(piece)
-        yield tuple(row)
+        rows: list[Line] = []
+        for line in lines:
+            rows += [row.shown for row in in_rows(line, estimated_width, LINE_WIDTH, repeats_sign=self.look.is_formal)]
+        return rows
 
 
 def _meanings(step: Step, separator: str) -> Content:
