@@ -11,6 +11,9 @@ if TYPE_CHECKING:
 
 # A table of up to this many rows is not split between pages.
 SHORT_TABLE = 15
+# In a table, a word of more characters than this may be broken anywhere.
+LONGEST_WHOLE_WORD = 22
+_LONGEST_UNBROKEN_RESULT = 40
 
 # How a judgement is coloured. Its words always say the same, for grey print.
 Tone = Literal["", "pass", "caution", "fail"]
@@ -174,11 +177,16 @@ class Citation:
 
 @dataclass(frozen=True)
 class Result:
-    """What ends a step's last line: `lead`, such as "= ", and the value. A list may wrap, and is not bold."""
+    """What ends a step's last line: `lead`, such as "= ", and the value. A list is not bold."""
 
     lead: Content
     value: str
     is_list: bool = False
+
+    @property
+    def may_wrap(self) -> bool:
+        """A number must stay on one line with its unit; a list or a sentence need not."""
+        return self.is_list or len(self.value) > _LONGEST_UNBROKEN_RESULT
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -203,6 +211,11 @@ class Step:
     method: str = ""
     remarks: tuple[str, ...] = ()
     links: tuple[Links, ...] = ()
+
+    @property
+    def unnumbered_lines(self) -> tuple["Line", ...]:
+        """All but a definition that has a formula number. The result ends the last."""
+        return self.working if self.formula_number else (*self.definition, *self.working)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from stdcalc.document import tables
 from stdcalc.document.author import author_line
 from stdcalc.document.blocks import Block, Cell, Column, Fact, Facts, Heading, Items, Paragraph, Row, Table, text_cell
-from stdcalc.document.inline import Content, FileName, Span
+from stdcalc.document.inline import Content, FileName, Span, joined
 from stdcalc.document.outline import PUBLISHED_TABLE, Outline
 from stdcalc.document.report import Attachment
 from stdcalc.document.words import role_title
@@ -145,8 +145,8 @@ def provenance(outline: Outline, attachments: Sequence[Attachment]) -> Iterator[
     if trace.seed is not None:
         facts.append(Fact(words.text("seed"), (str(trace.seed),)))
     facts.append(Fact(words.text("digest"), (trace.digest,)))
-    files = [inline for attachment in attachments for inline in (", ", FileName(attachment.name))]
-    facts.append(Fact(words.text("attachments"), tuple(files[1:])))
+    files = [(FileName(attachment.name),) for attachment in attachments]
+    facts.append(Fact(words.text("attachments"), joined(files, ", ")))
     if outline.is_formal:
         # A title block has no cell for a position.
         for person in trace.document.signoff:

@@ -1,6 +1,7 @@
 """Running text: words, symbols and names of files. Every string is plain text, never markup."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 
@@ -55,6 +56,15 @@ class FileName:
 
 Inline = str | Span | Symbol | FileName
 Content = tuple[Inline, ...]
+
+
+def joined(contents: Iterable[Content], separator: str) -> Content:
+    whole: list[Inline] = []
+    for content in contents:
+        if whole:
+            whole.append(separator)
+        whole += content
+    return tuple(whole)
 
 
 def plain_text(content: Content) -> str:

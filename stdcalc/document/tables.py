@@ -25,7 +25,7 @@ _MOST_TITLED_COLUMNS = 5
 _PAGE_WIDTH = 62
 _WIDEST_IN_ORDINARY_PRINT = 44
 _CELL_PADDING = 0.7
-_LONGEST_WHOLE_WORD = 16
+_WIDEST_COLUMN = 16
 
 
 def numbered_table(outline: Outline, table: Table) -> Iterator[blocks.Table]:
@@ -37,7 +37,7 @@ def numbered_table(outline: Outline, table: Table) -> Iterator[blocks.Table]:
     columns = tuple(_column(*pair, words, by_symbol=by_symbol) for pair in zip(entries, titles, strict=True))
     rows = printed_rows(outline.trace, table, words.language, for_decision=table.leads)
     caption = outline.table_caption(table, words.say(table.title))
-    *earlier, last = _side_by_side(blocks.Table("values", columns, rows, caption))
+    *earlier, last = _in_parts(blocks.Table("values", columns, rows, caption))
     notes = (*_meanings(columns, words), *_attachment_note(outline.trace, table, words, len(rows)))
     continued = words.text("table-continued", number=outline.table_number(table))
     for index, part in enumerate([*earlier, replace(last, notes=notes)]):
@@ -111,8 +111,8 @@ def _attachment_note(trace: Trace, table: Table, words: Words, shown: int) -> It
         yield (words.text("table-attached", name=name),)
 
 
-def _side_by_side(table: blocks.Table) -> list[blocks.Table]:
-    """Every part repeats the first column, which names the rows."""
+def _in_parts(table: blocks.Table) -> list[blocks.Table]:
+    """The columns in groups that each fit the page. Every part repeats the first column, which names the rows."""
     widths = [_least_width(table, index) for index in range(len(table.columns))]
     parts = [[0]]
     for index in range(1, len(widths)):
@@ -126,7 +126,7 @@ def _least_width(table: blocks.Table, index: int) -> float:
     column = table.columns[index]
     texts = [plain_text(column.heading), column.unit, *(plain_text(row.cells[index].content) for row in table.rows)]
     longest_word = max(text_width(word, 1) for text in texts for word in text.split(" "))
-    return min(longest_word, _LONGEST_WHOLE_WORD) + _CELL_PADDING
+    return min(longest_word, _WIDEST_COLUMN) + _CELL_PADDING
 
 
 def _with_columns(table: blocks.Table, indices: list[int], width: float) -> blocks.Table:

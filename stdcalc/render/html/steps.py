@@ -7,8 +7,6 @@ from stdcalc.document.blocks import Citation, Meaning, Result, Step
 from stdcalc.render.html.inline import InlineWriter, symbol_html
 from stdcalc.render.html.medium import Medium
 
-_LONGEST_UNBROKEN_RESULT = 40
-
 
 def citation_html(citation: Citation, *, in_brackets: bool = False) -> str:
     parts = [escape(citation.source)] if citation.source else []
@@ -41,10 +39,11 @@ class StepWriter:
 
     def lines(self, step: Step) -> list[str]:
         """All but a numbered definition. The result and the method close the last."""
-        formulas = step.working if step.formula_number else (*step.definition, *step.working)
-        lines = [self.medium.formula(line, step.title) for line in formulas]
-        if step.result:
-            lines[-1:] = [" ".join([*lines[-1:], self._result(step.result)])]
+        lines = [self.medium.formula(line, step.title) for line in step.unnumbered_lines]
+        if step.result and lines:
+            lines[-1] += " " + self._result(step.result)
+        elif step.result:
+            lines.append(self._result(step.result))
         if step.method:
             lines[-1] += f'\u2002 <span class="aside how">{escape(step.method)}</span>'
         return lines
@@ -81,7 +80,7 @@ class StepWriter:
     def _result(self, result: Result) -> str:
         if result.is_list:
             kind = "list"
-        elif len(result.value) > _LONGEST_UNBROKEN_RESULT:
+        elif result.may_wrap:
             kind = "words"
         else:
             kind = "outcome"

@@ -2,14 +2,12 @@
 
 from html import escape
 
-from stdcalc.document.blocks import SHORT_TABLE, Caption, Cell, Column, Row, Table
+from stdcalc.document.blocks import LONGEST_WHOLE_WORD, SHORT_TABLE, Caption, Cell, Column, Row, Table
 from stdcalc.document.inline import plain_text
 from stdcalc.render.html.inline import InlineWriter, classes
 
 # A numbered table of up to this many columns is not stretched across the page.
 _NARROW_TABLE = 3
-# A longer word may be broken anywhere. Allowing that in every cell would triple the time of the layout.
-_LONGEST_WHOLE_WORD = 22
 
 
 def caption_html(caption: Caption) -> str:
@@ -21,8 +19,8 @@ def continuation_anchor(number: int) -> str:
 
 
 def word_breaking(text: str) -> str:
-    """The class of an element that holds this text."""
-    return "long" if max(map(len, text.split(" "))) > _LONGEST_WHOLE_WORD else ""
+    """The class of an element that holds this text. Breaking words in every cell would triple the layout's time."""
+    return "long" if max(map(len, text.split(" "))) > LONGEST_WHOLE_WORD else ""
 
 
 def table_html(table: Table, inline: InlineWriter, continuation: str = "") -> str:

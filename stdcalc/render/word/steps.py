@@ -12,7 +12,7 @@ from docx.text.paragraph import Paragraph
 from stdcalc.document import formula_tree as tree
 from stdcalc.document.blocks import Result, Step
 from stdcalc.document.formula_tree import Formula, Line, in_rows
-from stdcalc.document.inline import Content, plain_text
+from stdcalc.document.inline import Content, joined, plain_text
 from stdcalc.document.notation import estimated_width
 from stdcalc.render.word.markup import xml_of
 from stdcalc.render.word.omml import displayed
@@ -22,8 +22,6 @@ from stdcalc.render.word.text import add_content, add_text
 
 # In ems. LibreOffice sets every equation in 12 points, whatever the text around it.
 LINE_WIDTH = 34
-# A longer result is words or a list, and goes below the equation as text that can wrap.
-_LONGEST_RESULT_IN_EQUATION = 40
 _FORMULA_NUMBER_WIDTH = 12
 
 
@@ -82,9 +80,10 @@ class StepWriter:
         return [legend]
 
     def _working(self, step: Step) -> Iterator[Paragraph]:
-        lines = list(step.working if step.formula_number else (*step.definition, *step.working))
+        lines = list(step.unnumbered_lines)
         result = step.result
-        if result and lines and _fits_in_equation(result):
+        # An equation cannot wrap, so a result that may goes below it as text.
+        if result and lines and not result.may_wrap:
             lines[-1] += (_as_formula(result),)
             result = None
         for row in self._rows(lines):
@@ -105,7 +104,7 @@ class StepWriter:
             return []
         aside = self.document.add_paragraph(style="Aside")
         aside.paragraph_format.left_indent = Mm(self.look.indent)
-        add_content(aside, tuple(inline for sentence in sentences for inline in (" ", *sentence))[1:])
+        add_content(aside, joined(sentences, " "))
         return [aside]
 
     def _rows(self, lines: Iterable[Line]) -> list[Line]:
@@ -117,12 +116,8 @@ class StepWriter:
 
 
 def _meanings(step: Step, separator: str) -> Content:
-    entries = [(separator, each.symbol, f"\u00a0– {each.text.removesuffix('.')}") for each in step.legend]
-    return (*(inline for entry in entries for inline in entry), ".")[1:]
-
-
-def _fits_in_equation(result: Result) -> bool:
-    return not result.is_list and len(result.value) <= _LONGEST_RESULT_IN_EQUATION
+    entries = [(each.symbol, f"\u00a0– {each.text.removesuffix('.')}") for each in step.legend]
+    return (*joined(entries, separator), ".")
 
 
 def _as_formula(result: Result) -> Formula:

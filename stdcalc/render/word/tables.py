@@ -10,15 +10,14 @@ from docx.shared import Mm, Pt, RGBColor
 from docx.table import Table
 
 from stdcalc.document import blocks
-from stdcalc.document.blocks import SHORT_TABLE
+from stdcalc.document.blocks import LONGEST_WHOLE_WORD, SHORT_TABLE
 from stdcalc.document.inline import plain_text
 from stdcalc.document.picture import MILLIMETRES_PER_POINT
 from stdcalc.render.word.markup import edges, element, twips, xml_of
 from stdcalc.render.word.styles import BLACK, Look
 from stdcalc.render.word.text import add_caption, add_content, add_text
 
-# Widths are shared out by the characters that a column holds. A longer word may be broken.
-_LONGEST_WHOLE_WORD = 22
+# Widths are shared out by the characters that a column holds.
 _LONGEST_WANTED_LINE = 60
 _CHARACTER_WIDTH_IN_EMS = 0.58
 _CELL_PADDING = 1.2
@@ -109,7 +108,7 @@ class TableWriter:
             texts = [plain_text(column.heading), column.unit]
             texts += [text for cell in cells for text in (plain_text(cell.content), cell.note)]
             word = max(len(word) for text in texts for word in text.split(" "))
-            least.append(character * min(word, _LONGEST_WHOLE_WORD) + 3 * _CELL_PADDING)
+            least.append(character * min(word, LONGEST_WHOLE_WORD) + 3 * _CELL_PADDING)
             wanted.append(character * (1 + min(max(map(len, texts)), _LONGEST_WANTED_LINE)) + 3 * _CELL_PADDING)
         spare = self.look.text_width - sum(least)
         if spare <= 0:
