@@ -52,7 +52,7 @@ class FrameCell:
 
     box: Box
     text: str = ""
-    points: float = 7
+    points: float = 8.75
     centred: bool = True
     key: str = ""
     counter: Literal["", "page", "pages"] = ""
@@ -145,14 +145,14 @@ def _first_form(document: Document, words: Words) -> Form:
     letters, number, total = _row(right_part, below_number + _ROW, (15, 15, 20))
     organisation = Box(right_part, below_number + 2 * _ROW, 50, 15)
     right = (
-        FrameCell(Box(_MIDDLE, top, 120, 15), document.number, points=16, key="document.number"),
-        FrameCell(Box(_MIDDLE, below_number, 70, 25), words.say(document.title), points=12, key="title"),
+        FrameCell(Box(_MIDDLE, top, 120, 15), document.number, points=20, key="document.number"),
+        FrameCell(Box(_MIDDLE, below_number, 70, 25), words.say(document.title), points=15, key="title"),
         FrameCell(letter, words.text("frame.letter")),
         FrameCell(sheet, words.text("frame.sheet")),
         FrameCell(sheets, words.text("frame.sheets")),
         FrameCell(number, counter="page"),
         FrameCell(total, counter="pages"),
-        FrameCell(organisation, document.organisation, points=10, key="document.organisation"),
+        FrameCell(organisation, document.organisation, points=12.5, key="document.organisation"),
     )
     letter_cells = [FrameCell(box) for box in _row(letters.left, letters.top, (5, 5, 5))]
     cells = (*changes.cells, *_roles(document, words, below_number), *right, *letter_cells)
@@ -164,8 +164,8 @@ def _later_form(document: Document, words: Words) -> Form:
     top = _BOTTOM - 15
     changes = _changes(document, words, top)
     right = (
-        FrameCell(Box(_MIDDLE, top, 110, 15), document.number, points=16, key="document.number"),
+        FrameCell(Box(_MIDDLE, top, 110, 15), document.number, points=20, key="document.number"),
         FrameCell(Box(_RIGHT - 10, top, 10, 7), words.text("frame.sheet-short")),
-        FrameCell(Box(_RIGHT - 10, top + 7, 10, 8), points=9, counter="page"),
+        FrameCell(Box(_RIGHT - 10, top + 7, 10, 8), points=11.25, counter="page"),
     )
     return Form((*changes.cells, *right), (*changes.outlines, *(cell.box for cell in right)))

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from stdcalc.document.picture import Path, Pen, Point, text_width
+from stdcalc.document.wrapping import wrap
 from stdcalc.trace import exhibits
 from stdcalc.trace.exhibits import Series
 
@@ -49,15 +50,4 @@ def area(series: Series, outlines: Iterable[tuple[Point, ...]]) -> Path:
 
 
 def wrapped(text: str, width: float) -> list[str]:
-    """Lines broken at spaces, or inside a word that is longer than a line."""
-    lines: list[str] = []
-    for word in filter(None, text.split(" ")):
-        if lines and text_width(f"{lines[-1]} {word}", TEXT) <= width:
-            lines[-1] += f" {word}"
-            continue
-        lines.append("")
-        for character in word:
-            if text_width(lines[-1] + character, TEXT) > width:
-                lines.append("")
-            lines[-1] += character
-    return lines
+    return wrap(text, lambda part: text_width(part, TEXT), width)
