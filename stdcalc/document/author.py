@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 from stdcalc.document.blocks import Block, Items, Paragraph
 from stdcalc.document.inline import Content, Inline, Span
 from stdcalc.document.outline import Outline
-from stdcalc.document.requirements import limits_on, listed_for_decision
+from stdcalc.document.requirements import summary_for_decision
 from stdcalc.trace.document import with_live_values
-from stdcalc.trace.entries import Input
+from stdcalc.trace.entries import INPUT_DIGITS, Input
 
 if TYPE_CHECKING:
     from markdown_it import MarkdownIt
@@ -23,14 +23,14 @@ _MULTIPLICATION = re.compile(r"(?<=[^\W_]|[)}])\*+(?=[^\W_]|[({])")
 def author_blocks(outline: Outline, text: str) -> tuple[Block, ...]:
     from markdown_it.tree import SyntaxTreeNode
 
-    return _blocks(outline, SyntaxTreeNode(_parser().parse(_guarded(text))))
+    return _blocks(outline, SyntaxTreeNode(_parser().parse(_with_signs_escaped(text))))
 
 
 def author_line(outline: Outline, text: str) -> Content:
     """A caption, a reference or a note, which has no paragraphs or lists."""
     from markdown_it.tree import SyntaxTreeNode
 
-    return tuple(_inlines(outline, SyntaxTreeNode(_parser().parseInline(_guarded(text)))))
+    return tuple(_inlines(outline, SyntaxTreeNode(_parser().parseInline(_with_signs_escaped(text)))))
 
 
 @cache
@@ -43,7 +43,7 @@ def _parser() -> "MarkdownIt":
     return parser
 
 
-def _guarded(text: str) -> str:
+def _with_signs_escaped(text: str) -> str:
     return _MULTIPLICATION.sub(lambda signs: signs[0].replace("*", r"\*"), text)
 
 
@@ -73,11 +73,8 @@ def _inlines(
 
 
 def _live_value(outline: Outline, name: str) -> str:
-    """Rounded as page one rounds it. A list is given by its first values."""
+    """An input as the table of inputs rounds it, and a step as page one does."""
     entry = outline.trace.find(name)
-    language = outline.words.language
     if isinstance(entry, Input):
-        return entry.summary(language, 7)
-    if entry.rows is not None:
-        return listed_for_decision(outline.trace, entry, language)
-    return entry.for_decision(language, limits=limits_on(outline.trace, entry.name))
+        return entry.summary(outline.words.language, INPUT_DIGITS)
+    return summary_for_decision(outline.trace, entry, outline.words.language)

@@ -20,7 +20,7 @@ from stdcalc.document.blocks import (
 )
 from stdcalc.document.frame import title_block_rows
 from stdcalc.document.outline import Outline
-from stdcalc.document.requirements import Judged, judged_requirements, limits_on, listed_for_decision
+from stdcalc.document.requirements import Judged, judged_requirements, limits_on, summary_for_decision
 from stdcalc.document.symbols import is_users_own
 from stdcalc.document.verdict import other_notices, verdict_block
 from stdcalc.document.words import role_title
@@ -81,7 +81,7 @@ def _headline_row(outline: Outline, entry: Entry) -> Row:
     # A procedure works the row that matters most. Any other row must not pass for the answer.
     if entry.rows is not None and (is_users_own(entry) or not row_label):
         row_label = ""
-        value = listed_for_decision(outline.trace, entry, words.language)
+        value = summary_for_decision(outline.trace, entry, words.language)
     return Row((_title_cell(outline, entry.name, words.say(entry.full_title), row_label), text_cell(value)))
 
 

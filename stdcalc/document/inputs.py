@@ -11,10 +11,9 @@ from stdcalc.document.steps import used_by
 from stdcalc.document.symbols import symbol_of
 from stdcalc.document.words import Words
 from stdcalc.messages.numbers import MISSING
-from stdcalc.trace.entries import Input
+from stdcalc.trace.entries import INPUT_DIGITS, Input
 from stdcalc.units.numbers import normalise
 
-_DIGITS = 7
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 
@@ -62,20 +61,20 @@ def _origin(given: Input, words: Words) -> str:
 def as_read(given: Input, language: str) -> str:
     """A checker needs every value of a list, so one is cut short only if it is as long as a table that is cut."""
     if given.rows is not None and given.rows <= WHOLE_ROWS:
-        return "; ".join(given.text(language, row, _DIGITS) for row in range(given.rows))
+        return "; ".join(given.text(language, row, INPUT_DIGITS) for row in range(given.rows))
     if isinstance(given.value, str) and _ISO_DATE.fullmatch(given.value):
         return Words(language).date(given.value)
-    return MISSING if given.value is None else given.summary(language, _DIGITS)
+    return MISSING if given.value is None else given.summary(language, INPUT_DIGITS)
 
 
 def as_typed(given: Input, language: str) -> str:
     """Empty where it would only repeat the value."""
     stored = f"{given.value:.15g}{given.unit}" if isinstance(given.value, float) else str(given.value)
     forms = (stored, as_read(given, language), as_read(given, "en"))
-    if given.default or _squeezed(given.typed) in map(_squeezed, forms):
+    if given.default or _without_spaces(given.typed) in map(_without_spaces, forms):
         return ""
     return given.typed
 
 
-def _squeezed(text: str) -> str:
+def _without_spaces(text: str) -> str:
     return normalise(text).replace(" ", "")

@@ -16,7 +16,6 @@ _SIGNS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥"}
 # A limit with more digits than this got them from a formula or a change of unit, and is rounded.
 _MOST_TYPED_DIGITS = 9
 _DIGITS_OF_A_CLOSE_LIMIT = 6
-_MOST_LISTED_VALUES = 6
 
 
 @dataclass(frozen=True)
@@ -76,12 +75,10 @@ def limits_on(trace: Trace, name: str) -> Limits:
     return [(each.relation, each.limit) for each in held if each.name == name]
 
 
-def listed_for_decision(trace: Trace, entry: Entry, language: str) -> str:
-    """The first values of a list, each rounded as page one rounds it."""
-    rows = entry.rows or 0
+def summary_for_decision(trace: Trace, entry: Entry, language: str) -> str:
+    """The value, or the first values of a list, rounded as page one rounds them."""
     limits = limits_on(trace, entry.name)
-    values = "; ".join(entry.for_decision(language, row, limits) for row in range(min(rows, _MOST_LISTED_VALUES)))
-    return values if rows <= _MOST_LISTED_VALUES else f"{values}; … ({rows})"
+    return entry.on_one_line(lambda row: entry.for_decision(language, row, limits))
 
 
 def _judged_bound(trace: Trace, requirement: Requirement, bound: Requirement, words: Words) -> Judged:

@@ -122,7 +122,7 @@ class StepWriter:
             if has_left_side:
                 return Result((*symbol, "– "), where, is_list=True)
             return Result((), where.capitalize(), is_list=True)
-        value = step.summary(language) if is_list else step.text(language, step.worked.row if step.worked else 0)
+        value = step.summary(language) if is_list else step.text(language, step.worked_row)
         if is_condition(step.expression):
             return Result(("→\u00a0",), value, is_list)
         # A bound brings its own sign.

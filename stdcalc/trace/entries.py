@@ -1,6 +1,6 @@
 """The named values of a trace: inputs and steps."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Annotated, Literal
 
@@ -16,9 +16,14 @@ from stdcalc.stated.table_reading import TableReading
 from stdcalc.units import Unit, parse_unit
 from stdcalc.units.printing import quantity_text
 
+# Significant digits: of a step, of page one, and of an input in the table of inputs.
 RESULT_DIGITS = 5
 DECISION_DIGITS = 4
+INPUT_DIGITS = 7
 _MOST_DIGITS = 15
+# An exact value with more digits than this got them from a change of unit.
+_MOST_EXACT_DIGITS = 12
+_MOST_LISTED_VALUES = 6
 
 Cell = int | float | str | None
 # Relations with their limits, in the unit of the entry.
@@ -66,6 +71,11 @@ class Entry:
     def has_gaps(self) -> bool:
         return None in self.value if isinstance(self.value, tuple) else self.value is None
 
+    @property
+    def worked_row(self) -> int:
+        """The row of a list that is worked in full, and stands for it in a sentence."""
+        return 0
+
     def cell(self, row: int = 0) -> Cell:
         return self.value[row] if isinstance(self.value, tuple) else self.value
 
@@ -76,14 +86,16 @@ class Entry:
         cell = self.cell(row)
         if cell is None or isinstance(cell, str):
             return None
-        full = rounded(cell, 13, probability=self.probability) if self.exact else None
-        if full and digits <= len(full.number.as_tuple().digits) <= 12:
-            return full
+        if self.exact:
+            full = rounded(cell, _MOST_EXACT_DIGITS + 1, probability=self.probability)
+            if digits <= full.digits <= _MOST_EXACT_DIGITS:
+                return full
         return rounded(cell, digits, probability=self.probability, tail=self.tail_at(row))
 
     def operand(self, row: int, digits: int) -> tuple[Printed | None, Unit]:
         """As substituted into a formula, where a temperature must be in kelvins."""
-        unit, cell = parse_unit(self.unit), self.cell(row)
+        unit = parse_unit(self.unit)
+        cell = self.cell(row)
         if unit.offset and isinstance(cell, int | float):
             return rounded(unit.to_si(float(cell)), digits), unit.difference
         return self.printed(row, digits), unit
@@ -97,12 +109,14 @@ class Entry:
         return quantity_text(self.printed(row, digits), parse_unit(self.unit), language)
 
     def leading(self, language: str, limits: Limits = ()) -> str:
-        """As a sentence or page one gives it; of a list, the row that is worked in full."""
-        worked = getattr(self, "worked", None)
-        return self.for_decision(language, worked.row if worked else 0, limits)
+        """As a sentence or page one gives it."""
+        return self.for_decision(language, self.worked_row, limits)
 
     def for_decision(self, language: str, row: int = 0, limits: Limits = ()) -> str:
-        """To four digits, rounded towards the safe side, and with more where four would cross one of the limits."""
+        """To four digits, rounded towards the safe side, and with more where four would cross one of the limits.
+
+        Where there are limits, the safe side is the one on which the nearest of them is missed.
+        """
         cell = self.cell(row)
         if self.shown or self.exact or not isinstance(cell, float):
             return self.text(language, row, DECISION_DIGITS)
@@ -119,15 +133,20 @@ class Entry:
         return quantity_text(number, parse_unit(self.unit), language)
 
     def summary(self, language: str, digits: int = RESULT_DIGITS) -> str:
-        """The value on one line; a long list is cut short."""
+        return self.on_one_line(lambda row: self.text(language, row, digits))
+
+    def on_one_line(self, text_of_row: Callable[[int], str]) -> str:
+        """The value, or the first values of a list and its length."""
         if self.rows is None:
-            return self.text(language, digits=digits)
-        cells = [self.text(language, row, digits) for row in range(min(self.rows, 6))]
-        return "; ".join(cells) + (f"; … ({self.rows})" if self.rows > 6 else "")
+            return text_of_row(0)
+        first = "; ".join(text_of_row(row) for row in range(min(self.rows, _MOST_LISTED_VALUES)))
+        return first if self.rows <= _MOST_LISTED_VALUES else f"{first}; … ({self.rows})"
 
 
 @dataclass(frozen=True, kw_only=True)
 class Input(Entry):
+    """`typed` is the case's own text, and `origin` the source that it names. `file` is empty for the case itself."""
+
     typed: str = ""
     origin: str = ""
     default: bool = False
@@ -169,3 +188,7 @@ class Step(Entry):
     worked: Worked | None = None
     method: Text | None = None
     correction: Text | None = None
+
+    @property
+    def worked_row(self) -> int:
+        return self.worked.row if self.worked else 0

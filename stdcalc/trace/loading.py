@@ -5,7 +5,6 @@ import json
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
 
 from pydantic import ValidationError
 
@@ -64,7 +63,7 @@ def load(content: bytes, find_file: Callable[[File], bytes | None]) -> StoredTra
     return StoredTrace(replace(trace, contents=ReadOnly(contents)), tuple(altered))
 
 
-def _finite(text: str) -> Any:
+def _finite(text: str) -> float:
     if not math.isfinite(number := float(text)):
         raise ValueError(text)
     return number
@@ -74,11 +73,11 @@ def _fits(trace: Trace, step: Step, known: set[str]) -> bool:
     """Whether the step has the formulas of its kind, and uses only `known` names and lists of its own length."""
     written_out = (step.worked.expression, step.worked.equals) if step.worked else ()
     trees = [tree for tree in (step.expression, step.equals, *written_out) if tree is not None]
-    has_its_formulas = (step.kind == "method") == (step.expression is None) and (step.kind == "root") == bool(
-        step.equals
-    )
+    needs_expression = step.kind != "method"
+    needs_other_side = step.kind == "root"
     return (
-        has_its_formulas
+        needs_expression == (step.expression is not None)
+        and needs_other_side == (step.equals is not None)
         and set(step.operands) <= known
         and set(references(*trees)) <= {*step.operands, step.name}
         and all(fits_rows(tree, step.rows, lambda name: trace.entries[name].rows) for tree in trees)

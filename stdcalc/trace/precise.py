@@ -12,6 +12,7 @@ from stdcalc.units import parse_unit
 
 # A probability closer to 1 than this many digits is treated as 1.
 DEEPEST_TAIL = 400
+# Widens the step of a slope's estimate beyond the distance within which two values count as equal.
 _WIDER_THAN_A_TIE = 10**5
 
 # Gives the SI value of an entry in a row.
@@ -68,7 +69,7 @@ def implied(step: Step, operands: Evaluator, row: int, claimed: Any) -> Any:
     def residual(root: Any) -> Any:
         return with_unknown(operands, step.name, root).value(difference, row)
 
-    width = abs(claimed) * mp.mpf(10) ** -15 or mp.mpf(10) ** -30
+    width = abs(claimed) * mp.mpf(10) ** -15 if claimed else mp.mpf(10) ** -30
     at_claimed = residual(claimed)
     slope = (residual(claimed + width) - at_claimed) / width
     if not slope or not mp.isfinite(slope):

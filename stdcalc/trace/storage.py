@@ -59,6 +59,7 @@ def to_json(data: Mapping[str, Any], digest: str, contents: Mapping[str, bytes])
 
 
 def _encoded(content: bytes) -> dict[str, str]:
+    """Text stays readable; anything else becomes base64."""
     try:
         text = content.decode("utf-8")
     except UnicodeDecodeError:

@@ -42,7 +42,7 @@ class ReadOnly(Mapping[str, Item]):
         return len(self._items)
 
 
-def _spoken(language: str) -> str:
+def _known_language(language: str) -> str:
     if language not in LANGUAGES:
         raise ValueError(language)
     return language
@@ -61,7 +61,7 @@ class Trace:
 
     stdcalc: str
     procedure: str
-    language: Annotated[str, AfterValidator(_spoken)]
+    language: Annotated[str, AfterValidator(_known_language)]
     verdict: Verdict
     document: Document
     method: Text
@@ -126,9 +126,10 @@ class Trace:
 
     def __getitem__(self, name: str) -> Any:
         entry = self.find(name)
+        if entry.value is None or isinstance(entry.value, str):
+            return entry.value
         if not isinstance(entry.value, tuple):
-            word = entry.value is None or isinstance(entry.value, str)
-            return entry.value if word else registry().Quantity(entry.value, entry.unit)
+            return registry().Quantity(entry.value, entry.unit)
         if any(isinstance(cell, str) for cell in entry.value):
             return list(entry.value)
         return registry().Quantity(np.array(entry.value, dtype=float), entry.unit)
