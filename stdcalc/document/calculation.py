@@ -75,12 +75,13 @@ class Calculation:
         for _, run in groupby(section.items, key=lambda item: isinstance(item, Table | Figure | Drawing)):
             items = list(run)
             if numbered := [item for item in items if isinstance(item, Table | Figure | Drawing)]:
-                self._refer(made, self._outline.reference_to(list(numbered)))
+                self._refer(made, self._outline.reference_to(numbered))
             for item in items:
                 made += self._blocks_of(item)
         return made
 
     def _refer(self, made: list[Block], reference: str) -> None:
+        """Adds the reference to the blocks made so far, unless the last step's result is that very reference."""
         if not made or not isinstance(step := made[-1], blocks.Step):
             made.append(blocks.Paragraph((reference,), aside=not self._outline.is_formal, leads=True))
         elif not step.result or step.result.value.casefold() != reference.casefold():

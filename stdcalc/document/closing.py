@@ -4,10 +4,24 @@ from collections.abc import Iterator, Sequence
 
 from stdcalc.document import tables
 from stdcalc.document.author import author_line
-from stdcalc.document.blocks import Block, Cell, Column, Fact, Facts, Heading, Items, Paragraph, Row, Table, text_cell
+from stdcalc.document.blocks import (
+    Block,
+    Cell,
+    Column,
+    Fact,
+    Facts,
+    Heading,
+    Items,
+    PageBreak,
+    Paragraph,
+    Row,
+    Table,
+    text_cell,
+)
 from stdcalc.document.inline import Content, FileName, Span, joined
 from stdcalc.document.outline import PUBLISHED_TABLE, Outline
 from stdcalc.document.report import Attachment
+from stdcalc.document.requirements import signed
 from stdcalc.document.words import role_title
 from stdcalc.messages.numbers import MISSING, SPACE, Printed
 from stdcalc.trace.entries import Standing
@@ -22,20 +36,20 @@ _ROWS_OF_THE_CHANGE_SHEET = 20
 def departures(outline: Outline) -> Iterator[Block]:
     words = outline.words
     yield Heading(words.text("departures"), anchor="departures")
-    made = corrections(outline)
-    for text, steps in made.items():
+    corrected = corrections(outline)
+    for text, steps in corrected.items():
         if not steps:
             lead = words.text("correction")
-        elif steps.isdigit():
+        elif _is_one_step(steps):
             lead = words.text("correction-of-one", steps=steps)
         else:
             lead = words.text("correction-of", steps=steps)
         yield Paragraph((Span(lead, strong=True), f" {text}"))
     if extensions := steps_with(outline, "extension"):
-        yield Paragraph((words.text("extension-one" if extensions.isdigit() else "extensions", steps=extensions),))
+        yield Paragraph((words.text("extension-one" if _is_one_step(extensions) else "extensions", steps=extensions),))
     if cited := steps_with(outline, "cited"):
-        yield Paragraph((words.text("cited-one" if cited.isdigit() else "cited-steps", steps=cited),))
-    if not (made or extensions or cited):
+        yield Paragraph((words.text("cited-one" if _is_one_step(cited) else "cited-steps", steps=cited),))
+    if not (corrected or extensions or cited):
         yield Paragraph((words.text("no-departures"),))
     if published(outline):
         yield Heading(words.text("published"), level=2, anchor="published")
@@ -66,6 +80,10 @@ def _ranges(numbers: Sequence[int]) -> str:
         else:
             runs.append([number])
     return ", ".join(str(run[0]) if len(run) == 1 else f"{run[0]}–{run[-1]}" for run in runs)
+
+
+def _is_one_step(ranges: str) -> bool:
+    return ranges.isdigit()
 
 
 def published(outline: Outline) -> list[Expectation]:
@@ -112,8 +130,7 @@ def _difference(share: float | None, language: str) -> str:
         return MISSING
     if abs(share) < _ROUNDING_NOISE:
         return "0"
-    sign = "+" if share > 0 else ""
-    return sign + Shown(100 * share, PERCENT, 2).say(language)
+    return signed(Shown(100 * share, PERCENT, 2), language)
 
 
 def references(outline: Outline) -> Iterator[Block]:
@@ -170,5 +187,7 @@ def changes(outline: Outline) -> Iterator[Block]:
     if not rows:
         return
     columns = (Column((words.text("revision"),)), Column((words.text("date"),)), Column((words.text("change"),)))
+    if outline.is_formal:
+        yield PageBreak()
     yield Heading(words.text("change-sheet") if outline.is_formal else words.text("changes"), anchor="changes")
     yield Table("changes", columns, tuple(rows))

@@ -1,6 +1,6 @@
 """From a trace to its report."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 
 from stdcalc.document import closing, decision, figures, tables
@@ -30,7 +30,7 @@ def compose(trace: Trace, language: str, *, line_width: float | None = None, gat
     files = attachments(trace)
     parts = _Body(outline).parts(line_width or LINE_WIDTHS[document.layout])
     parts["provenance"] = tuple(closing.provenance(outline, files))
-    parts["changes"] = ((PageBreak(),) if outline.is_formal else ()) + tuple(closing.changes(outline))
+    parts["changes"] = tuple(closing.changes(outline))
     headings = [block for part in parts.values() for block in part if isinstance(block, Heading) and block.anchor]
     parts["contents"] = (PageBreak(), Contents(words.text("contents"), tuple(headings)))
     identity = {"document": document.number, "revision": document.revision, "date": words.date(document.date)}
@@ -44,7 +44,7 @@ def compose(trace: Trace, language: str, *, line_width: float | None = None, gat
         date=document.date,
         program=f"stdcalc {trace.stdcalc}",
         digest=trace.digest,
-        running=_running(trace, words),
+        running=_running_line(trace, words),
         page_word=words.text("page"),
         of_word=words.text("of"),
         frame=frame_of(document, words) if outline.is_formal else None,
@@ -53,7 +53,8 @@ def compose(trace: Trace, language: str, *, line_width: float | None = None, gat
     )
 
 
-def _running(trace: Trace, words: Words) -> str:
+def _running_line(trace: Trace, words: Words) -> str:
+    """What identifies the report on every page."""
     document = trace.document
     items = []
     if document.number:
@@ -81,6 +82,7 @@ class _Body:
         """In the order of the report. The contents keep their place here, and are filled in later."""
         outline = self._outline
         leading_tables = [table for table in self._trace.tables if table.leads]
+        # The parts that take a section number are listed at once, so that they take it in this order.
         parts: dict[str, Iterable[Block]] = {
             "purpose": self._short_purpose(),
             "verdict": [decision.subject(outline), *decision.answer_and_verdict(outline)],
@@ -128,7 +130,7 @@ class _Body:
     def _task(self) -> Iterator[Block]:
         words = self._words
         purpose = () if self._short_purpose() else self._purpose
-        sketches = [] if self._outline.gathers_figures else list(self._trace.document.sketches)
+        sketches = () if self._outline.gathers_figures else self._trace.document.sketches
         if self._outline.is_formal:
             yield self._heading(words.text("task"), "task")
             yield from purpose
@@ -136,7 +138,7 @@ class _Body:
         elif purpose or sketches:
             yield self._heading(words.text("purpose") if purpose else words.text("sketch"), "task")
             yield from purpose
-        yield from self._referred_figures(list(sketches))
+        yield from self._referred_figures(sketches)
 
     def _inputs(self) -> Iterator[Block]:
         yield self._heading(self._words.text("inputs"), "inputs")
@@ -158,15 +160,15 @@ class _Body:
     def _closing_plots(self) -> Iterator[Block]:
         if plots := self._outline.closing_plots:
             yield Heading(self._words.text("figures"), anchor="figures")
-            yield from self._referred_figures(list(plots))
+            yield from self._referred_figures(plots)
 
     def _closing_schemes(self) -> Iterator[Block]:
         if self._outline.gathers_figures:
             yield from self._referred_figures([*self._trace.document.sketches, *self._trace.drawings])
 
-    def _referred_figures(self, illustrations: list[Illustration]) -> Iterator[Block]:
+    def _referred_figures(self, illustrations: Sequence[Illustration]) -> Iterator[Block]:
         if illustrations:
-            reference = self._outline.reference_to(list(illustrations))
+            reference = self._outline.reference_to(illustrations)
             yield Paragraph((reference,), aside=not self._outline.is_formal, leads=True)
         for illustration in illustrations:
             yield figures.figure(self._outline, illustration)

@@ -24,6 +24,7 @@ from stdcalc.document.requirements import Judged, judged_requirements, limits_on
 from stdcalc.document.symbols import is_users_own
 from stdcalc.document.verdict import other_notices, verdict_block
 from stdcalc.document.words import role_title
+from stdcalc.trace.document import signature_anchor
 from stdcalc.trace.entries import Entry, Step
 
 
@@ -123,7 +124,7 @@ def sign_off(outline: Outline) -> SignOff:
             role=role_title(person.role, words.language),
             name=person.name,
             position=person.position,
-            anchor=f"signature-{index + 1}",
+            anchor=signature_anchor(index),
             in_title_block=index in in_title_block,
         )
         for index, person in enumerate(signoff)

@@ -9,7 +9,7 @@ from stdcalc.algebra.nodes import Branch, Call, Constant, Node, Reference, branc
 from stdcalc.algebra.notation import Binding
 from stdcalc.algebra.operations import is_condition, negated
 from stdcalc.document.formula_tree import Formula, Fraction, Line, Linked, Run, Sign, Space, Word, line_text
-from stdcalc.document.notation import Notation, Term, estimated_width, led, quantity_term, run, symbol_formula
+from stdcalc.document.notation import Notation, Term, estimated_width, prefixed, quantity_term, run, symbol_formula
 from stdcalc.document.symbols import symbol_of
 from stdcalc.document.words import Words
 from stdcalc.trace.entries import Step, Worked
@@ -133,11 +133,12 @@ class Formulas:
         # A list in a step of one value is summed, and the trace has not written the sum out.
         total = cell(0)
         for row in range(1, entry.rows):
-            total = Term(run(total.formula, Sign("+"), cell(row).held(Binding.SLASH)), Binding.SUM)
+            total = Term(run(total.formula, Sign("+"), cell(row).bracketed_below(Binding.SLASH)), Binding.SUM)
         return total
 
     def _after(self, lead: Formula, notation: Notation, tree: Node) -> Line:
-        return tuple(led(lead, notation.pieces(tree, self.width - estimated_width(lead))))
+        """The expression, cut so that its first piece has room for `lead`."""
+        return tuple(prefixed(lead, notation.pieces(tree, self.width - estimated_width(lead))))
 
     def _equality(self, notation: Notation, left: Node, right: Node) -> Line:
         return (*notation.pieces(left, self.width), *self._after(_EQUALS, notation, right))

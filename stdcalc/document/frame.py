@@ -9,7 +9,7 @@ from itertools import accumulate
 from typing import Literal
 
 from stdcalc.document.words import Words, role_title
-from stdcalc.trace.document import Document, Signatory
+from stdcalc.trace.document import Document, Signatory, signature_anchor
 
 A4 = (210, 297)
 
@@ -132,11 +132,13 @@ def _roles(document: Document, words: Words, top: float) -> Iterator[FrameCell]:
         title = words.text(f"frame.{standard_role}") if standard_role else role_title(person.role, words.language)
         yield FrameCell(role, title, centred=False, key="document.signoff.role")
         yield FrameCell(name, person.name, centred=False, key="document.signoff.name")
-        yield FrameCell(signature, anchor="" if index is None else f"signature-{index + 1}")
-        yield FrameCell(date, anchor="" if index is None else f"signature-{index + 1}")
+        anchor = "" if index is None else signature_anchor(index)
+        yield FrameCell(signature, anchor=anchor)
+        yield FrameCell(date, anchor=anchor)
 
 
 def _first_form(document: Document, words: Words) -> Form:
+    """Form 2. At its right, the headings «Літ.», «Аркуш» and «Аркушів» stand over their entries."""
     top = _BOTTOM - 40
     below_number = top + 15
     right_part = _MIDDLE + 70
@@ -161,6 +163,7 @@ def _first_form(document: Document, words: Words) -> Form:
 
 
 def _later_form(document: Document, words: Words) -> Form:
+    """Form 2а."""
     top = _BOTTOM - 15
     changes = _changes(document, words, top)
     right = (

@@ -49,7 +49,10 @@ def _height(block: Block) -> float:
 
 def _step_height(step: blocks.Step) -> float:
     lines = [2.3 if any(map(is_tall, line)) else 1.3 for line in (*step.definition, *step.working)]
-    legend = _LINE * len(step.legend) if step.formula_number else _text_height("".join(m.text for m in step.legend))
+    if step.formula_number:
+        legend = _LINE * len(step.legend)
+    else:
+        legend = _text_height("".join(meaning.text for meaning in step.legend))
     return (1.7 + max(sum(lines), 1)) * _LINE + legend + _text_height("".join(step.remarks))
 
 

@@ -33,15 +33,15 @@ _ENCLOSURE = 3
 
 @dataclass(frozen=True)
 class Term:
-    """A formula, and how tightly it holds together."""
+    """A formula, and how tightly it binds. As an operand it needs brackets if that is below what its place asks."""
 
     formula: Formula
     binding: Binding = Binding.ATOM
 
-    def held(self, least: Binding) -> Formula:
+    def bracketed_below(self, least: Binding) -> Formula:
         return self.formula if self.binding >= least else Brackets(self.formula)
 
-    def grouped(self, least: Binding) -> Formula:
+    def grouped_below(self, least: Binding) -> Formula:
         return self.formula if self.binding >= least else Grouped(self.formula)
 
 
@@ -136,7 +136,7 @@ class Notation:
     stacked: bool = True
 
     @property
-    def _flat(self) -> "Notation":
+    def _slashed(self) -> "Notation":
         return replace(self, stacked=False)
 
     def term(self, tree: Node) -> Term:
@@ -150,21 +150,21 @@ class Notation:
         first, *rest = tree.operands
         match OPERATIONS[tree.operation].notation:
             case Drawn.NEGATION:
-                return Term(run(Word("−"), self.term(first).held(Binding.SLASH)), Binding.SIGNED)
+                return Term(run(Word("−"), self.term(first).bracketed_below(Binding.SLASH)), Binding.SIGNED)
             case Drawn.FRACTION if self.stacked:
-                above = self._flat.term(first).grouped(SLASH.left)
-                below = self._flat.term(rest[0]).grouped(SLASH.right)
+                above = self._slashed.term(first).grouped_below(SLASH.left)
+                below = self._slashed.term(rest[0]).grouped_below(SLASH.right)
                 return Term(Fraction(above, below), Binding.RAISED)
             case Drawn.POWER:
-                exponent = self._flat.term(rest[0]).grouped(Binding.ATOM)
-                return Term(_raised(self.term(first).held(Binding.ATOM), exponent), Binding.RAISED)
+                exponent = self._slashed.term(rest[0]).grouped_below(Binding.ATOM)
+                return Term(_raised(self.term(first).bracketed_below(Binding.ATOM), exponent), Binding.RAISED)
             case Drawn.ROOT:
                 return Term(Root(self.term(first).formula), Binding.RAISED)
             case Drawn.BARS:
                 return Term(Brackets(self.term(first).formula, "|", "|"))
         if infix := _infix(tree):
-            left = self.term(first).held(infix.left)
-            right = self.term(rest[0]).held(infix.right)
+            left = self.term(first).bracketed_below(infix.left)
+            right = self.term(rest[0]).bracketed_below(infix.right)
             return Term(run(left, self._sign(infix), right), infix.binding)
         arguments = self.term(first).formula
         for argument in rest:
@@ -186,30 +186,30 @@ class Notation:
             return [whole]
         first, *rest = tree.operands
         if infix := _infix(tree):
-            left = self._held_pieces(first, infix.left, width)
-            right = self._held_pieces(rest[0], infix.right, width)
-            return left + led(self._sign(infix), right)
+            left = self._operand_pieces(first, infix.left, width)
+            right = self._operand_pieces(rest[0], infix.right, width)
+            return left + prefixed(self._sign(infix), right)
         notation = OPERATIONS[tree.operation].notation
         if notation is Drawn.NEGATION:
-            return led(Word("−"), self._held_pieces(first, Binding.PRODUCT, width))
+            return prefixed(Word("−"), self._operand_pieces(first, Binding.PRODUCT, width))
         inner = self.pieces(first, width - _ENCLOSURE)
         if notation is Drawn.POWER:
-            exponent = self._flat.pieces(rest[0], width - _ENCLOSURE)
-            return _enclosed(inner) + led(Word("^"), _enclosed(exponent))
+            exponent = self._slashed.pieces(rest[0], width - _ENCLOSURE)
+            return _enclosed(inner) + prefixed(Word("^"), _enclosed(exponent))
         for argument in rest:
             inner[-1] = run(inner[-1], self._separator())
             inner += self.pieces(argument, width - _ENCLOSURE)
-        return led(_function_name(tree, self.language), _enclosed(inner))
+        return prefixed(_function_name(tree, self.language), _enclosed(inner))
 
-    def _held_pieces(self, tree: Node, least: Binding, width: float) -> list[Formula]:
+    def _operand_pieces(self, tree: Node, least: Binding, width: float) -> list[Formula]:
         infix = _infix(tree) if isinstance(tree, Call) else None
         # Once cut, a fraction is written with a slash.
-        binding = infix.binding if infix else self._flat.term(tree).binding
+        binding = infix.binding if infix else self._slashed.term(tree).binding
         needs_brackets = binding < least
         pieces = self.pieces(tree, width - 1 if needs_brackets else width)
         # A stacked fraction needs no brackets, except after a slash: copied as text, a/(b/c) would become a/b/c.
         if len(pieces) == 1 and least < SLASH.right:
-            return [self.term(tree).held(least)]
+            return [self.term(tree).bracketed_below(least)]
         return _enclosed(pieces) if needs_brackets else pieces
 
 
@@ -238,7 +238,7 @@ def _infix(call: Call) -> Infix | None:
     return notation if isinstance(notation, Infix) else None
 
 
-def led(lead: Formula, pieces: list[Formula]) -> list[Formula]:
+def prefixed(lead: Formula, pieces: list[Formula]) -> list[Formula]:
     return [run(lead, pieces[0]), *pieces[1:]]
 
 

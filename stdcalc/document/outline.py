@@ -1,6 +1,7 @@
 """Where each step and exhibit of a trace stands, and the number and anchor that it gets."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -54,6 +55,7 @@ class Outline:
 
     @cached_property
     def users(self) -> dict[str, list[Step]]:
+        """By the name of each value, the steps that are computed from it."""
         users: dict[str, list[Step]] = {name: [] for name in self.trace.entries}
         for step in self.trace.steps:
             for name in step.operands:
@@ -85,6 +87,7 @@ class Outline:
         return items
 
     def _order(self, item: Item) -> tuple[float, float]:
+        """The number of steps before the item, then its place among the exhibits that follow as many."""
         if isinstance(item, Step):
             return self.step_numbers[item.name] - 1, math.inf
         if isinstance(item, Equation) or item.position is None:
@@ -130,19 +133,18 @@ class Outline:
 
     def figure_caption(self, illustration: Illustration, title: str) -> Caption:
         number = self.figure_number(illustration)
-        if self.is_formal:
-            return Caption(self.words.text("formal-figure", number=number), title, f"figure-{number}")
-        return Caption(self.words.text("figure", number=number), title, f"figure-{number}")
+        label = self.words.text("formal-figure" if self.is_formal else "figure", number=number)
+        return Caption(label, title, f"figure-{number}")
 
-    def reference_to(self, exhibits: list[Table | Illustration]) -> str:
+    def reference_to(self, exhibits: Sequence[Table | Illustration]) -> str:
         """As in "See table 2; figures 1, 2."."""
         tables = [str(self.table_number(each)) for each in exhibits if isinstance(each, Table)]
         figures = [str(self.figure_number(each)) for each in exhibits if not isinstance(each, Table)]
         names = []
         if tables:
-            names.append(self.words.text("to-tables" if tables[1:] else "to-table", number=", ".join(tables)))
+            names.append(self.words.text("to-tables" if len(tables) > 1 else "to-table", number=", ".join(tables)))
         if figures:
-            names.append(self.words.text("to-figures" if figures[1:] else "to-figure", number=", ".join(figures)))
+            names.append(self.words.text("to-figures" if len(figures) > 1 else "to-figure", number=", ".join(figures)))
         return self.words.text("see", exhibits="; ".join(names))
 
 

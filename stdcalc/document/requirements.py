@@ -71,8 +71,8 @@ def _met(trace: Trace, words: Words) -> tuple[str, Tone]:
 
 def limits_on(trace: Trace, name: str) -> Limits:
     """Those of the requirements on this step, and of the requirements that it is the bound of."""
-    held = [each for requirement in trace.requirements for each in (requirement, requirement.bound) if each]
-    return [(each.relation, each.limit) for each in held if each.name == name]
+    with_bounds = [each for requirement in trace.requirements for each in (requirement, requirement.bound) if each]
+    return [(each.relation, each.limit) for each in with_bounds if each.name == name]
 
 
 def summary_for_decision(trace: Trace, entry: Entry, language: str) -> str:
@@ -93,16 +93,27 @@ def _judged_bound(trace: Trace, requirement: Requirement, bound: Requirement, wo
 
 
 def _with_numbers(
-    trace: Trace, held: Requirement, words: Words, title: str, outcome: str, tone: Tone, *, is_bound: bool = False
+    trace: Trace,
+    requirement: Requirement,
+    words: Words,
+    title: str,
+    outcome: str,
+    tone: Tone,
+    *,
+    is_bound: bool = False,
 ) -> Judged:
     return Judged(
-        name=held.name,
+        name=requirement.name,
         title=title,
-        row_label=words.say(held.row_label),
-        value=trace.entries[held.name].for_decision(words.language, held.row, limits_on(trace, held.name)),
-        limit=_limit(trace, held, words.language),
-        limit_title=words.say(trace.entries[held.limit_from].full_title) if held.limit_from and not is_bound else "",
-        margin=_margin(trace, held, words.language),
+        row_label=words.say(requirement.row_label),
+        value=trace.entries[requirement.name].for_decision(
+            words.language, requirement.row, limits_on(trace, requirement.name)
+        ),
+        limit=_limit(trace, requirement, words.language),
+        limit_title=words.say(trace.entries[requirement.limit_from].full_title)
+        if requirement.limit_from and not is_bound
+        else "",
+        margin=_margin(trace, requirement, words.language),
         outcome=outcome,
         tone=tone,
         is_bound=is_bound,
@@ -135,10 +146,10 @@ def _margin(trace: Trace, requirement: Requirement, language: str) -> str:
     if requirement.margin is None:
         return MISSING
     unit = parse_unit(trace.entries[requirement.name].unit).difference
-    margin = _signed(Shown(_without_noise(requirement.margin), unit, 3, "down"), language)
+    margin = signed(Shown(_without_noise(requirement.margin), unit, 3, "down"), language)
     if requirement.relative_margin is None:
         return margin
-    share = _signed(Shown(_without_noise(100 * requirement.relative_margin), PERCENT, 2, "down"), language)
+    share = signed(Shown(_without_noise(100 * requirement.relative_margin), PERCENT, 2, "down"), language)
     return f"{margin} ({share})"
 
 
@@ -147,6 +158,6 @@ def _without_noise(difference: float) -> float:
     return float(f"{difference:.9g}")
 
 
-def _signed(shown: Shown, language: str) -> str:
+def signed(shown: Shown, language: str) -> str:
     sign = "+" if shown.magnitude > 0 else ""
     return sign + shown.say(language)

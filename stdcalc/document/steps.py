@@ -15,8 +15,6 @@ from stdcalc.document.symbols import symbol_of
 from stdcalc.stated import short_name
 from stdcalc.trace.entries import Entry, Step
 from stdcalc.trace.records import Equation
-from stdcalc.units import parse_unit
-from stdcalc.units.printing import unit_text
 
 _OWN_SOURCE = "stdcalc"
 
@@ -59,11 +57,11 @@ class StepWriter:
         legend = self._legend(name for name in references(*trees) if self._symbol(name) != own)
         self._known[own] = step.name
         number = str(self._outline.step_numbers[step.name])
-        is_keyed = self._words.shows_keys and self._words.say(step.title) != step.name
+        shows_key = self._words.shows_keys and self._words.say(step.title) != step.name
         return blocks.Step(
             number=self._words.text("step-number", number=number) if self._outline.is_formal else number,
             title=self._title(step),
-            key=step.name if is_keyed else "",
+            key=step.name if shows_key else "",
             anchor=self._outline.anchors[step.name],
             citation=citation(self._outline, step),
             definition=tuple(definition),
@@ -108,8 +106,7 @@ class StepWriter:
 
     def _meaning(self, entry: Entry) -> str:
         title = self._words.in_sentence(self._words.say(entry.title))
-        unit = unit_text(parse_unit(entry.unit), self._words.language)
-        return f"{title}, {unit}" if unit else title
+        return self._words.with_unit(title, entry.unit)
 
     def _result(self, step: Step, *, follows_formula: bool) -> Result:
         language = self._words.language

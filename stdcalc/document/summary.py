@@ -12,8 +12,6 @@ from stdcalc.document.verdict import other_notices, verdict_block
 from stdcalc.document.words import Words
 from stdcalc.trace.exhibits import Table
 from stdcalc.trace.trace import Trace
-from stdcalc.units import parse_unit
-from stdcalc.units.printing import unit_text
 
 _DIGITS = 7
 
@@ -57,7 +55,7 @@ def _named_table(trace: Trace, table: Table, words: Words) -> blocks.Table:
     columns = []
     for entry, short_name in zip(entries, short_names, strict=True):
         name = short_name if short_names.count(short_name) == 1 else entry.name
-        columns.append(Column((name,), unit_text(parse_unit(entry.unit), words.language)))
+        columns.append(Column((name,), words.unit(entry.unit)))
     rows = printed_rows(trace, table, words.language)
     title = words.say(table.title)
     if (total := length_of(trace, table)) > len(rows):

@@ -16,8 +16,6 @@ from stdcalc.messages.numbers import MISSING
 from stdcalc.trace.entries import Entry
 from stdcalc.trace.exhibits import Table
 from stdcalc.trace.trace import Trace
-from stdcalc.units import parse_unit
-from stdcalc.units.printing import unit_text
 
 _ROWS_OF_A_CUT_TABLE = 15
 _MOST_TITLED_COLUMNS = 5
@@ -34,14 +32,19 @@ def numbered_table(outline: Outline, table: Table) -> Iterator[blocks.Table]:
     entries = columns_of(outline.trace, table)
     by_symbol = len(entries) > _MOST_TITLED_COLUMNS
     titles = _titles(entries, words)
-    columns = tuple(_column(*pair, words, by_symbol=by_symbol) for pair in zip(entries, titles, strict=True))
+    columns = tuple(
+        _column(entry, title, words, by_symbol=by_symbol) for entry, title in zip(entries, titles, strict=True)
+    )
     rows = printed_rows(outline.trace, table, words.language, for_decision=table.leads)
     caption = outline.table_caption(table, words.say(table.title))
-    *earlier, last = _in_parts(blocks.Table("values", columns, rows, caption))
+    parts = _in_parts(blocks.Table("values", columns, rows, caption))
     notes = (*_meanings(columns, words), *_attachment_note(outline.trace, table, words, len(rows)))
+    parts[-1] = replace(parts[-1], notes=notes)
     continued = words.text("table-continued", number=outline.table_number(table))
-    for index, part in enumerate([*earlier, replace(last, notes=notes)]):
-        yield replace(part, caption=replace(caption, label=continued, title="", anchor="")) if index else part
+    later_caption = replace(caption, label=continued, title="", anchor="")
+    yield parts[0]
+    for part in parts[1:]:
+        yield replace(part, caption=later_caption)
 
 
 def introduced(outline: Outline, table: blocks.Table, name: str) -> Iterator[Block]:
@@ -77,7 +80,7 @@ def _titles(entries: list[Entry], words: Words) -> list[str]:
 
 
 def _column(entry: Entry, title: str, words: Words, *, by_symbol: bool) -> Column:
-    unit = unit_text(parse_unit(entry.unit), words.language)
+    unit = words.unit(entry.unit)
     is_numeric = not (entry.rows and isinstance(entry.cell(), str))
     if not entry.symbol:
         return Column((title,), unit, is_numeric)

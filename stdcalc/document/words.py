@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from stdcalc.messages import DEFAULT_LANGUAGE, Argument, Catalogue, Text
 from stdcalc.messages.languages import conventions
+from stdcalc.units import parse_unit
+from stdcalc.units.printing import unit_text
 
 REPORT_TEXTS = Catalogue.beside(__file__)
 
@@ -18,6 +20,14 @@ class Words:
     def say(self, text: Text | None) -> str:
         return text.say(self.language) if text else ""
 
+    def unit(self, stored: str) -> str:
+        return unit_text(parse_unit(stored), self.language)
+
+    def with_unit(self, title: str, stored_unit: str) -> str:
+        """As in "Age, h"."""
+        unit = self.unit(stored_unit)
+        return f"{title}, {unit}" if unit else title
+
     def in_sentence(self, title: str) -> str:
         """A title without its capital, unless it starts with an abbreviation or a person's name."""
         names = tuple(self.text("proper-names").split())
@@ -26,7 +36,7 @@ class Words:
         return title
 
     def counterparts(self, key: str) -> dict[str, str]:
-        """By the English words of a list, which the catalogue gives in the same order in each language."""
+        """From each English word of the catalogue's list `key` to the word at its place in this language's list."""
         english = Words(DEFAULT_LANGUAGE).text(key).split()
         return dict(zip(english, self.text(key).split(), strict=True))
 

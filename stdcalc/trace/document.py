@@ -53,6 +53,11 @@ class Document:
     changes: tuple[Change, ...] = ()
 
 
+def signature_anchor(index: int) -> str:
+    """The id of the place on a page where `signoff[index]` signs. Templates rely on it."""
+    return f"signature-{index + 1}"
+
+
 def live_names(text: str) -> list[str]:
     return [found[1] for found in _LIVE_VALUE.finditer(text) if found[1]]
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from stdcalc.document.figures.style import (
-    LINE,
+    LINE_HEIGHT,
     OPACITY,
-    TEXT,
+    TEXT_SIZE,
     TO_BASELINE,
     area,
     colour_of,
@@ -19,6 +19,7 @@ from stdcalc.document.picture import Dots, Label, Mark, Pen, line, rectangle, te
 from stdcalc.document.words import Words
 from stdcalc.trace.exhibits import Figure, Series
 
+# The length of the piece of a curve that stands before its name.
 _SAMPLE = 6.0
 
 
@@ -41,10 +42,10 @@ def legend_entries(figure: Figure, words: Words, left_edge: float, right_edge: f
         lines = wrapped(text, right_edge - left_edge - _SAMPLE - 2)
         if not lines:
             continue
-        width = _SAMPLE + 1.5 + max(text_width(each, TEXT) for each in lines)
+        width = _SAMPLE + 1.5 + max(text_width(each, TEXT_SIZE) for each in lines)
         if entries and left + width > right_edge:
             left = left_edge
-            top = max(entry.top + len(entry.lines) * LINE for entry in entries) + 0.5
+            top = max(entry.top + len(entry.lines) * LINE_HEIGHT for entry in entries) + 0.5
         entries.append(LegendEntry(lines, source, left, top))
         left += width + 3
     return entries
@@ -52,7 +53,7 @@ def legend_entries(figure: Figure, words: Words, left_edge: float, right_edge: f
 
 def legend_marks(entry: LegendEntry) -> Iterator[Mark]:
     source = entry.source
-    middle = entry.top + LINE / 2
+    middle = entry.top + LINE_HEIGHT / 2
     end = entry.left + _SAMPLE
     if isinstance(source, Pen):
         yield line((entry.left, middle), (end, middle), source)
@@ -63,4 +64,4 @@ def legend_marks(entry: LegendEntry) -> Iterator[Mark]:
     else:
         yield line((entry.left, middle), (end, middle), pen_of(source))
     for index, text in enumerate(entry.lines):
-        yield Label(text, (end + 1.5, middle + TO_BASELINE + index * LINE), TEXT)
+        yield Label(text, (end + 1.5, middle + TO_BASELINE + index * LINE_HEIGHT), TEXT_SIZE)

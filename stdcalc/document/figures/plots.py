@@ -6,8 +6,8 @@ from itertools import groupby, pairwise
 from stdcalc.document.figures.legend import legend_entries, legend_marks
 from stdcalc.document.figures.scales import Scale, Tick
 from stdcalc.document.figures.style import (
-    LINE,
-    TEXT,
+    LINE_HEIGHT,
+    TEXT_SIZE,
     TO_BASELINE,
     area,
     colour_of,
@@ -19,8 +19,6 @@ from stdcalc.document.figures.style import (
 from stdcalc.document.picture import Dots, Label, Mark, Path, Pen, Picture, Point, line, rectangle, text_width
 from stdcalc.document.words import Words
 from stdcalc.trace.exhibits import Axis, Figure, Series
-from stdcalc.units import parse_unit
-from stdcalc.units.printing import unit_text
 
 _GRID = Pen("#e2e5e8", 0.18)
 _AXIS = Pen(width=0.2)
@@ -28,6 +26,7 @@ _AXIS = Pen(width=0.2)
 _WIDTH = 168.0
 _HEIGHT_OF_PLOT = 50.0
 _HEIGHT_OF_TORNADO_ROW = 7.5
+_LEAST_HEIGHT_OF_TORNADO = 18
 _RIGHT_MARGIN = 8.0
 _LEAST_LEFT_MARGIN = 20.0
 _WIDEST_TICK_LABEL = 62.0
@@ -42,16 +41,15 @@ class Plot:
         self._x = Scale.around(_values_along_x(figure), is_log=figure.x.log)
         self._y = Scale.around(_values_along_y(figure), is_log=figure.y.log)
         self._y_ticks = self._y.ticks(figure.y, words)
-        height = _HEIGHT_OF_PLOT
-        if self._is_tornado:
-            rows = [len(wrapped(tick.text, _WIDEST_TICK_LABEL)) for tick in self._y_ticks]
-            height = max(len(rows) * max(_HEIGHT_OF_TORNADO_ROW, max(rows, default=0) * LINE), 18)
+        height = _tornado_height(self._y_ticks) if self._is_tornado else _HEIGHT_OF_PLOT
         self._y_title = wrapped(self._title(figure.y), height + 4)
-        widest_tick = min(max((text_width(tick.text, TEXT) for tick in self._y_ticks), default=0), _WIDEST_TICK_LABEL)
-        self._left = max(len(self._y_title) * LINE + widest_tick + 4, _LEAST_LEFT_MARGIN)
+        widest_tick = min(
+            max((text_width(tick.text, TEXT_SIZE) for tick in self._y_ticks), default=0), _WIDEST_TICK_LABEL
+        )
+        self._left = max(len(self._y_title) * LINE_HEIGHT + widest_tick + 4, _LEAST_LEFT_MARGIN)
         self._right = _WIDTH - _RIGHT_MARGIN
         self._legend = legend_entries(figure, words, _LEAST_LEFT_MARGIN, _WIDTH)
-        self._top = max((entry.top + len(entry.lines) * LINE for entry in self._legend), default=0) + 2.5
+        self._top = max((entry.top + len(entry.lines) * LINE_HEIGHT for entry in self._legend), default=0) + 2.5
         self._bottom = self._top + height
 
     def picture(self) -> Picture:
@@ -60,13 +58,13 @@ class Plot:
         # Points come last, so that no curve covers one.
         for series in sorted(self._figure.series, key=lambda series: series.kind == "points"):
             marks += self._curve(series)
-        marks += self._levels()
+        marks += self._marked_values()
         corner = (self._left, self._bottom)
         marks.append(Path((((self._left, self._top), corner, (self._right, self._bottom)),), _AXIS))
         marks += self._axis_titles(x_title)
         for entry in self._legend:
             marks += legend_marks(entry)
-        return Picture(_WIDTH, self._bottom + (len(x_title) + 1) * LINE + 2.5, tuple(marks))
+        return Picture(_WIDTH, self._bottom + (len(x_title) + 1) * LINE_HEIGHT + 2.5, tuple(marks))
 
     def description(self) -> str:
         """The text alternative: the axes, and what the legend names."""
@@ -83,9 +81,7 @@ class Plot:
         return f"{words.say(figure.title)}. {text}"
 
     def _title(self, axis: Axis) -> str:
-        unit = unit_text(parse_unit(axis.unit), self._words.language)
-        label = self._words.say(axis.label)
-        return f"{label}, {unit}" if unit else label
+        return self._words.with_unit(self._words.say(axis.label), axis.unit)
 
     def _across(self, share: float) -> float:
         return self._left + share * (self._right - self._left)
@@ -101,13 +97,14 @@ class Plot:
         return None if across is None or up is None else (self._across(across), self._down(up))
 
     def _x_grid(self) -> Iterator[Mark]:
+        """A label that would run into its neighbour is left out, here and along y."""
         free_from = 0.0
         for tick in self._x.ticks(self._figure.x, self._words):
             x = self._across(tick.share)
-            half_width = text_width(tick.text, TEXT) / 2
+            half_width = text_width(tick.text, TEXT_SIZE) / 2
             yield line((x, self._top), (x, self._bottom), _GRID)
             if free_from <= x - half_width and x + half_width <= _WIDTH:
-                yield Label(tick.text, (x, self._bottom + LINE + 0.3), TEXT, "middle")
+                yield Label(tick.text, (x, self._bottom + LINE_HEIGHT + 0.3), TEXT_SIZE, "middle")
                 free_from = x + half_width + 1
 
     def _y_grid(self) -> Iterator[Mark]:
@@ -116,21 +113,21 @@ class Plot:
             y = self._down(tick.share)
             if not self._is_tornado:
                 yield line((self._left, y), (self._right, y), _GRID)
-            if all(abs(y - other) >= TEXT for other in labelled):
+            if all(abs(y - other) >= TEXT_SIZE for other in labelled):
                 yield from self._y_label(tick, y)
                 labelled.append(y)
 
     def _y_label(self, tick: Tick, y: float) -> Iterator[Mark]:
         lines = wrapped(tick.text, _WIDEST_TICK_LABEL)
-        first = y + TO_BASELINE - (len(lines) - 1) * LINE / 2
+        first = y + TO_BASELINE - (len(lines) - 1) * LINE_HEIGHT / 2
         for index, text in enumerate(lines):
-            yield Label(text, (self._left - 1.2, first + index * LINE), TEXT, "end")
+            yield Label(text, (self._left - 1.2, first + index * LINE_HEIGHT), TEXT_SIZE, "end")
 
     def _axis_titles(self, x_title: list[str]) -> Iterator[Mark]:
         for index, text in enumerate(x_title):
-            yield Label(text, (self._across(0.5), self._bottom + (index + 2) * LINE + 1.2), TEXT, "middle")
+            yield Label(text, (self._across(0.5), self._bottom + (index + 2) * LINE_HEIGHT + 1.2), TEXT_SIZE, "middle")
         for index, text in enumerate(self._y_title):
-            yield Label(text, ((index + 1) * LINE, self._down(0.5)), TEXT, "middle", angle=-90)
+            yield Label(text, ((index + 1) * LINE_HEIGHT, self._down(0.5)), TEXT_SIZE, "middle", angle=-90)
 
     def _curve(self, series: Series) -> Iterator[Mark]:
         points = [self._point(x, y) for x, y in zip(series.x, series.y, strict=False)]
@@ -169,6 +166,7 @@ class Plot:
                 yield rectangle(start[0], start[1], end[0], base)
 
     def _tornado_bars(self, series: Series) -> Iterator[tuple[Point, ...]]:
+        """Rows are one unit apart. The series of colour 0 takes the upper half of each, and that of 1 the lower."""
         for row, (start, end) in enumerate(zip(series.x, series.y, strict=False)):
             middle = row + 0.36 * (series.colour - 0.5)
             corner = self._point(start, middle - 0.17)
@@ -176,13 +174,20 @@ class Plot:
             if corner and opposite:
                 yield rectangle(*corner, *opposite)
 
-    def _levels(self) -> Iterator[Mark]:
+    def _marked_values(self) -> Iterator[Mark]:
         for index, mark in enumerate(self._figure.marks):
             pen = mark_pen(mark, index)
             if mark.axis == "x" and (share := self._x.share(mark.at)) is not None:
                 yield line((self._across(share), self._top), (self._across(share), self._bottom), pen)
             if mark.axis == "y" and (share := self._y.share(mark.at)) is not None:
                 yield line((self._left, self._down(share)), (self._right, self._down(share)), pen)
+
+
+def _tornado_height(rows: Sequence[Tick]) -> float:
+    """Every row is as high as the longest label needs."""
+    most_lines = max((len(wrapped(row.text, _WIDEST_TICK_LABEL)) for row in rows), default=0)
+    row_height = max(_HEIGHT_OF_TORNADO_ROW, most_lines * LINE_HEIGHT)
+    return max(len(rows) * row_height, _LEAST_HEIGHT_OF_TORNADO)
 
 
 def _values_along_x(figure: Figure) -> list[float | None]:

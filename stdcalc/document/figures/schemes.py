@@ -16,7 +16,7 @@ _PENS = {
     "none": None,
 }
 _FILLS = {"none": "", "white": WHITE, "light": "#dfe6ed", "dark": "#505862", "hatched": WHITE}
-_TEXT = 2.8
+_TEXT_SIZE = 2.8
 _HEAD_LENGTH = 2.2
 _HEAD_HALF_WIDTH = 0.45
 _HATCH_PITCH = 2.5
@@ -44,7 +44,7 @@ def _marks(shape: Shape, text: str) -> Iterator[Mark]:
             yield from _dimension(points[0], points[-1], text)
         case "label":
             x, y = points[0]
-            yield Label(text, (x, y + 0.35 * _TEXT), _TEXT, shape.anchor)
+            yield Label(text, (x, y + 0.35 * _TEXT_SIZE), _TEXT_SIZE, shape.anchor)
 
 
 def _closed(corners: tuple[Point, ...], shape: Shape) -> Iterator[Mark]:
@@ -101,7 +101,7 @@ def _dimension(start: Point, end: Point, text: str) -> Iterator[Mark]:
     degrees = (round(math.degrees(angle), 6) + 90) % 180 - 90
     if text:
         baseline = _moved(_middle(start, end), math.radians(degrees - 90), 0.9)
-        yield Label(text, baseline, _TEXT, "middle", degrees)
+        yield Label(text, baseline, _TEXT_SIZE, "middle", degrees)
 
 
 def _middle(one: Point, other: Point) -> Point:

@@ -11,12 +11,12 @@ from stdcalc.trace.exhibits import Series
 _COLOURS = ("#1f4e79", "#c55a11", "#3a7d44", "#7b4b94", "#b08900", "#5f6b76")
 _LIMIT = Pen("#b3261e", 0.32)
 _MARK_DASHES = ((1.2, 0.6), (2.0, 0.5, 0.3, 0.5), (0.3, 0.5))
-_CLOUD = 100
+_POINTS_OF_A_CLOUD = 100
 OPACITY = {"band": 0.15, "bars": 0.45, "tornado": 1.0}
-TEXT = 2.65
-LINE = 3.4
+TEXT_SIZE = 2.65
+LINE_HEIGHT = 3.4
 # From the middle height of a line of text down to its baseline.
-TO_BASELINE = 0.35 * TEXT
+TO_BASELINE = 0.35 * TEXT_SIZE
 
 
 def colour_of(series: Series) -> str:
@@ -27,7 +27,7 @@ def dot_diameter(series: Series) -> float:
     """A lone point marks something, such as the case itself; a cloud must not run together."""
     if len(series.x) == 1:
         return 2.2
-    return 1.1 if len(series.x) < _CLOUD else 0.6
+    return 1.1 if len(series.x) < _POINTS_OF_A_CLOUD else 0.6
 
 
 def pen_of(series: Series) -> Pen:
@@ -50,4 +50,4 @@ def area(series: Series, outlines: Iterable[tuple[Point, ...]]) -> Path:
 
 
 def wrapped(text: str, width: float) -> list[str]:
-    return wrap(text, lambda part: text_width(part, TEXT), width)
+    return wrap(text, lambda part: text_width(part, TEXT_SIZE), width)
