@@ -43,7 +43,10 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
-    """An `aside` is in small print. One that `leads` stays on the page of what follows. A `detail` is indented."""
+    """An `aside` is in small print. One that `leads` stays on the page of what follows.
+
+    The terminal indents a `detail`.
+    """
 
     content: Content
     aside: bool = False

@@ -12,7 +12,7 @@ from stdcalc.render.fonts import drawable
 from stdcalc.render.texts import TEXTS
 
 _ARCHIVED_MODES = ("RGB", "RGBA", "L", "LA", "P", "1")
-_JPEG_QUALITY = 92
+JPEG_QUALITY = 92
 _FONT_NAMES = re.compile(r"""font(?:-family)?\s*(?::\s*([^;}<>]*)|=\s*"([^"]*)")""")
 _FONT_SHORTHAND = re.compile(r"(?<![\w-])font\s*:[^;}]*?([\d.]+(?:px|pt|mm|em|%))[^;}]*")
 _SANS = "Stdcalc Sans, Stdcalc Serif"
@@ -38,9 +38,10 @@ def archived_raster(content: bytes) -> bytes:
                 return content
             upright = ImageOps.exif_transpose(image)
             if image.mode.startswith("I"):
+                # From 0…65535 to 0…255.
                 upright.point(lambda level: level / 257).convert("L").save(converted, "png")
             else:
-                upright.convert("RGB").save(converted, "jpeg", quality=_JPEG_QUALITY, subsampling=0)
+                upright.convert("RGB").save(converted, "jpeg", quality=JPEG_QUALITY, subsampling=0)
     except UnplacedError:
         raise
     except Image.DecompressionBombError:

@@ -40,6 +40,7 @@ def plain(text: str, style: str = "") -> Text:
 
 
 def grid(headings: Sequence[str], rows: Iterable[Sequence[str]], unbroken: Sequence[int] = ()) -> rich_table.Table:
+    """`unbroken` are the indices of the columns that keep their width while the others wrap."""
     table = rich_table.Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     body = [[plain(cell) for cell in row] for row in rows]
     for index, heading in enumerate(headings):
@@ -101,7 +102,9 @@ def _in_lines(text: str, separator: str, width: int = _WIDEST_UNBROKEN_COLUMN) -
 
 
 def _verdict(verdict: Verdict) -> Iterator[Text]:
-    line = ". ".join([f"{verdict.label}: {verdict.line}", " ".join(verdict.qualifiers)]).removesuffix(". ")
+    line = f"{verdict.label}: {verdict.line}"
+    if verdict.qualifiers:
+        line += ". " + " ".join(verdict.qualifiers)
     yield plain(line, f"bold {_COLOURS[verdict.tone]}")
     for finding in verdict.findings:
         yield plain(f"{finding.label} [{finding.code}]: {finding.text}", _COLOURS[finding.tone])

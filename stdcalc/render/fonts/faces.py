@@ -8,8 +8,6 @@ from typing import NamedTuple
 
 from stdcalc.document.picture import Face
 
-__all__ = ["FONT_FILES", "MATH_FONT", "Face", "drawable", "face_runs", "font", "width_of"]
-
 _FOLDER = Path(__file__).parent
 FONT_FILES = {
     "sans": _FOLDER / "DejaVuSans.ttf",

@@ -16,11 +16,9 @@ def classes(*names: str | bool) -> str:
 
 
 def symbol_html(symbol: Symbol) -> str:
-    subscript = (
-        f"<sub{classes(symbol.has_italic_subscript and 'letter')}>{escape(symbol.subscript)}</sub>"
-        if symbol.subscript
-        else ""
-    )
+    subscript = ""
+    if symbol.subscript:
+        subscript = f"<sub{classes(symbol.has_italic_subscript and 'letter')}>{escape(symbol.subscript)}</sub>"
     return f'<span class="symbol">{_letters(symbol.parts)}{subscript}{_letters(symbol.parts_after)}</span>'
 
 

@@ -50,7 +50,9 @@ def _element(formula: Formula) -> str:
 
 
 def _scripts(scripts: tree.Scripts) -> str:
-    tag = "msubsup" if scripts.below and scripts.above else "msub" if scripts.below else "msup"
+    tag = "msub" if scripts.below else "msup"
+    if scripts.below and scripts.above:
+        tag = "msubsup"
     rows = "".join(_row(part) for part in (scripts.base, scripts.below, scripts.above) if part)
     return f"<{tag}>{rows}</{tag}>"
 

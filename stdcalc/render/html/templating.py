@@ -27,15 +27,20 @@ def check_template(folder: Path) -> None:
 
 
 def own_files(folder: Path) -> list[Path]:
-    """The pages and style sheets in the folder, and every other file of it that they can draw in."""
+    """The pages and style sheets in the folder, and every other file of it that they can include."""
     files = sorted(path for path in folder.iterdir() if path.suffix in (".html", ".css") and path.is_file())
     # The list grows while it is read.
     for file in files:
         for name in meta.find_referenced_templates(_parsed(file)):
-            is_computed = name is None
-            drawn = sorted(folder.rglob("*")) if is_computed else [folder / str(name)]
-            files += [path for path in drawn if path.is_file() and path not in files and ".." not in str(name)]
+            files += [path for path in _possibly_included(folder, name) if path.is_file() and path not in files]
     return files
+
+
+def _possibly_included(folder: Path, name: str | None) -> list[Path]:
+    """A name that the template computes is None, and may be that of any file. Jinja loads none from outside."""
+    if name is None:
+        return sorted(folder.rglob("*"))
+    return [] if ".." in name else [folder / name]
 
 
 def replaced_blocks(folder: Path) -> set[str]:
@@ -84,8 +89,9 @@ class Template:
 
 
 def _environment(folder: Path | None) -> jinja2.Environment:
+    folders = [folder, shipped("templates")] if folder else [shipped("templates")]
     return ImmutableSandboxedEnvironment(
-        loader=jinja2.FileSystemLoader([*filter(None, [folder]), shipped("templates")]),
+        loader=jinja2.FileSystemLoader(folders),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,

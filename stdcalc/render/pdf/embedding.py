@@ -7,7 +7,8 @@ from typing import Any
 import pydyf
 import uharfbuzz
 
-from stdcalc.render.fonts import Face, font
+from stdcalc.document.picture import Face
+from stdcalc.render.fonts import font
 
 _UNITS = 1000
 _SYMBOLIC = 4

@@ -20,8 +20,9 @@ def sheet_picture(frame: Frame, page: int, pages: int) -> Picture:
         _outlines([cell.box for cell in cells], _THIN),
         _outlines([frame.border, *frame.strip.outlines, *form.outlines], _THICK),
     ]
+    counts = {"page": page, "pages": pages}
     for cell in cells:
-        marks += _labels(cell, {"page": str(page), "pages": str(pages), "": cell.text}[cell.counter])
+        marks += _labels(cell, str(counts[cell.counter]) if cell.counter else cell.text)
     return Picture(*A4, tuple(marks))
 
 

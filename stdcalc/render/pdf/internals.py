@@ -17,9 +17,12 @@ from stdcalc.errors import Cause, StdcalcError
 from stdcalc.render.pdf.painting import PIXELS_PER_MILLIMETRE
 from stdcalc.render.texts import TEXTS
 
-_CURES: dict[str, Cause] = {"darwin": "brew install pango", "win32": TEXTS.error("pango-on-windows")}
+_HOW_TO_INSTALL_PANGO: dict[str, Cause] = {
+    "darwin": "brew install pango",
+    "linux": "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
+    "win32": TEXTS.error("pango-on-windows"),
+}
 _TOLERATED_PIXELS = 4
-_DEBIAN_CURE = "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
 
 
 class NoPangoError(StdcalcError):
@@ -27,16 +30,14 @@ class NoPangoError(StdcalcError):
 
 
 def load_weasyprint() -> Any:
-    if "weasyprint" in sys.modules:
-        import weasyprint
-
-        return weasyprint
+    # A failing import prints a banner. Hiding that silences other threads too, so it is done for the first import only.
+    is_loaded = "weasyprint" in sys.modules
     try:
-        # On failure it prints a banner of its own.
-        with contextlib.redirect_stdout(io.StringIO()):
+        with contextlib.nullcontext() if is_loaded else contextlib.redirect_stdout(io.StringIO()):
             import weasyprint
     except OSError:
-        raise NoPangoError(TEXTS.error("no-pango", cure=_CURES.get(sys.platform, _DEBIAN_CURE))) from None
+        advice = _HOW_TO_INSTALL_PANGO.get(sys.platform, _HOW_TO_INSTALL_PANGO["linux"])
+        raise NoPangoError(TEXTS.error("no-pango", advice=advice)) from None
     return weasyprint
 
 

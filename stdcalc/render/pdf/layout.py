@@ -53,7 +53,7 @@ class Layout:
         return any(anchor in page.anchors for page in self.document.pages[1:])
 
 
-# The mildest comes first.
+# Each class of the body, and whether a layout still needs it. The mildest comes first.
 _REMEDIES: dict[str, Callable[[Layout], bool]] = {
     "long-words": lambda layout: layout.leaves_the_margins,
     "endless-words": lambda layout: layout.leaves_the_margins,

@@ -1,4 +1,4 @@
-"""Pictures as the operators of a PDF page. They expect millimetres as units, with y growing downwards."""
+"""Pictures as the operators of a PDF page (ISO 32000-1, annex A), in millimetres and with y growing downwards."""
 
 import math
 from collections import defaultdict
@@ -13,6 +13,8 @@ from stdcalc.render.pdf.embedding import embedded_font
 PIXELS_PER_MILLIMETRE = 96 / 25.4
 
 _SHARE_BEFORE_ANCHOR = {"start": 0, "middle": 0.5, "end": 1}
+_MITRE_JOIN = 0
+_ROUND_JOIN = 1
 
 
 class Painter:
@@ -64,12 +66,9 @@ class Painter:
             paint.append(f"{_colour(path.fill)} rg")
         if path.pen:
             dashes = " ".join(f"{length:.2f}" for length in path.pen.dashes)
-            # Open lines, such as the curves of a plot, turn corners roundly.
-            paint.append(
-                f"{_colour(path.pen.colour)} RG {path.pen.width:.3f} w [{dashes}] 0 d {int(not path.closed)} j"
-            )
-        operator = "B" if path.pen and path.fill else "S" if path.pen else "f"
-        return " ".join(["q", *paint, *outline, operator, "Q"])
+            join = _MITRE_JOIN if path.closed else _ROUND_JOIN
+            paint.append(f"{_colour(path.pen.colour)} RG {path.pen.width:.3f} w [{dashes}] 0 d {join} j")
+        return " ".join(["q", *paint, *outline, _painting_operator(path), "Q"])
 
     def _label(self, label: Label) -> str:
         runs = face_runs(label.text, label.face)
@@ -94,6 +93,13 @@ def from_top_left(operators: bytes, page_height: float) -> bytes:
     """For a page of this height in points, whose units are as yet the PDF's own."""
     scale = 1 / MILLIMETRES_PER_POINT
     return f"q {scale:.6f} 0 0 {-scale:.6f} 0 {page_height:.4f} cm\n".encode() + operators + b"\nQ"
+
+
+def _painting_operator(path: Path) -> str:
+    """Fill and stroke, stroke, or fill."""
+    if path.pen and path.fill:
+        return "B"
+    return "S" if path.pen else "f"
 
 
 def _font_name(face: Face) -> str:

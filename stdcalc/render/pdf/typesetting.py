@@ -19,6 +19,7 @@ _RULE = 0.05
 _GAP = 0.12
 _SCRIPT = 0.72
 _SMALLEST_SCRIPT = 0.56
+_SHARE_OF_ROOM_IN_A_SCRIPT = 0.4
 _SUBSCRIPT_DROP = 0.18
 _SUBSCRIPT_DROP_UNDER_EXPONENT = 0.28
 _EXPONENT_RISE = 0.4
@@ -30,7 +31,10 @@ _CORNERS_OF_A_CURVE = 14
 
 @dataclass(frozen=True, slots=True)
 class Box:
-    """`parts` are placed from the start of its baseline. `overhang` is the part of the width that a slant has added."""
+    """Each of `parts` has its distances across and down from the start of the baseline.
+
+    `overhang` is the part of the width that an italic letter's slant has added.
+    """
 
     width: float
     ascent: float
@@ -69,7 +73,8 @@ def typeset(formula: Formula, size: float = 1.0) -> Box:
         case tree.Word(text, italic):
             return _word(text, "serif-italic" if italic else "serif", size)
         case tree.Sign(text):
-            room = Box(formula.room * size * (1 if size == 1 else 0.4), 0, 0)
+            share = 1 if size == 1 else _SHARE_OF_ROOM_IN_A_SCRIPT
+            room = Box(formula.room * size * share, 0, 0)
             return side_by_side([room, _word(text, "serif", size), room])
         case tree.Space(ems, text):
             return side_by_side([_word(text.strip(), "serif", size), Box(ems * size, 0, 0)])
@@ -94,7 +99,9 @@ def _word(text: str, face: Face, size: float) -> Box:
     runs = face_runs(text, face)
     if not runs:
         return Box(0, 0, 0)
-    if len(text) > 1 and text[0].isalpha() and all(map(unicodedata.combining, text[1:])) and len(runs[0][1]) <= 2:
+    is_letter_with_accents = len(text) > 1 and text[0].isalpha() and all(map(unicodedata.combining, text[1:]))
+    # A letter that no font has is drawn as its code, which is longer.
+    if is_letter_with_accents and len(runs[0][1]) <= 2:
         return _accented(text, face, size)
     indent = 0.0
     overhang = 0.0

@@ -27,8 +27,9 @@ def render_pdf(report: Report, template: Template, add_fields: Finisher) -> byte
     """`add_fields` finds the place of each signature among the anchors of the pages."""
     if report.frame:
         check_fit(report.frame)
-    # A template's own fonts may have characters that ours lack.
-    for spells_out in (False, True) if template.names_fonts else (True,):
+    # A template's own fonts may have characters that ours lack, so it first gets a try with every character as typed.
+    tries = (False, True) if template.names_fonts else (True,)
+    for spells_out in tries:
         with font_configuration() as fonts:
             layout = fitted_layout(report, template, fonts, spells_out=spells_out)
             content = _written(layout, add_fields)

@@ -21,6 +21,7 @@ def displayed(line: Line, alignment: str) -> Any:
 
 
 def _argument(tag: str, formula: Formula) -> Any:
+    """An element that holds a formula: a whole equation, a numerator, an exponent."""
     items = list(_flattened(formula))
     whole: list[Formula] = []
     for before, item in zip([None, *items], [*items, None], strict=True):
@@ -60,9 +61,11 @@ def _flattened(formula: Formula) -> Iterable[Formula]:
             yield from _flattened(content)
         case tree.Brackets(content, opening, closing) if not (opening and closing and is_tall(content)):
             # Only a whole pair around a fraction must grow. In a formula that is cut, one may be in another piece.
-            yield from [tree.Word(opening)] if opening else []
+            if opening:
+                yield tree.Word(opening)
             yield from _flattened(content)
-            yield from [tree.Word(closing)] if closing else []
+            if closing:
+                yield tree.Word(closing)
         case _:
             yield formula
 
@@ -87,7 +90,9 @@ def _element(formula: Formula) -> Any:
 
 
 def _scripts(scripts: tree.Scripts) -> Any:
-    tag = "m:sSubSup" if scripts.below and scripts.above else "m:sSub" if scripts.below else "m:sSup"
+    tag = "m:sSub" if scripts.below else "m:sSup"
+    if scripts.below and scripts.above:
+        tag = "m:sSubSup"
     parts = {"m:e": scripts.base, "m:sub": scripts.below, "m:sup": scripts.above}
     return element(tag, *(_argument(name, part) for name, part in parts.items() if part))
 

@@ -9,7 +9,7 @@ from PIL import Image, ImageOps
 from stdcalc.document.picture import ImageFile, Picture
 from stdcalc.errors import StdcalcError, UnplacedError
 from stdcalc.pdf.drawing import image_of_own_page
-from stdcalc.render.images import archived_raster
+from stdcalc.render.images import JPEG_QUALITY, archived_raster
 from stdcalc.render.pdf.pictures import picture_pdf
 from stdcalc.render.pdf.sketches import svg_pdf
 from stdcalc.render.texts import TEXTS
@@ -30,7 +30,7 @@ def add_picture(
     width, height = (pixels * _MILLIMETRES_PER_INCH / pixels_per_inch for pixels in image.size)
     file = io.BytesIO()
     if isinstance(picture, ImageFile) and picture.media_type == "image/jpeg":
-        image.save(file, "jpeg", quality=92)
+        image.save(file, "jpeg", quality=JPEG_QUALITY)
     else:
         image.save(file, "png")
     paragraph.add_run().add_picture(file, width=Mm(width * min(1, room[0] / width, room[1] / height)))
@@ -38,14 +38,14 @@ def add_picture(
 
 
 def _image_of(picture: Picture | ImageFile, room: tuple[float, float]) -> tuple[Image.Image, float]:
+    """With its pixels to the inch."""
     if isinstance(picture, Picture):
         return _drawn(picture_pdf(picture)), _DRAWN_PIXELS_PER_INCH
     try:
         if picture.media_type == "image/svg+xml":
             return _drawn(svg_pdf(picture.content, room)), _DRAWN_PIXELS_PER_INCH
-        return ImageOps.exif_transpose(
-            Image.open(io.BytesIO(archived_raster(picture.content)))
-        ), _SCREEN_PIXELS_PER_INCH
+        raster = Image.open(io.BytesIO(archived_raster(picture.content)))
+        return ImageOps.exif_transpose(raster), _SCREEN_PIXELS_PER_INCH
     except UnplacedError as error:
         raise StdcalcError(TEXTS.error("image-fails", file=picture.name, cause=error)) from None
 

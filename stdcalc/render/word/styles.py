@@ -19,29 +19,53 @@ _TONES = {"pass": "1B5E20", "caution": "8A4B00", "fail": "B3261E"}
 
 
 @dataclass(frozen=True)
+class Margins:
+    top: float
+    right: float
+    bottom: float
+    left: float
+
+
+@dataclass(frozen=True)
 class Look:
-    """`margins` are the top, right, bottom and left. `indent` is that of a step's lines."""
+    """`indent` is that of a step's lines."""
 
     is_formal: bool
     font: str
     points: float
     table_points: float
-    margins: tuple[float, float, float, float]
+    margins: Margins
     indent: float
     accent: str = BLACK
     muted: str = BLACK
 
     @property
     def text_width(self) -> float:
-        return A4[0] - self.margins[1] - self.margins[3]
+        return A4[0] - self.margins.right - self.margins.left
 
     def colour_of(self, tone: str) -> RGBColor:
         return RGBColor.from_string(BLACK if self.is_formal else _TONES.get(tone, BLACK))
 
 
 LOOKS = {
-    "plain": Look(False, "Arial", 10, 9, margins=(16, 16, 19, 22), indent=9, accent="1F4E79", muted="505862"),
-    "eskd": Look(True, "Times New Roman", 12, 10.5, margins=(15, 10, 30, 25), indent=12.5),
+    "plain": Look(
+        is_formal=False,
+        font="Arial",
+        points=10,
+        table_points=9,
+        margins=Margins(top=16, right=16, bottom=19, left=22),
+        indent=9,
+        accent="1F4E79",
+        muted="505862",
+    ),
+    "eskd": Look(
+        is_formal=True,
+        font="Times New Roman",
+        points=12,
+        table_points=10.5,
+        margins=Margins(top=15, right=10, bottom=30, left=25),
+        indent=12.5,
+    ),
 }
 
 
@@ -67,8 +91,10 @@ def define_styles(document: Document, look: Look, language: str) -> None:
     styles.define("Table Text", points=look.table_points, before=1.5, after=1.5)
     styles.define("Dense Table Text", points=look.table_points - 1.5, before=1, after=1)
     styles.define("Table End", points=4)
-    styles.define("Step", left=0 if look.is_formal else look.indent, before=8, after=3, leads=True)
-    document.styles["Step"].paragraph_format.first_line_indent = Mm(first_line or -look.indent)
+    if look.is_formal:
+        styles.define("Step", first_line=look.indent, before=8, after=3, leads=True)
+    else:
+        styles.define("Step", left=look.indent, first_line=-look.indent, before=8, after=3, leads=True)
     styles.define("Working", left=look.indent, after=3)
     styles.define("Verdict", before=3, after=3)
     styles.add_borders("Verdict", edges("w:pBdr", ("top", "left", "bottom", "right"), 1, BLACK, space=4))
@@ -136,9 +162,8 @@ class _Styles:
         """Without the fonts, colours and rules of python-docx's template. A heading keeps its level."""
         styles = self.document.styles
         if name not in styles:
-            styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=name.startswith("toc")).base_style = styles[
-                "Normal"
-            ]
+            added = styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=name.startswith("toc"))
+            added.base_style = styles["Normal"]
         style = styles[name]
         for setting in style.element.xpath("w:rPr/* | w:pPr/*[not(self::w:outlineLvl)]"):
             setting.getparent().remove(setting)

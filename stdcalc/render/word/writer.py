@@ -98,8 +98,8 @@ class BodyWriter:
         """With a `marker`, it opens an item of a list."""
         paragraph = self._paragraph("Aside" if text.aside else style)
         paragraph.paragraph_format.keep_with_next = text.leads or None
-        if depth or text.detail:
-            paragraph.paragraph_format.left_indent = Mm(_LIST_INDENT * (depth + text.detail))
+        if depth:
+            paragraph.paragraph_format.left_indent = Mm(_LIST_INDENT * depth)
             paragraph.paragraph_format.first_line_indent = Mm(-_LIST_INDENT if marker else 0)
         content = (f"{marker}\t", *text.content) if marker else text.content
         add_content(paragraph, content, colour=self._look.colour_of(text.tone) if text.tone else None)

@@ -40,7 +40,8 @@ def render_word(report: Report) -> bytes:
     look = LOOKS[report.layout]
     document = docx.Document()
     define_styles(document, look, report.language)
-    _describe(document, report)
+    _set_properties(document, report)
+    _set_options(document, report)
     _add_masthead(document, report)
     _set_up_pages(document, report, look)
     BodyWriter(document, report, look).sequence(report.blocks)
@@ -49,7 +50,7 @@ def render_word(report: Report) -> bytes:
     return _undated(file)
 
 
-def _describe(document: Document, report: Report) -> None:
+def _set_properties(document: Document, report: Report) -> None:
     properties = document.core_properties
     properties.title = storable(report.title)[:_LONGEST_PROPERTY]
     properties.author = storable(report.organisation)[:_LONGEST_PROPERTY]
@@ -58,6 +59,9 @@ def _describe(document: Document, report: Report) -> None:
     properties.created = datetime.datetime.fromisoformat(report.date) if report.date else _NO_DATE
     properties.modified = properties.created
 
+
+def _set_options(document: Document, report: Report) -> None:
+    """python-docx's template brings a thumbnail of its own page, and opens in the mode of an old Word."""
     relations = document.part.package.rels
     for key in [key for key, relation in relations.items() if relation.reltype == RELATIONSHIP_TYPE.THUMBNAIL]:
         del relations[key]
@@ -71,7 +75,10 @@ def _describe(document: Document, report: Report) -> None:
 def _set_up_pages(document: Document, report: Report, look: Look) -> None:
     section = document.sections[0]
     section.page_width, section.page_height = map(Mm, A4)
-    section.top_margin, section.right_margin, section.bottom_margin, section.left_margin = map(Mm, look.margins)
+    section.top_margin = Mm(look.margins.top)
+    section.right_margin = Mm(look.margins.right)
+    section.bottom_margin = Mm(look.margins.bottom)
+    section.left_margin = Mm(look.margins.left)
     section.header_distance = Mm(5)
     section.footer_distance = Mm(_FOOTER_FROM_EDGE[report.layout])
     _fill_footer(section.footer.paragraphs[0], report)
@@ -105,9 +112,8 @@ def _add_masthead(document: Document, report: Report) -> None:
     if report.identity:
         facts = [f"{fact.label} {plain_text(fact.content)}" for fact in report.identity]
         add_text(document.add_paragraph(style="Masthead"), " · ".join(facts))
-    add_text(
-        document.add_paragraph(style="Aside"), TEXTS.text("working-copy", digest=report.digest).say(report.language)
-    )
+    working_copy = TEXTS.text("working-copy", digest=report.digest).say(report.language)
+    add_text(document.add_paragraph(style="Aside"), working_copy)
 
 
 def _undated(file: io.BytesIO) -> bytes:
