@@ -7,7 +7,7 @@ from itertools import chain, pairwise
 
 from stdcalc.case.tables.column_cells import ColumnCells
 from stdcalc.case.tables.columns import TIME, Request
-from stdcalc.case.tables.grid import Body, Cell, cell_text, is_blank
+from stdcalc.case.tables.grid import Body, Cell, Cells, cell_text, is_blank
 from stdcalc.case.tables.header_search import Candidate
 from stdcalc.case.tables.headers import folded
 from stdcalc.case.tables.layout import Layout, with_merged_cells_filled
@@ -94,7 +94,7 @@ def _block(header: Candidate, body: Body, first: int, columns: range, width: int
     ]
     headings += [""] * (columns.start + width - len(headings))
     headings += header.cells[len(headings) : columns.stop]
-    blank = [""] * len(body)
+    blank = Cells.blank(len(body))
     cells = [body.column(index) if index < first or index in columns else blank for index in range(columns.stop)]
     shared = with_merged_cells_filled(header.grid, Body(cells, body.row_numbers), except_in=columns)
     empty = {row for row in range(len(shared)) if all(is_blank(shared.columns[index][row]) for index in columns)}
@@ -121,7 +121,7 @@ def _titles(header: Candidate, starts: list[int]) -> list[str]:
 def _with_title_as_column(block: Candidate, heading: str, title: str, request: Request) -> Candidate:
     body = block.grid.body(block.row)
     headings = [*block.cells, *[""] * (len(body.columns) - len(block.cells)), heading]
-    columns = [*map(body.column, range(len(headings) - 1)), [title] * len(body)]
+    columns = [*map(body.column, range(len(headings) - 1)), Cells([title] * len(body))]
     grid = replace(block.grid, head=[*block.grid.head[:-1], headings], body=lambda _: Body(columns, body.row_numbers))
     return Candidate(grid, block.row, request.match(headings))
 
@@ -140,7 +140,7 @@ def _with_title_in_its_place(layout: Layout, added: int, start: int) -> Layout:
 def _joined(parts: Sequence[ColumnCells]) -> ColumnCells:
     return replace(
         parts[0],
-        cells=list(chain.from_iterable(part.cells for part in parts)),
+        cells=Cells(chain.from_iterable(part.cells for part in parts)),
         row_numbers=list(chain.from_iterable(part.row_numbers for part in parts)),
         indices=[part.header.index for part in parts for _ in part.cells],
     )
@@ -154,6 +154,6 @@ def _joined_unread(layouts: Sequence[Layout]) -> list[ColumnCells]:
         parts = []
         for layout, block in zip(layouts, by_block, strict=True):
             numbers = next(iter(layout.read.values())).row_numbers
-            parts.append(block.get(name) or replace(sample, cells=[""] * layout.rows, row_numbers=numbers))
+            parts.append(block.get(name) or replace(sample, cells=Cells.blank(layout.rows), row_numbers=numbers))
         joined.append(_joined(parts))
     return joined

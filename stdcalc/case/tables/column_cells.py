@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import InitVar, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 
@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stdcalc.case.tables.date_cells import is_date
-from stdcalc.case.tables.grid import Body, Cell, cell_text, filled_down, has_blank, joined_text
+from stdcalc.case.tables.grid import Body, Cell, Cells, cell_text
 from stdcalc.case.tables.headers import Header, folded, known_unit
 from stdcalc.case.tables.number_cells import DecimalSigns, is_missing, likely_number, plain_numbers
 from stdcalc.units import Unit
@@ -28,23 +28,17 @@ class ColumnCells:
 
     header: Header
     header_row: int
-    cells: Sequence[Cell]
+    cells: Cells
     row_numbers: Sequence[int]
     indices: Sequence[int] | None = None
     # Kept when rows are filtered out, since the value above a blank cell may have stood in one of those.
-    filled_before_filter: Sequence[Cell] | None = None
+    filled_before_filter: Cells | None = None
     # No column of the file holds it: the units of a wide sheet without names are its rows.
     is_implied: bool = False
-    # Not copied by `replace`, which may change the cells.
-    known_text: InitVar[str | None] = None
-
-    def __post_init__(self, known_text: str | None) -> None:
-        if known_text is not None:
-            vars(self)["text"] = known_text
 
     @classmethod
     def of(cls, header: Header, header_row: int, body: Body) -> "ColumnCells":
-        return cls(header, header_row, body.column(header.index), body.row_numbers, known_text=body.text(header.index))
+        return cls(header, header_row, body.column(header.index), body.row_numbers)
 
     @property
     def heading(self) -> str:
@@ -60,14 +54,15 @@ class ColumnCells:
         written = self.header.unit or self.header.unit_in_name or self.header.unit_among_words
         return known_unit(written) if written else None
 
-    @cached_property
+    @property
     def distinct(self) -> list[Cell]:
         """The different cells, in the order of their first rows."""
-        return list(dict.fromkeys(self.cells))
+        return self.cells.distinct
 
-    @cached_property
+    @property
     def text(self) -> str:
-        return joined_text(self.cells)
+        """The cells that hold text, one to a line."""
+        return self.cells.text
 
     @cached_property
     def words(self) -> set[str]:
@@ -79,7 +74,7 @@ class ColumnCells:
     @cached_property
     def numbers(self) -> NDArray[np.float64] | None:
         """The cells as they seem to read, NaN for a blank; None if one is no number. Not for computing a result."""
-        plain = plain_numbers(self.cells, self.text, DecimalSigns(comma="," in self.text))
+        plain = plain_numbers(self.cells, DecimalSigns(comma="," in self.text))
         if plain is not None:
             return plain
         values = {}
@@ -119,18 +114,18 @@ class ColumnCells:
     def index_at(self, row: int) -> int:
         return self.header.index if self.indices is None else self.indices[row]
 
-    def filled_down(self) -> Sequence[Cell]:
+    def filled_down(self) -> Cells:
         """With each blank cell taking the value above it, as under a merged cell."""
         if self.filled_before_filter is not None:
             return self.filled_before_filter
-        return filled_down(self.cells) if has_blank(self.cells) else self.cells
+        return self.cells.filled_down()
 
     def only(self, rows: Sequence[int]) -> "ColumnCells":
         filled = self.filled_down()
         return replace(
             self,
-            cells=[self.cells[row] for row in rows],
+            cells=self.cells.only(rows),
             row_numbers=[self.row_numbers[row] for row in rows],
             indices=None if self.indices is None else [self.indices[row] for row in rows],
-            filled_before_filter=None if filled is self.cells else [filled[row] for row in rows],
+            filled_before_filter=None if filled is self.cells else filled.only(rows),
         )

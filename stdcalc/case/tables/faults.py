@@ -1,12 +1,12 @@
 """The faults of a table's cells, gathered so that they all come at once."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection
 from typing import Any, TypeVar
 
 import numpy as np
 
 from stdcalc.case.tables.column_cells import ColumnCells
-from stdcalc.case.tables.grid import Cell, is_blank, starts_as_number
+from stdcalc.case.tables.grid import Cell, Cells, is_blank, starts_as_number
 from stdcalc.case.tables.places import Places
 from stdcalc.case.tables.texts import TEXTS
 from stdcalc.errors import CaseError, Cause, Place, Problem, UnplacedError
@@ -47,10 +47,10 @@ class Faults:
         self._by_place.setdefault(place, Problem(place, message))
 
     def interpreted(
-        self, column: ColumnCells, cells: Sequence[Cell], meaning: Callable[[Cell], Meaning], stand_in: Meaning
+        self, column: ColumnCells, cells: Cells, meaning: Callable[[Cell], Meaning], stand_in: Meaning
     ) -> list[Meaning]:
         """The meaning of each cell, worked out once for each distinct one. A faulty cell gets `stand_in`."""
-        meanings = dict.fromkeys(column.distinct if cells is column.cells else cells, stand_in)
+        meanings = dict.fromkeys(cells.distinct, stand_in)
         causes: dict[Cell, Cause] = {}
         for cell in meanings:
             try:

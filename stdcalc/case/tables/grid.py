@@ -1,9 +1,9 @@
 """What the readers of text and of workbooks have in common: cells by column, with their row numbers."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from functools import cache
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
 from itertools import zip_longest
 
 from stdcalc import limits
@@ -36,6 +36,56 @@ Cell = str | float | Flaw
 TOTAL = Flaw(TEXTS.error("cell.total"))
 
 
+class Cells(list[Cell]):
+    """The cells of one column. A long one is searched more than once, so what is worked out from it is kept.
+
+    So the cells must not be changed.
+    """
+
+    @classmethod
+    def of_lines(cls, text: str) -> "Cells":
+        cells = cls(text.split("\n"))
+        cells.text = text
+        return cells
+
+    @classmethod
+    def blank(cls, rows: int) -> "Cells":
+        return cls([""] * rows)
+
+    @cached_property
+    def text(self) -> str:
+        """The cells that hold text, one to a line, so that one search covers them all."""
+        try:
+            return "\n".join(self)  # type: ignore[arg-type]
+        except TypeError:
+            return "\n".join(cell for cell in self if isinstance(cell, str))
+
+    @cached_property
+    def distinct(self) -> list[Cell]:
+        """The different cells, in the order of their first rows."""
+        return list(dict.fromkeys(self))
+
+    @cached_property
+    def has_blank(self) -> bool:
+        try:
+            return not all(map(str.strip, self))  # type: ignore[arg-type]
+        except TypeError:
+            return any(map(is_blank, self))
+
+    def only(self, rows: Iterable[int]) -> "Cells":
+        return Cells(self[row] for row in rows)
+
+    def filled_down(self) -> "Cells":
+        """With each blank cell taking the value above it."""
+        if not self.has_blank:
+            return self
+        filled = list(self)
+        for row in range(1, len(filled)):
+            if is_blank(filled[row]):
+                filled[row] = filled[row - 1]
+        return Cells(filled)
+
+
 @dataclass(frozen=True)
 class Area:
     """A rectangle of cells. Rows are numbered from 1, as a spreadsheet shows them; columns are indices from 0."""
@@ -48,39 +98,35 @@ class Area:
 class Body:
     """The rows below a header."""
 
-    columns: Sequence[Sequence[Cell]]
+    columns: Sequence[Cells]
     row_numbers: Sequence[int]
-    _texts: dict[int, str] = field(default_factory=dict, compare=False)
 
     def __len__(self) -> int:
         return len(self.row_numbers)
 
-    def column(self, index: int) -> Sequence[Cell]:
-        return self.columns[index] if index < len(self.columns) else [""] * len(self)
-
-    def text(self, index: int) -> str:
-        """The column's `joined_text`. It is kept, since a long table is searched more than once."""
-        if index not in self._texts:
-            self._texts[index] = joined_text(self.column(index))
-        return self._texts[index]
+    def column(self, index: int) -> Cells:
+        return self.columns[index] if index < len(self.columns) else Cells.blank(len(self))
 
     def row(self, row: int) -> list[Cell]:
         return [column[row] for column in self.columns]
+
+    def with_columns(self, changed: Mapping[int, Cells]) -> "Body":
+        return Body([changed.get(index, column) for index, column in enumerate(self.columns)], self.row_numbers)
 
     def without(self, rows: set[int]) -> "Body":
         if not rows:
             return self
         remaining = len(self) - len(rows)
         if min(rows) == remaining:
-            return Body([column[:remaining] for column in self.columns], self.row_numbers[:remaining])
+            return Body([Cells(column[:remaining]) for column in self.columns], self.row_numbers[:remaining])
         kept = [row for row in range(len(self)) if row not in rows]
-        return Body([[column[row] for row in kept] for column in self.columns], [self.row_numbers[row] for row in kept])
+        return Body([column.only(kept) for column in self.columns], [self.row_numbers[row] for row in kept])
 
     def without_blank_rows(self) -> "Body":
         if not self.columns:
             return Body([], [])
         first = self.columns[0]
-        if not has_blank(first):
+        if not first.has_blank:
             return self
         blank = [row for row, cell in enumerate(first) if is_blank(cell)]
         for column in self.columns[1:]:
@@ -133,35 +179,23 @@ class Rows:
 
     def as_body(self) -> Body:
         check_extent(len(self.cells), max(map(len, self.cells), default=0))
-        return Body(list(zip_longest(*self.cells, fillvalue="")), self.numbers)
+        return Body([Cells(column) for column in zip_longest(*self.cells, fillvalue="")], self.numbers)
 
 
 def check_extent(rows: int, columns: int) -> None:
     if rows > limits.TABLE_ROWS + HEAD_ROWS or rows * columns > limits.TABLE_CELLS:
-        most_rows = limits.TABLE_ROWS
-        most_cells = limits.TABLE_CELLS
-        raise UnplacedError(
-            TEXTS.error("too-large", rows=str(rows), columns=str(columns), most_rows=most_rows, most_cells=most_cells)
+        message = TEXTS.error(
+            "too-large",
+            rows=str(rows),
+            columns=str(columns),
+            most_rows=limits.TABLE_ROWS,
+            most_cells=limits.TABLE_CELLS,
         )
+        raise UnplacedError(message)
 
 
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and not cell.strip()
-
-
-def joined_text(cells: Sequence[Cell]) -> str:
-    """The cells that hold text, one to a line, so that one search covers them all."""
-    try:
-        return "\n".join(cells)  # type: ignore[arg-type]
-    except TypeError:
-        return "\n".join(cell for cell in cells if isinstance(cell, str))
-
-
-def has_blank(cells: Sequence[Cell]) -> bool:
-    try:
-        return not all(map(str.strip, cells))  # type: ignore[arg-type]
-    except TypeError:
-        return any(map(is_blank, cells))
 
 
 def starts_as_number(cell: Cell) -> bool:
@@ -176,15 +210,6 @@ def cell_text(cell: Cell) -> str:
     if not isinstance(cell, str):
         return f"{cell:.15g}"
     return cell if cell.isalnum() else printable(" ".join(cell.split()))
-
-
-def filled_down(cells: Sequence[Cell]) -> list[Cell]:
-    """Each blank cell takes the value above it."""
-    filled = list(cells)
-    for row in range(1, len(filled)):
-        if is_blank(filled[row]):
-            filled[row] = filled[row - 1]
-    return filled
 
 
 @cache

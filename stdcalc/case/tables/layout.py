@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from stdcalc.case.tables.column_cells import ColumnCells
-from stdcalc.case.tables.grid import Body, Grid, is_blank
+from stdcalc.case.tables.grid import Body, Cells, Grid, is_blank
 from stdcalc.case.tables.places import Places
 from stdcalc.corrections import in_force
 from stdcalc.stated.table_reading import LeftOut, TableShape
@@ -54,4 +54,4 @@ def with_merged_cells_filled(grid: Grid, body: Body, except_in: Collection[int])
         stop = bisect_left(body.row_numbers, area.rows.stop)
         if first < stop and body.row_numbers[first] == area.rows.start:
             cells[first:stop] = [cells[first]] * (stop - first)
-    return Body([filled.get(index, column) for index, column in enumerate(body.columns)], body.row_numbers)
+    return body.with_columns({index: Cells(cells) for index, cells in filled.items()})

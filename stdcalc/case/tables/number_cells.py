@@ -5,11 +5,13 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Annotated
 
 import numpy as np
 from numpy.typing import NDArray
+from pydantic import FailFast, TypeAdapter, ValidationError
 
-from stdcalc.case.tables.grid import Cell, Flaw
+from stdcalc.case.tables.grid import Cell, Cells, Flaw
 from stdcalc.case.tables.texts import TEXTS
 from stdcalc.corrections import in_force
 from stdcalc.errors import UnplacedError, quoted
@@ -31,6 +33,8 @@ _POINTS_THEN_COMMA = re.compile(r"(?<![\d.,])[1-9]\d{0,2}(?:\.\d{3})+,\d")
 _THOUSANDS_BY_POINTS = re.compile(r"[-+]?[1-9]\d{0,2}(?:\.\d{3})+(?![\d.])")
 _THOUSANDS_BY_COMMAS = re.compile(r"[-+]?[1-9]\d{0,2}(?:,\d{3})+(?![\d,])")
 _UNIT_AFTER_NUMBER = re.compile(r" ?(?![eEеЕ][-+]?\d)[^\W\d].*")
+# It rounds exactly as `float` does, in less than half the time.
+_FLOATS: TypeAdapter[list[float]] = TypeAdapter(Annotated[list[float], FailFast()])
 
 
 @dataclass(frozen=True)
@@ -77,29 +81,27 @@ def has_only_digits_and_signs(text: str) -> bool:
     return text.isascii() and not text.encode().translate(None, _PLAIN_CHARACTERS + b",")
 
 
-def plain_numbers(cells: Sequence[Cell], text: str, signs: DecimalSigns) -> NDArray[np.float64] | None:
-    """The column at the speed of `float`, where that is sure to agree with `number_in`; otherwise None."""
-    if signs.comma and "." in text:
+def plain_numbers(cells: Cells, signs: DecimalSigns) -> NDArray[np.float64] | None:
+    """The whole column at once, where that is sure to agree with `number_in`; otherwise None."""
+    if signs.comma and "." in cells.text:
         return None
-    if signs.comma and not signs.point and "," in text:
-        if not all(isinstance(cell, str) for cell in cells) or text.count("\n") != len(cells) - 1:
+    if signs.comma and not signs.point and "," in cells.text:
+        if not all(isinstance(cell, str) for cell in cells) or cells.text.count("\n") != len(cells) - 1:
             return None
-        text = text.replace(",", ".")
-        cells = text.split("\n")
-    if "," in text or not has_only_digits_and_signs(text):
+        cells = Cells.of_lines(cells.text.replace(",", "."))
+    if "," in cells.text or not has_only_digits_and_signs(cells.text):
         return None
-    try:
-        values = _floats(cells)
-    except (TypeError, ValueError):
-        return None
-    return None if np.isinf(values).any() else values
+    values = _floats(cells)
+    if values is None:
+        values = _floats([math.nan if cell in _MISSING else cell for cell in cells])
+    return None if values is None or np.isinf(values).any() else values
 
 
-def _floats(cells: Sequence[Cell]) -> NDArray[np.float64]:
+def _floats(cells: Sequence[Cell]) -> NDArray[np.float64] | None:
     try:
-        return np.fromiter(map(float, cells), np.float64, len(cells))  # type: ignore[arg-type]
-    except ValueError:
-        return np.array([math.nan if cell in _MISSING else float(cell) for cell in cells])  # type: ignore[arg-type]
+        return np.fromiter(_FLOATS.validate_python(cells), np.float64, len(cells))
+    except ValidationError:
+        return None
 
 
 def is_missing(cell: Cell) -> bool:

@@ -15,7 +15,7 @@ from stdcalc.case.tables.column_units import column_unit
 from stdcalc.case.tables.columns import TIME, UNIT
 from stdcalc.case.tables.date_cells import DateColumn
 from stdcalc.case.tables.faults import Faults, Meaning
-from stdcalc.case.tables.grid import Cell, is_blank, joined_text
+from stdcalc.case.tables.grid import Cell, Cells, is_blank
 from stdcalc.case.tables.headers import folded
 from stdcalc.case.tables.labels import BLANK, Grouping, Labels, NameRegister, groups_in, word_in
 from stdcalc.case.tables.lookalikes import Lookalike, lookalike_problems
@@ -118,12 +118,9 @@ class Table:
         self.fault(key, np.abs(values) > _LARGEST_NUMBER, TEXTS.error("cell.too-large"))
         return Measured(values * 10.0**written.power_of_ten + written.shift, written.unit, written.gauge)
 
-    def _values(
-        self, column: ColumnCells, cells: Sequence[Cell], written: WrittenUnit, *, missing: bool
-    ) -> NDArray[np.float64]:
-        text = column.text if cells is column.cells else joined_text(cells)
-        signs = self._decimal_signs(column, text)
-        values = number_cells.plain_numbers(cells, text, signs)
+    def _values(self, column: ColumnCells, cells: Cells, written: WrittenUnit, *, missing: bool) -> NDArray[np.float64]:
+        signs = self._decimal_signs(column, cells.text)
+        values = number_cells.plain_numbers(cells, signs)
         if values is not None:
             return values
 
@@ -182,7 +179,7 @@ class Table:
         """A column of dates as numbers of days, counted as `date.toordinal` does. An empty cell or a dash is NaN."""
         return self._days(key, self.cells(key).cells)
 
-    def _days(self, key: str, cells: Sequence[Cell]) -> NDArray[np.float64]:
+    def _days(self, key: str, cells: Cells) -> NDArray[np.float64]:
         column = self.cells(key)
         self._account.dated.add(key)
         reader = DateColumn(column.distinct, self._options.dates)

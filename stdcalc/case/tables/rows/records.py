@@ -109,9 +109,9 @@ class Records:
         rows = []
         for index in self.roles.names:
             column = self.body.column(index)
-            names = (
-                set() if has_only_digits_and_signs(self.body.text(index)) else set(map(cell_text, set(column))) - {""}
-            )
+            if has_only_digits_and_signs(column.text):
+                continue
+            names = set(map(cell_text, column.distinct)) - {""}
             words = {name for name in names if not _has_digit(name)}
             if 2 * sum(len(word) == 1 for word in words) > len(names):
                 words = {word for word in words if len(word) > 1}

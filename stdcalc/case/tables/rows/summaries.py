@@ -66,9 +66,9 @@ def _marks(records: Records, telling_cells: Callable[[Records, int], set[Cell]])
 
 def _summary_words(records: Records, index: int) -> set[Cell]:
     column = records.body.columns[index]
-    if has_only_digits_and_signs(records.body.text(index)):
+    if has_only_digits_and_signs(column.text):
         return set()
-    return set(filter(names_a_summary, set(column)))
+    return set(filter(names_a_summary, column.distinct))
 
 
 def _total_formulas(records: Records, index: int) -> set[Cell]:

@@ -84,7 +84,7 @@ def _repeated_headers(body: Body, roles: Roles, places: Places, header_row: int)
     """A header right below a record starts a page. Below an empty row or a title, it starts another table."""
     texts = {index: header.text for index, header in roles.headings.items() if index in roles.read - roles.names}
     headings = {index: text for index, text in texts.items() if text and not starts_as_number(text)}
-    if not headings or headings[min(headings)] not in body.column(min(headings)):
+    if not headings or headings[min(headings)] not in body.column(min(headings)).text:
         return set()
     rows = range(1, len(body))
     repeated = {row for row in rows if all(body.column(index)[row] == text for index, text in headings.items())}

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from stdcalc.case.tables.columns import ROW_COUNTERS, UNIT, Request
-from stdcalc.case.tables.grid import HEAD_COLUMNS, Area, Body, cell_text, filled_down, is_blank, starts_as_number
+from stdcalc.case.tables.grid import HEAD_COLUMNS, Area, Body, Cells, cell_text, is_blank, starts_as_number
 from stdcalc.case.tables.headers import Header, folded
 from stdcalc.case.tables.layout import with_merged_cells_filled
 from stdcalc.case.tables.options import range_text
@@ -111,9 +111,9 @@ def _with_names_filled_down(body: Body, names: Header | None, quantity_index: in
     if names is None:
         return body
     own = body.column(names.index)
-    rows = zip(own, filled_down(own), body.column(quantity_index), strict=True)
-    cells = [cell if is_blank(quantity) else above for cell, above, quantity in rows]
-    return Body([cells if index == names.index else each for index, each in enumerate(body.columns)], body.row_numbers)
+    rows = zip(own, own.filled_down(), body.column(quantity_index), strict=True)
+    cells = Cells(cell if is_blank(quantity) else above for cell, above, quantity in rows)
+    return body.with_columns({names.index: cells})
 
 
 def _column_of_names(frame: Frame, body: Body, stubs: list[Header], request: Request) -> Header | None:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from stdcalc.case.tables.grid import Body, Cell, cell_text, filled_down, is_blank, starts_as_number
+from stdcalc.case.tables.grid import Body, Cell, cell_text, is_blank, starts_as_number
 from stdcalc.case.tables.headers import header_of
 from stdcalc.case.tables.rows.words import names_a_summary
 from stdcalc.case.tables.wide.parameters import Parameter, ParameterNames, is_bare_unit
@@ -42,7 +42,7 @@ def quantity_columns(body: Body, stubs: list[int], spread: list[int], quantities
 
 
 def named_in_columns(body: Body, indices: list[int], quantities: ParameterNames) -> dict[int, Parameter]:
-    labels = zip(*(filled_down(body.column(index)) for index in indices), strict=True)
+    labels = zip(*(body.column(index).filled_down() for index in indices), strict=True)
     parameters = {}
     for number, label in zip(body.row_numbers, labels, strict=True):
         parameters[number] = quantity_in(label, quantities) or Parameter("", header_of(0, label[0]))

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from stdcalc.case.tables.column_cells import ColumnCells
 from stdcalc.case.tables.columns import ROW_COUNTERS, Request
-from stdcalc.case.tables.grid import Cell, cell_text, starts_as_number
+from stdcalc.case.tables.grid import Cell, Cells, cell_text, starts_as_number
 from stdcalc.case.tables.headers import Header, folded, header_of
 from stdcalc.case.tables.number_cells import is_missing, likely_number
 from stdcalc.case.tables.places import Places
@@ -68,7 +68,8 @@ def sort_columns(
         else:
             skipped[column.index] = [content.ignored_as or column.header]
     for headers in skipped.values():
-        result.skipped.append(ColumnCells(headers[0], frame.row_number, [], [], [each.index for each in headers]))
+        indices = [header.index for header in headers]
+        result.skipped.append(ColumnCells(headers[0], frame.row_number, Cells(), [], indices))
     _refuse_two_columns_in_one_place(result, frame, places)
     return result
 

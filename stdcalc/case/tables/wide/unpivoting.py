@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from stdcalc.case.tables.column_cells import ColumnCells
 from stdcalc.case.tables.columns import TIME, UNIT, Request
-from stdcalc.case.tables.grid import Cell, Grid, cell_text
+from stdcalc.case.tables.grid import Cell, Cells, Grid, cell_text
 from stdcalc.case.tables.header_search import refuse_several_sheets
 from stdcalc.case.tables.headers import Header, folded, header_of, position_named
 from stdcalc.case.tables.layout import Layout
@@ -77,12 +77,12 @@ def _layout(frame: Frame, rows: WideBody, columns: SortedColumns, request: Reque
     row_numbers = [body.row_numbers[record.row] for record in records]
 
     def along_rows(header: Header, cells: Sequence[Cell]) -> ColumnCells:
-        return ColumnCells(header, frame.row_number, [cells[record.row] for record in records], row_numbers)
+        return ColumnCells(header, frame.row_number, Cells(cells[record.row] for record in records), row_numbers)
 
     def along_header(header: Header, cells: Sequence[Cell]) -> ColumnCells:
         indices = [record.column.index for record in records]
         numbers = [frame.row_number] * len(records)
-        return ColumnCells(header, frame.row_number, [cells[index] for index in indices], numbers, indices)
+        return ColumnCells(header, frame.row_number, Cells(cells[index] for index in indices), numbers, indices)
 
     across = along_header(frame.axis, [column.position.cell if column.position else "" for column in frame.columns])
     if rows.names is None:
@@ -151,10 +151,10 @@ def _measured(key: str, header: Header, records: list[_Record], rows: WideBody, 
     body = rows.body
     first = next((record.sources[key] for record in records if key in record.sources), (0, frame.axis.index))
     sources = [record.sources.get(key, first) for record in records]
-    cells = [
+    cells = Cells(
         body.columns[index][row] if key in record.sources else ""
         for record, (row, index) in zip(records, sources, strict=True)
-    ]
+    )
     row_numbers = [body.row_numbers[row] for row, _ in sources]
     return ColumnCells(
         replace(header, index=first[1]), frame.row_number, cells, row_numbers, [index for _, index in sources]
@@ -167,7 +167,8 @@ def _with_times_alone(column: ColumnCells) -> ColumnCells:
     header = column.header
     if column.unit is None and all(time.kind != "number" or time.identity == 0 for time in times.values()):
         header = replace(header, unit=next((str(time.unit) for time in times.values() if time.unit), header.unit))
-    return replace(column, header=header, cells=[times[cell].cell if cell in times else cell for cell in column.cells])
+    cells = Cells(times[cell].cell if cell in times else cell for cell in column.cells)
+    return replace(column, header=header, cells=cells)
 
 
 def _refuse_own_starts(unread: Sequence[ColumnCells], request: Request, places: Places) -> None:
