@@ -10,7 +10,7 @@ Fitting it to measured wear paths:
     `covariance`    the covariance of their increments
     `likelihood`    m, S and the likelihood, for given terms
     `fit`           the search for the likeliest terms
-    `choice`        which correlation, and which further terms; `scores` compares the fits
+    `choice`        which correlation, and which further terms; `akaike` compares the fits
     `outlook`       each unit's future, from its own path
 
 Lower confidence bounds:

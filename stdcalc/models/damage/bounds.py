@@ -9,10 +9,7 @@ import numpy as np
 
 from stdcalc.models.arrays import Floats
 from stdcalc.models.damage.choice import Choice, Question, base_form
-from stdcalc.models.damage.fit import (
-    POWERS,
-    fit,
-)
+from stdcalc.models.damage.fit import POWERS, fit
 from stdcalc.models.damage.grids import Family, with_power
 from stdcalc.models.damage.law import DamageLaw, root_between
 from stdcalc.models.damage.likelihood import PathFit
@@ -50,6 +47,7 @@ class Bounds:
         earliest = origin + 1e-9 * (estimate - origin)
         if self.reserve(earliest) <= reserve:
             return 0.0
+        # The reserve is capped, since it may be infinite at the start.
         return root_between(lambda n: min(self.reserve(n), 40) - reserve, earliest, estimate)
 
 
@@ -67,7 +65,7 @@ def path_bounds(paths: Paths, question: Question, choice: Choice, law: DamageLaw
     fits = [choice.chosen]
     # A correlation that fades slowly looks like one that lasts, and promises less scatter.
     if question.is_auto and choice.chosen.terms.correlation.alpha:
-        fits.append(fit(paths, base_form(paths, question).freeing(*choice.entered), choice.untried))
+        fits.append(fit(paths, base_form(paths, question).freeing(*choice.entered), choice.base_fit))
     families = [family for each in fits for family in _families(each, question, choice)]
     return Bounds(law, [draw_laws(paths, family, question.start_sd) for family in families], confidence)
 
@@ -83,7 +81,7 @@ def is_r_free(question: Question) -> bool:
 def _families(fitted: PathFit, question: Question, choice: Choice) -> list[Family]:
     """One for each way of speeding up that the paths leave open."""
     entered = [name for name in POWERS if name in fitted.free]
-    family = Family(fitted.terms, is_r_free(question), "gauge_sd" in fitted.free, None, None)
+    family = Family(fitted.terms, is_r_free=is_r_free(question), is_noise_free="gauge_sd" in fitted.free)
     if len(entered) == len(POWERS):
         return [replace(family, power="time_power", other_power="value_power")]
     if entered and choice.other_power is None:

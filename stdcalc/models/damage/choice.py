@@ -12,6 +12,7 @@ from stdcalc.models.damage.paths import Paths
 # Half the 99 % point of χ² with one degree of freedom: the gain in log-likelihood that is significant at 1 %.
 SIGNIFICANT_GAIN = 3.3174483
 _CLEARLY_BETTER_AIC = 2.0
+# Where allowing for slowing cuts the gauge's noise by more than this factor, that noise was running-in.
 _MOST_NOISE_INFLATION = 1.5
 
 # Beyond these sizes a model with a full covariance matrix would take many seconds.
@@ -36,7 +37,7 @@ class Question:
 
 
 @dataclass(frozen=True)
-class Trial:
+class TermTest:
     """A term added to the model so far, and the gain in log-likelihood."""
 
     term: str
@@ -49,7 +50,7 @@ class Trial:
 class Choice:
     """`candidates` are the fits without extra terms, best first; `candidates_with_terms` are the same with them.
 
-    `trials` led from the fit `untried` to the terms that have `entered`. `other_power` is the fit with the other way
+    `term_tests` led from `base_fit` to the terms that have `entered`. `other_power` is the fit with the other way
     of speeding up, if the paths cannot tell the two apart; it `is_rival` if it is significant by itself too.
     `slowing_power` is the p of paths that slow down significantly, which the chosen fit gives no credit for.
     """
@@ -57,8 +58,8 @@ class Choice:
     chosen: PathFit
     candidates: list[PathFit]
     candidates_with_terms: list[PathFit]
-    untried: PathFit
-    trials: list[Trial]
+    base_fit: PathFit
+    term_tests: list[TermTest]
     slowing_power: float | None
     entered: tuple[str, ...] = ()
     other_power: PathFit | None = None
@@ -71,23 +72,33 @@ class Choice:
 
 
 def choose(paths: Paths, question: Question) -> Choice:
+    """First the paper's model under each correlation. Then the extra terms, tested under one correlation.
+    If any enters, the correlation is chosen again with them.
+    """
     forms = _correlation_forms(paths, question)
     candidates = _ranked([_paper_fit(paths, form, question) for form in forms])
     base = base_form(paths, question)
     same_model = (each for each in candidates if each.correlation.model == base.stated.correlation.model)
-    untried = fit(paths, base, next(same_model, None))
-    trials = _try_terms(paths, base, untried, question.by_test)
-    slowing = _slowing_fit(paths, base, question, untried, trials)
+    base_fit = fit(paths, base, next(same_model, None))
+    tests = _test_terms(paths, base, base_fit, question.by_test)
+    slowing = _slowing_fit(paths, base, question, base_fit, tests)
     # Running-in can pass for noise, which would then explain away the scatter of the wear.
-    if slowing and _latest(untried, trials).gauge_sd > _MOST_NOISE_INFLATION * slowing.gauge_sd:
-        trials = _try_terms(paths, base, untried, tuple(term for term in question.by_test if term != "gauge_sd"))
+    if slowing and _fullest_fit(base_fit, tests).gauge_sd > _MOST_NOISE_INFLATION * slowing.gauge_sd:
+        tests = _test_terms(paths, base, base_fit, tuple(term for term in question.by_test if term != "gauge_sd"))
     slowing_power = slowing.terms.time_power if slowing else None
-    without_terms = Choice(candidates[0], candidates, [], untried, trials, slowing_power)
+    without_terms = Choice(
+        chosen=candidates[0],
+        candidates=candidates,
+        candidates_with_terms=[],
+        base_fit=base_fit,
+        term_tests=tests,
+        slowing_power=slowing_power,
+    )
     has_stated_terms = bool(base.gauge_sd) or base.stated != Terms(base.stated.correlation)
-    if not _entered(trials) and not has_stated_terms:
+    if not _entered(tests) and not has_stated_terms:
         return without_terms
 
-    choice = replace(without_terms, chosen=_latest(untried, trials), entered=_entered(trials))
+    choice = replace(without_terms, chosen=_fullest_fit(base_fit, tests), entered=_entered(tests))
     choice = _with_shorter_power(paths, base, question, choice)
     if not question.is_auto:
         return choice
@@ -97,13 +108,13 @@ def choose(paths: Paths, question: Question) -> Choice:
     return without_terms if is_better_without and not has_stated_terms else choice
 
 
-def _entered(trials: list[Trial]) -> tuple[str, ...]:
-    return tuple(trial.term for trial in trials if trial.is_taken)
+def _entered(tests: list[TermTest]) -> tuple[str, ...]:
+    return tuple(test.term for test in tests if test.is_taken)
 
 
-def _latest(untried: PathFit, trials: list[Trial]) -> PathFit:
+def _fullest_fit(base_fit: PathFit, tests: list[TermTest]) -> PathFit:
     """The fit with all the terms that entered."""
-    return next((trial.fit for trial in reversed(trials) if trial.is_taken), untried)
+    return next((test.fit for test in reversed(tests) if test.is_taken), base_fit)
 
 
 def _with_shorter_power(paths: Paths, base: Form, question: Question, choice: Choice) -> Choice:
@@ -133,12 +144,14 @@ def _with_best_correlation(paths: Paths, forms: list[Form], choice: Choice) -> C
     return replace(choice, chosen=choice.chosen if is_unclear else best, candidates_with_terms=ranked)
 
 
-def _slowing_fit(paths: Paths, base: Form, question: Question, untried: PathFit, trials: list[Trial]) -> PathFit | None:
+def _slowing_fit(
+    paths: Paths, base: Form, question: Question, base_fit: PathFit, tests: list[TermTest]
+) -> PathFit | None:
     """The fit with p below 1, if that is significantly better and the case has not stated p."""
-    entered = _entered(trials)
+    entered = _entered(tests)
     if "time_power" not in question.by_test or set(POWERS) & set(entered) or paths.is_each_straight:
         return None
-    steady = _latest(untried, trials)
+    steady = _fullest_fit(base_fit, tests)
     slowing = fit(paths, replace(base.freeing(*entered, "time_power"), may_slow=True), steady)
     is_significant = paths.count > slowing.parameters + 1 and _gain(slowing, steady) > SIGNIFICANT_GAIN
     return slowing if is_significant and slowing.terms.time_power < 1 else None
@@ -197,19 +210,19 @@ def _ranked(fits: list[PathFit]) -> list[PathFit]:
     return sorted(fits, key=lambda each: round(each.aic / 2, 5))
 
 
-def _try_terms(paths: Paths, form: Form, current: PathFit, terms: tuple[str, ...]) -> list[Trial]:
+def _test_terms(paths: Paths, form: Form, current: PathFit, terms: tuple[str, ...]) -> list[TermTest]:
     """Add the term that raises the likelihood most, for as long as the gain is significant."""
-    history: list[Trial] = []
+    history: list[TermTest] = []
     remaining = [] if paths.is_each_straight else list(terms)
     # A term needs increments to spare, or it would pass through all of them.
     while remaining and paths.count > current.parameters + 2:
         fits = {term: fit(paths, form.freeing(term), current) for term in remaining}
-        trials = [Trial(term, each, _gain(each, current)) for term, each in fits.items()]
-        significant = [trial for trial in trials if trial.gain > SIGNIFICANT_GAIN and trial.fit.mean > 0]
+        tests = [TermTest(term, each, _gain(each, current)) for term, each in fits.items()]
+        significant = [test for test in tests if test.gain > SIGNIFICANT_GAIN and test.fit.mean > 0]
         if not significant:
-            return history + trials
-        best = max(significant, key=lambda trial: trial.fit.log_likelihood)
-        history += [replace(trial, is_taken=trial is best) for trial in trials]
+            return history + tests
+        best = max(significant, key=lambda test: test.fit.log_likelihood)
+        history += [replace(test, is_taken=test is best) for test in tests]
         remaining.remove(best.term)
         form = form.freeing(best.term)
         current = best.fit

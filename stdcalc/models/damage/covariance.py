@@ -82,6 +82,7 @@ class _Fading:
         alpha = correlation.alpha
         # A rig reads at even steps, and one of them then stands for all.
         lengths = steps[:1] if np.ptp(steps) <= 1e-11 * steps[0] else steps
+        # Over each step: the integral of e^(−αt), its last value, and V.
         weights, fades, variances, _ = np.broadcast_arrays(
             -np.expm1(-alpha * lengths) / alpha,
             np.exp(-alpha * lengths),

@@ -22,7 +22,8 @@ class Walk:
     """Correlated normal scores, each mapped to the increment law. A step is one unit of the clock, or several.
 
     `mixing` is the Cholesky factor of the scores' correlation; None if they are independent.
-    With r = 1 each path is `straight`, and its one increment is its slope.
+    `quantiles` are of the increment, at evenly spaced scores. With r = 1 a path `is_straight`, and its
+    one increment is its slope.
     """
 
     law: DamageLaw
@@ -30,7 +31,7 @@ class Walk:
     step: int
     steps: int
     mixing: Floats | None
-    straight: bool
+    is_straight: bool
     quantiles: Floats
 
     @classmethod
@@ -38,7 +39,8 @@ class Walk:
         correlation = law.correlation
         on_clock = replace(law, clock=Clock())
         longest = _LONGEST_IN_MEDIANS * on_clock.median if correlation.r else math.inf
-        horizon = min(float(np.fmin(2 * on_clock.life_at_reserve(-6.5), longest)), 1000 * on_clock.median) + 10
+        all_failed = 2 * on_clock.life_at_reserve(-6.5)
+        horizon = min(float(np.fmin(all_failed, longest)), 1000 * on_clock.median) + 10
         step = math.ceil(horizon / _MOST_STEPS) if correlation.r < 1 else 1
         steps = min(math.ceil(horizon / step), _MOST_STEPS)
         increment = IncrementLaw(increment_law, step * law.mean, law.sd * math.sqrt(correlation.variance(float(step))))
@@ -46,9 +48,9 @@ class Walk:
         mixing = None
         if correlation.r < 1 and np.abs(wanted[1:]).max() > 1e-9:
             lags = np.abs(np.subtract.outer(np.arange(steps), np.arange(steps)))
-            mixing = _factor(increment.score_correlation(wanted)[lags])
+            mixing = _cholesky_factor(increment.score_correlation(wanted)[lags])
         quantiles = increment.from_score(np.linspace(-_SCORE_REACH, _SCORE_REACH, _SCORE_POINTS))
-        return cls(law, increment, step, steps, mixing, correlation.r == 1, quantiles)
+        return cls(law, increment, step, steps, mixing, is_straight=correlation.r == 1, quantiles=quantiles)
 
     def _increments(self, scores: Floats) -> Floats:
         if self.increment.name != "gamma":
@@ -65,7 +67,7 @@ class Walk:
     def lives(self, generator: np.random.Generator, count: int) -> Floats:
         """Interpolated within the crossing step; infinite for a path that does not cross within the horizon."""
         starts = self._starts(generator, count)
-        taus = self._straight_crossings(generator, starts) if self.straight else self._crossings(generator, starts)
+        taus = self._straight_crossings(generator, starts) if self.is_straight else self._crossings(generator, starts)
         return np.where(starts >= self.law.limit, 0.0, self.law.clock.blocks(np.maximum(taus, 0)))
 
     def _straight_crossings(self, generator: np.random.Generator, starts: Floats) -> Floats:
@@ -104,7 +106,7 @@ class Walk:
         """Times in blocks, and the damage of whole paths at them, for a figure."""
         starts = self._starts(generator, count)[:, None]
         end = float(self.law.clock.at(blocks))
-        if self.straight:
+        if self.is_straight:
             taus = np.linspace(0, math.ceil(end), 60)
             return self.law.clock.blocks(taus), starts + self._increments(generator.standard_normal((count, 1))) * taus
         steps = min(math.ceil(end / self.step), self.steps)
@@ -115,7 +117,7 @@ class Walk:
         return self.law.clock.blocks(self.step * np.arange(steps + 1.0)), sums
 
 
-def _factor(correlation: Floats) -> Floats:
+def _cholesky_factor(correlation: Floats) -> Floats:
     """A smooth correlation is singular to rounding, and a mapped one may be slightly indefinite."""
     jitter = 1e-7 * np.eye(len(correlation))
     try:

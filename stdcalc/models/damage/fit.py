@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from stdcalc.models.arrays import Floats
-from stdcalc.models.damage.law import Correlation
+from stdcalc.models.damage.law import FASTEST_DISCRETE_DECAY, Correlation
 from stdcalc.models.damage.likelihood import PathFit, Terms, fit_given
 from stdcalc.models.damage.paths import Paths
 from stdcalc.models.search import climb, maximise
@@ -26,7 +26,6 @@ LONG_PATHS = 5_000
 # At the edge of its range, 1 − r is e^−14, and the noise is e^16 times the variance of a step.
 _R_REACH = 14.0
 _NOISE_REACH = 16.0
-_FASTEST_DISCRETE_DECAY = 20.0
 
 
 @dataclass(frozen=True)
@@ -59,7 +58,7 @@ def fit_on_grid(paths: Paths, form: Form) -> PathFit:
     if correlation.model == "gaussian":
         ranges["alpha"] = (2 * slowest, 2 * fastest)
     if correlation.model == "exponential":
-        ranges["alpha"] = (min(slowest, 0), math.log(_FASTEST_DISCRETE_DECAY))
+        ranges["alpha"] = (min(slowest, 0), math.log(FASTEST_DISCRETE_DECAY))
 
     def at(point: Floats) -> PathFit:
         found = dict(zip(form.free, map(float, point), strict=True))
@@ -76,13 +75,13 @@ def fit_on_grid(paths: Paths, form: Form) -> PathFit:
         point = maximise(lambda x: at(x).log_likelihood, [ranges[name] for name in form.free])
     at_edge = tuple(name for name, x in zip(form.free, point, strict=True) if x in ranges[name])
     found = at(point)
-    found_at = _Space(paths, form).coordinates_of(found.correlation)
+    found_at = _SearchSpace(paths, form).coordinates_of(found.correlation)
     return replace(found, free=form.free, at_edge=at_edge, found_at=found_at)
 
 
 def fit(paths: Paths, form: Form, near: PathFit | None = None) -> PathFit:
     """For any terms, in few evaluations of the likelihood. `near` is the fit of a like model, to start from."""
-    space = _Space(paths, form)
+    space = _SearchSpace(paths, form)
     ranges = [space.range_of(name) for name in space.names]
     known = near.found_at if near else {}
     point = np.array([])
@@ -102,13 +101,21 @@ def fit(paths: Paths, form: Form, near: PathFit | None = None) -> PathFit:
     return replace(space.fit_at(point), free=form.free, at_edge=at_edge, found_at=found_at)
 
 
-def value_power_scale(paths: Paths) -> float:
+def _value_power_scale(paths: Paths) -> float:
     """ln of the greatest reading over the least: a change of λ by 1 bends the paths by about this much."""
     return max(math.log(paths.readings.max() / paths.readings.min()), 0.05)
 
 
-class _Space:
+class _SearchSpace:
     """Coordinates in which the likelihood is about equally curved, whatever the block and the powers are.
+
+    With T for the length of the paths on the clock, they are:
+        r            ln(1 + Tr/(1 − r))
+        alpha        ln αT; for `gaussian`, ln √α·T
+        beta         β times a typical step
+        gauge_sd     ln(1 + σ²/(ρV)), with V of a typical step and ρ the paths' roughness
+        time_power   ln p
+        value_power  ±(1 − λ)·ln(greatest reading/least), positive if the damage speeds up
 
     A stated σ ties S to the noise ratio σ²/S², so that ratio is then sought in place of S.
     """
@@ -116,7 +123,7 @@ class _Space:
     def __init__(self, paths: Paths, form: Form) -> None:
         self._paths = paths
         self._form = form
-        self._steps_in_span = max(paths.span / paths.typical_step, 1.0)
+        self._steps_in_span = paths.steps_in_span
         # Smooth paths have a noise, and a 1 − r, far below the usual.
         self._further_reach = -math.log(paths.roughness)
         self.names = (*form.free, "gauge_sd") if form.gauge_sd else form.free
@@ -134,7 +141,7 @@ class _Space:
                 return (1e-12 if self._form.gauge_sd else 0.0), _NOISE_REACH + self._further_reach
             case "time_power":
                 return (math.log(LEAST_TIME_POWER) if may_slow else 0.0), math.log(GREATEST_TIME_POWER)
-        reach = VALUE_POWER_REACH * value_power_scale(self._paths)
+        reach = VALUE_POWER_REACH * _value_power_scale(self._paths)
         return (-reach if may_slow else 0.0), reach
 
     def start_of(self, name: str) -> float:
@@ -158,7 +165,7 @@ class _Space:
         if "time_power" in found:
             terms = replace(terms, time_power=math.exp(found["time_power"]))
         if "value_power" in found:
-            speeding = found["value_power"] / value_power_scale(self._paths)
+            speeding = found["value_power"] / _value_power_scale(self._paths)
             terms = replace(terms, value_power=1 - self._paths.direction * speeding)
         span = self._paths.span**terms.time_power
         terms = replace(terms, correlation=self._correlation(found, span))
@@ -179,7 +186,7 @@ class _Space:
             if correlation.model == "gaussian":
                 alpha = alpha**2
             if correlation.model == "exponential":
-                alpha = min(alpha, _FASTEST_DISCRETE_DECAY)
+                alpha = min(alpha, FASTEST_DISCRETE_DECAY)
             correlation = replace(correlation, alpha=alpha)
         if "beta" in found:
             correlation = replace(correlation, beta=found["beta"] * self._steps_in_span / span)

@@ -7,17 +7,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from stdcalc.models.arrays import Floats
-from stdcalc.models.damage.fit import (
-    GREATEST_TIME_POWER,
-    LEAST_TIME_POWER,
-    LONG_PATHS,
-    VALUE_POWER_REACH,
-)
+from stdcalc.models.damage.fit import GREATEST_TIME_POWER, LEAST_TIME_POWER, LONG_PATHS, VALUE_POWER_REACH
+from stdcalc.models.damage.law import FASTEST_DISCRETE_DECAY
 from stdcalc.models.damage.likelihood import Terms, UnitRates
 from stdcalc.models.damage.paths import Paths
 
 # What is less likely than the peak by this logarithm is left out of a grid.
 _NEGLIGIBLE = 8.0
+# The weight from which the paths count as slowing down.
 _LIKELY = 0.9
 _POWER_NODES = 25
 _NOISE_NODES = 7
@@ -26,13 +23,16 @@ _LASTING_NODES = 48
 
 @dataclass(frozen=True)
 class Family:
-    """The terms about which laws are drawn, and which of them are free. `other_power` is set if both powers are."""
+    """The terms about which laws are drawn, and which of them are free.
+
+    `power` names the free power, if there is one. `other_power` is set if both are free.
+    """
 
     terms: Terms
     is_r_free: bool
     is_noise_free: bool
-    power: str | None
-    other_power: str | None
+    power: str | None = None
+    other_power: str | None = None
 
 
 def with_power(terms: Terms, name: str, value: float) -> Terms:
@@ -40,14 +40,14 @@ def with_power(terms: Terms, name: str, value: float) -> Terms:
 
 
 @dataclass(frozen=True)
-class Grid:
+class _Grid:
     """Cells of equal width along one parameter, and the logarithm of each cell's weight."""
 
     nodes: Floats
     log_weights: Floats
 
 
-def zoomed(log_density: Callable[[Floats], Floats], low: float, high: float, count: int) -> Grid:
+def _zoomed_grid(log_density: Callable[[Floats], Floats], low: float, high: float, count: int) -> _Grid:
     """A grid over the part of a range in which a density with one peak is not negligible."""
     for _ in range(12):
         edges = np.linspace(low, high, count + 1)
@@ -60,10 +60,11 @@ def zoomed(log_density: Callable[[Floats], Floats], low: float, high: float, cou
             break
         low = edges[first]
         high = edges[last + 1]
-    return Grid(nodes, logs + math.log(edges[1] - edges[0]))
+    return _Grid(nodes, logs + math.log(edges[1] - edges[0]))
 
 
 def shares(log_weights: Floats) -> Floats:
+    """The weights, scaled to a sum of 1."""
     weights = np.exp(log_weights - log_weights.max())
     return np.asarray(weights / weights.sum())
 
@@ -87,7 +88,7 @@ class Node:
             typical = self._information.mean()
             least = math.log1p(-0.999 * typical / self._information.max())
             most = 25 - math.log(paths.roughness)
-            grid = zoomed(lambda nodes: self._log_density(np.expm1(nodes) / typical), least, most, _LASTING_NODES)
+            grid = _zoomed_grid(lambda nodes: self._log_density(np.expm1(nodes) / typical), least, most, _LASTING_NODES)
             self.lasting = np.expm1(grid.nodes) / typical
             self.log_weights = grid.log_weights
         else:
@@ -105,6 +106,7 @@ class Node:
         return mean, information, self._within + (weights * (self._rates - mean[:, None]) ** 2).sum(axis=1)
 
     def _log_density(self, lasting: Floats) -> Floats:
+        """The restricted likelihood of each lasting variance, with S² integrated out, less a constant."""
         _, information, squares = self.pooled(lasting)
         log_determinant = np.log1p(lasting[:, None] * self._information).sum(axis=1)
         return np.asarray(-(log_determinant + np.log(information) + (self._count - 1) * np.log(squares)) / 2)
@@ -116,7 +118,7 @@ class Nodes:
     def __init__(self, paths: Paths, family: Family) -> None:
         self._paths = paths
         self._family = family
-        self._steps_in_span = max(paths.span / paths.typical_step, 1.0)
+        self._steps_in_span = paths.steps_in_span
         self._terms = family.terms
         if family.is_r_free:
             r = family.terms.correlation.r
@@ -140,7 +142,7 @@ class Nodes:
         def log_density(powers: Floats) -> Floats:
             return np.array([self._log_weight(power, self._fitted_ratio) for power in powers])
 
-        grid = zoomed(log_density, *self._range_of(self._family.power), _POWER_NODES)
+        grid = _zoomed_grid(log_density, *self._range_of(self._family.power), _POWER_NODES)
         speeds_up_above_one = self._family.power == "time_power" or self._paths.direction < 0
         slows = grid.nodes < 1 if speeds_up_above_one else grid.nodes > 1
         # Wear that likely slows down is running in, and earns no credit. Real doubt counts both ways.
@@ -164,7 +166,7 @@ class Nodes:
         most = math.log1p(10 * self._steps_in_span**2 / scale)
         # The ratio then carries all the doubt about S as well, and needs a finer grid.
         count = _NOISE_NODES * (5 if scale < 0.5 else 1)
-        return scale * np.expm1(zoomed(log_density, 0, most, count).nodes)
+        return scale * np.expm1(_zoomed_grid(log_density, 0, most, count).nodes)
 
     @staticmethod
     def _range_of(power: str) -> tuple[float, float]:
@@ -204,7 +206,7 @@ class Nodes:
         correlation = terms.correlation
         if correlation.alpha:
             alpha = correlation.alpha * shrinking ** (2 if correlation.model == "gaussian" else 1)
-            alpha = min(alpha, 20.0) if correlation.model == "exponential" else alpha
+            alpha = min(alpha, FASTEST_DISCRETE_DECAY) if correlation.model == "exponential" else alpha
             terms = replace(terms, correlation=replace(correlation, alpha=alpha, beta=correlation.beta * shrinking))
         terms = replace(terms, noise=ratio * self._step_variance(terms))
         if terms not in self._known:

@@ -24,6 +24,8 @@ PARAMETERS = {
 CONTINUOUS = ("continuous-exponential", "damped-cosine", "damped-oscillation", "gaussian")
 # The models whose variance ripples, so that the reserve may dip and recover.
 OSCILLATING = ("damped-cosine", "damped-oscillation")
+# No fit takes the α of `exponential` above this, where neighbouring blocks are as good as independent.
+FASTEST_DISCRETE_DECAY = 20.0
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 
@@ -40,7 +42,7 @@ def _remainder(w: Any) -> Any:
 
 
 @quiet
-def _growth(w: Any) -> Any:
+def _exprel(w: Any) -> Any:
     """(eʷ − 1)/w."""
     return np.where(np.abs(w) < 0.4, 1 + w * _remainder(w), (np.exp(w) - 1) / w)
 
@@ -59,7 +61,11 @@ class Correlation:
     r0: float = 1.0
 
     def variance(self, n: Any) -> Any:
-        """V(n)/S², for n ≥ 0."""
+        """V(n)/S², the variance of the sum of n ≥ 0 blocks' damage over that of one block's.
+
+        For whole blocks it is n + 2Σ(n − k)r(k), and in continuous time 2∫(n − τ)r(τ)dτ (eq. 43). The closed forms are
+        rearranged so that they keep their digits as α tends to 0.
+        """
         if self.model in CONTINUOUS:
             return (1 - self.r0) * n + self.r0 * self._continuous_variance(n)
         without_fading = n * (1 - self.r + n * self.r)
@@ -75,7 +81,7 @@ class Correlation:
         without_fading = 1 - self.r + 2 * n * self.r
         if self.model != "exponential":
             return without_fading
-        return without_fading + self._discrete_weight * (n * _growth(-self.alpha * n) - _remainder(-self.alpha))
+        return without_fading + self._discrete_weight * (n * _exprel(-self.alpha * n) - _remainder(-self.alpha))
 
     def of_steps(self, length: float, count: int) -> Floats:
         """The correlation between increments over `length` blocks that lie 0, 1, … steps apart."""
@@ -95,18 +101,21 @@ class Correlation:
     def _continuous_slope(self, n: Any) -> Any:
         if self.model == "gaussian":
             return math.sqrt(math.pi / self.alpha) * special.erf(n * math.sqrt(self.alpha))
-        return 2 * n * np.real(self._amplitude * _growth(-self._decay * n))
+        return 2 * n * np.real(self._amplitude * _exprel(-self._decay * n))
 
     @property
     def _discrete_weight(self) -> float:
-        return float(2 * (1 - self.r) * math.exp(-self.alpha) / _growth(-self.alpha) ** 2)
+        """2(1 − r)xα²/(1 − x)² with x = e^(−α): the factor of the fading part of V under `exponential`."""
+        return float(2 * (1 - self.r) * math.exp(-self.alpha) / _exprel(-self.alpha) ** 2)
 
     @property
     def _decay(self) -> complex | float:
+        """z in r(τ) = Re(A·e^(−zτ)), the one form of the continuous models other than `gaussian`."""
         return complex(self.alpha, -self.beta) if self.beta else self.alpha
 
     @property
     def _amplitude(self) -> complex | float:
+        """A in the same form."""
         return complex(1, -self.alpha / self.beta) if self.model == "damped-oscillation" else 1.0
 
 
@@ -121,6 +130,7 @@ class Clock:
         return np.maximum(n - self.origin, 0.0) ** self.power
 
     def blocks(self, tau: Any) -> Any:
+        """The inverse of `at`."""
         return self.origin + tau ** (1 / self.power)
 
     @quiet
@@ -165,6 +175,7 @@ class DamageLaw:
         return self.clock.rate(n) * (self.mean + (self.limit - tau * self.mean) * widening) / spread
 
     def density(self, n: Any) -> Any:
+        """f(n) = −dP/dn, per block (eq. 46, corrected). It is negative while an oscillating reserve recovers."""
         return np.exp(-(self.reserve(n) ** 2) / 2) / math.sqrt(2 * math.pi) * self.reserve_decline(n)
 
     def least_reserve(self, n: float) -> float:

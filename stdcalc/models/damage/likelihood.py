@@ -10,10 +10,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from stdcalc.models.arrays import Floats, quiet
+from stdcalc.models.damage.akaike import Candidate
 from stdcalc.models.damage.covariance import covariance
 from stdcalc.models.damage.law import Clock, Correlation, DamageLaw
 from stdcalc.models.damage.paths import Paths
-from stdcalc.models.damage.scores import ScoredFit
 
 
 @dataclass(frozen=True)
@@ -27,7 +27,7 @@ class Terms:
 
 
 @dataclass(frozen=True)
-class PathFit(ScoredFit):
+class PathFit(Candidate):
     """`free` names the fitted terms, and `at_edge` those of them that lie at an end of their range.
 
     `found_at` is where the search ended, in its own coordinates; the search for a like model starts there.
@@ -115,6 +115,7 @@ class Increments:
         return np.asarray(fit.sd * np.sqrt(self.terms.correlation.variance(self.steps) + 2 * self.terms.noise))
 
     def scores(self, fit: PathFit) -> Floats:
+        """Each increment's distance from its fitted mean, in deviations."""
         return (self.damage - fit.mean * self.steps) / self.deviations(fit)
 
     def model_correlation(self, count: int) -> Floats:
@@ -129,7 +130,11 @@ class Increments:
 
 @quiet
 def fit_given(paths: Paths, terms: Terms, sd: float | None = None) -> PathFit:
-    """m, and S unless it is given, by maximum likelihood. That is −inf where the terms make the paths impossible."""
+    """m, and S unless it is given, by maximum likelihood. That is −inf where the terms make the paths impossible.
+
+    The increments are jointly normal, and each unit's first reading is taken as given. The lasting correlation r adds
+    a matrix of rank one for each unit, so it acts only through the units' own rates, as in a one-way random model.
+    """
     try:
         units = UnitRates.of(paths, terms)
     except np.linalg.LinAlgError:

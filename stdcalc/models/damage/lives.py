@@ -7,18 +7,19 @@ median over the limit, and v(n) = V(n)/V(μ). The limit is 1 here.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy import special
 
-from stdcalc.models.arrays import Floats, Indices, quiet
+from stdcalc.models.arrays import Flags, Floats, Indices, quiet
+from stdcalc.models.damage.akaike import Candidate
 from stdcalc.models.damage.bounds import Bounds
 from stdcalc.models.damage.grids import shares
-from stdcalc.models.damage.law import Correlation, DamageLaw
-from stdcalc.models.damage.misfits import Misfit, against
+from stdcalc.models.damage.law import FASTEST_DISCRETE_DECAY, Correlation, DamageLaw
+from stdcalc.models.damage.misfits import Misfit, misfit_against
 from stdcalc.models.damage.pivots import DRAWS, SEED
-from stdcalc.models.damage.scores import ScoredFit
 from stdcalc.models.life.log_rank import log_rank_p_value
 from stdcalc.models.life.records import Records
 from stdcalc.models.search import climb
@@ -38,7 +39,7 @@ class Lives:
     running: Floats
 
     @classmethod
-    def of(cls, times: Floats, has_failed: Any, counts: Floats) -> "Lives":
+    def of(cls, times: Floats, has_failed: Flags, counts: Floats) -> "Lives":
         is_used = (times > 0) & (counts > 0)
         distinct, which = np.unique(times[is_used], return_inverse=True)
         failed = np.bincount(which, (counts * has_failed)[is_used]).astype(float)
@@ -67,7 +68,7 @@ class Lives:
 
 
 @dataclass(frozen=True)
-class LivesFit(ScoredFit):
+class LivesFit(Candidate):
     law: DamageLaw
     log_likelihood: float
     free: tuple[str, ...]
@@ -87,6 +88,10 @@ def _log_likelihood(lives: Lives, reserves: Floats, declines: Floats) -> Any:
     return log_density @ lives.failed[has_failures] + log_survival @ lives.running[has_running]
 
 
+def _log_likelihood_of_law(lives: Lives, law: DamageLaw) -> float:
+    return float(_log_likelihood(lives, law.reserve(lives.times), law.reserve_decline(lives.times)))
+
+
 @quiet
 def fit_lives(lives: Lives, stated: Correlation, free: tuple[str, ...]) -> LivesFit:
     """`free` may name r and alpha. r is sought as the lasting share of the variance at the median."""
@@ -101,25 +106,24 @@ def fit_lives(lives: Lives, stated: Correlation, free: tuple[str, ...]) -> Lives
         median = math.exp(centre + spread * found["median"])
         correlation = stated
         if "alpha" in found:
-            correlation = replace(correlation, alpha=min(math.exp(found["alpha"]) / median, 20.0))
+            correlation = replace(correlation, alpha=min(math.exp(found["alpha"]) / median, FASTEST_DISCRETE_DECAY))
         if "r" in found:
             lasting = found["r"] * float(replace(correlation, r=0.0).variance(median)) / median**2
             correlation = replace(correlation, r=lasting / (lasting + 1 - found["r"]))
         sd = spread * math.exp(found["cv"]) / math.sqrt(correlation.variance(median))
         return DamageLaw(1.0, 1 / median, sd, correlation)
 
-    def log_likelihood(point: Floats, sample: Lives) -> float:
-        law = law_at(point)
-        return float(_log_likelihood(sample, law.reserve(sample.times), law.reserve_decline(sample.times)))
+    def log_likelihood(sample: Lives, point: Floats) -> float:
+        return _log_likelihood_of_law(sample, law_at(point))
 
     bounds = [ranges[name] for name in names]
     classes = lives.in_classes()
     point = np.array([0.0, 0.0, *(0.5 for _ in free)])
     # Censoring makes a long ridge, so the search starts again from where it stopped.
     for sample in (classes, classes, lives):
-        point = climb(lambda x, sample=sample: log_likelihood(x, sample), bounds, point)  # type: ignore[misc]
+        point = climb(partial(log_likelihood, sample), bounds, point)
     at_edge = tuple(name for name, x in zip(names, point, strict=True) if x in ranges[name])
-    return LivesFit(law_at(point), log_likelihood(point, lives), free, at_edge)
+    return LivesFit(law_at(point), log_likelihood(lives, point), free, at_edge)
 
 
 @quiet
@@ -139,13 +143,8 @@ def worst_group_of_lives(
     def law_at(point: Floats) -> DamageLaw:
         return replace(law, mean=law.mean * math.exp(point[0]), sd=law.sd * math.exp(point[0]))
 
-    def log_likelihood(point: Floats) -> float:
-        return float(
-            _log_likelihood(lives, law_at(point).reserve(lives.times), law_at(point).reserve_decline(lives.times))
-        )
-
-    own_law = law_at(climb(log_likelihood, [(0.0, 5.0)], np.zeros(1)))
-    return replace(against(law, own_law, ages, log_rank_p_value(records, groups, level)), culprit=worst)
+    own_law = law_at(climb(lambda point: _log_likelihood_of_law(lives, law_at(point)), [(0.0, 5.0)], np.zeros(1)))
+    return replace(misfit_against(law, own_law, ages, log_rank_p_value(records, groups, level)), culprit=worst)
 
 
 @dataclass(frozen=True)
@@ -191,6 +190,7 @@ def _draw(lives: Lives, fading: Correlation, centre: Floats, is_r_free: bool) ->
         generator.chisquare(_TAIL_FREEDOM, (DRAWS, 1)) / _TAIL_FREEDOM
     )
     log_proposal = -(_TAIL_FREEDOM + 3) / 2 * np.log1p((student**2).sum(axis=1) / _TAIL_FREEDOM)
+    # A point is ln μ, ln c and the score of the share. `root` is the Cholesky factor of their covariance.
     error = 1.5 / math.sqrt(lives.failed.sum())
     mean = np.r_[centre, 0.0]
     root = np.diag([error * math.exp(centre[1]), error, 1.0])

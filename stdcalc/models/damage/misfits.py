@@ -31,8 +31,8 @@ class Misfit:
     time: float = 0.0
 
 
-def shared(p_value: float, looks: int) -> float:
-    """For the least p-value of so many looks."""
+def bonferroni(p_value: float, looks: int) -> float:
+    """The p-value of a whole test, from the least p-value of so many looks."""
     return min(p_value * looks, 1.0) if math.isfinite(p_value) else 1.0
 
 
@@ -43,16 +43,16 @@ def risk_factor(worse_reserve: float, reserve: float) -> float:
 
 
 def ratio_p_value(gain: float, more_parameters: int) -> float:
-    """Of a gain in log-likelihood."""
+    """The likelihood-ratio test: twice the gain in log-likelihood, against χ²."""
     return float(special.chdtrc(max(more_parameters, 1), 2 * max(np.nan_to_num(gain), 0)))
 
 
-def against(law: DamageLaw, better: DamageLaw, ages: Sequence[float], p_value: float) -> Misfit:
+def misfit_against(law: DamageLaw, better: DamageLaw, ages: Sequence[float], p_value: float) -> Misfit:
     """How much less safe the `better` description is than the law: in its median, and at the worst of the ages."""
     if not (better.mean > 0 and better.limit > 0):
         return Misfit(p_value)
     factor = max(risk_factor(better.least_reserve(age), law.least_reserve(age)) for age in ages)
-    return Misfit(p_value, max(0.0, round(1 - better.median / law.median, 6)), factor)
+    return Misfit(p_value, life_loss=max(0.0, round(1 - better.median / law.median, 6)), risk_factor=factor)
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ def excess_failures(law: DamageLaw, times: Floats, failed: Floats, counts: Float
     for age in sorted(looks):
         observed = int(failed[times <= age].sum())
         expected = float(counts @ -special.log_ndtr(law.reserve(np.minimum(times, age))))
-        p_value = shared(special.gammainc(observed, expected), len(looks)) if observed else 1.0
+        p_value = bonferroni(special.gammainc(observed, expected), len(looks)) if observed else 1.0
         if p_value <= worst.p_value:
             worst = Excess(p_value, observed, expected, age)
     return worst
@@ -106,7 +106,9 @@ def stated_terms(
     if question.start_sd is not None and freedom > 0:
         allowed = max(question.start_sd**2 + max(fitted.gauge_sd, best.gauge_sd) ** 2, 1e-300)
         p_values.append(float(special.chdtrc(freedom, freedom * start_variance(paths, fitted) / allowed)))
-    return against(law, fitted_law(paths, best), ages, shared(min(p_values, default=1.0), max(len(p_values), 1)))
+    return misfit_against(
+        law, fitted_law(paths, best), ages, bonferroni(min(p_values, default=1.0), max(len(p_values), 1))
+    )
 
 
 def _freer_forms(paths: Paths, question: Question, fitted: PathFit) -> list[Form]:

@@ -26,7 +26,7 @@ class Outlook:
         self._ago = self._last_tau[self._unit_of_reading] - taus
         self._past_variance = fit.terms.correlation.variance(self._ago)
         self._is_last = np.isin(paths.ends, paths.last)
-        self._surprise = self._increments.solve(self._increments.damage - fit.mean * self._increments.steps)
+        self._solved_residuals = self._increments.solve(self._increments.damage - fit.mean * self._increments.steps)
 
         power = fit.terms.value_power
         self._remaining = paths.damage(paths.threshold, power) - paths.damage(paths.readings[paths.last], power)
@@ -34,15 +34,21 @@ class Outlook:
 
     @quiet
     def _reserves(self, further: Floats) -> Floats:
-        """After a further time on the clock for each unit."""
+        """After a further time on the clock for each unit.
+
+        By the conditional normal law: with c the covariances below and C those of the increments, the further damage
+        has the mean mτ + c′C⁻¹(residuals), and its variance is less by c′C⁻¹c.
+        """
         paths = self._paths
         terms = self._fit.terms
         variance = terms.correlation.variance
         # The covariance of each increment with the way from the last reading to the true damage to come.
-        link = -paths.differences(variance(self._ago + further[self._unit_of_reading]) - self._past_variance) / 2
-        link -= terms.noise * self._is_last
-        expected = self._fit.mean * further + paths.unit_sums(link * self._surprise)
-        unexplained = variance(further) + terms.noise - paths.unit_sums(link * self._increments.solve(link))
+        covariances = -paths.differences(variance(self._ago + further[self._unit_of_reading]) - self._past_variance) / 2
+        covariances -= terms.noise * self._is_last
+        expected = self._fit.mean * further + paths.unit_sums(covariances * self._solved_residuals)
+        unexplained = (
+            variance(further) + terms.noise - paths.unit_sums(covariances * self._increments.solve(covariances))
+        )
         return np.asarray((self._remaining - expected) / (self._fit.sd * np.sqrt(np.maximum(unexplained, 1e-300))))
 
     def reserves_at(self, n: float) -> Floats:

@@ -11,7 +11,7 @@ from stdcalc.models.arrays import Floats, quiet
 from stdcalc.models.damage.increments import IncrementLaw
 from stdcalc.models.damage.law import DamageLaw
 from stdcalc.models.damage.likelihood import Increments, PathFit
-from stdcalc.models.damage.misfits import Excess, Misfit, excess_failures, shared
+from stdcalc.models.damage.misfits import Excess, Misfit, bonferroni, excess_failures
 from stdcalc.models.damage.paths import Paths, gauge_step
 
 # A knee is sought at this share of the paths' length.
@@ -31,6 +31,7 @@ class _Regression:
 
 @quiet
 def _regress(increments: Increments, at_readings: Floats) -> _Regression:
+    """Generalised least squares under the fitted covariance. `at_readings` is x at each reading."""
     design = np.array([increments.steps, increments.paths.differences(at_readings)])
     solved = np.array([increments.solve(column) for column in design])
     information = solved @ design.T
@@ -74,7 +75,7 @@ def bend(paths: Paths, fit: PathFit, law: DamageLaw) -> Misfit:
         final_rate = sudden.mean + sudden.coefficient
         loss = 0.0
     loss = max(loss, 1 - fit.mean / max(final_rate, fit.mean))
-    return Misfit(shared(special.stdtr(paths.count - 2, -t), 2), life_loss=float(loss))
+    return Misfit(bonferroni(special.stdtr(paths.count - 2, -t), 2), life_loss=float(loss))
 
 
 @quiet
@@ -100,11 +101,12 @@ def runaway(paths: Paths, fit: PathFit) -> Misfit:
     # Skewed increments give a large one now and then, and the sum of many forgives it.
     final_rate = fit.mean + extra_rates[worst]
     by_gamma = IncrementLaw("gamma", fit.mean, math.sqrt(others / information[worst])).exceeds(final_rate)
-    p_value = shared(max(by_student, float(by_gamma)), int(is_tested.sum()))
+    p_value = bonferroni(max(by_student, float(by_gamma)), int(is_tested.sum()))
     return Misfit(p_value, life_loss=float(1 - fit.mean / final_rate), culprit=worst)
 
 
 def excess_crossings(paths: Paths, fit: PathFit, law: DamageLaw, ages: Sequence[float]) -> Excess:
+    """Whether more units were read past the threshold than the law allows, given the gauge's noise."""
     crossed = np.isfinite(paths.crossing_times)
     times = np.minimum(paths.crossing_times, paths.times[paths.last])
     as_read = replace(law, limit=law.limit - _NOISE_MARGIN * fit.gauge_sd)
@@ -139,4 +141,5 @@ def jump_back(paths: Paths) -> Misfit:
     unit = paths.unit[worst]
     wear = np.ptp(damage[paths.first[unit] : paths.last[unit] + 1])
     time = float(paths.times[paths.ends[worst]])
-    return Misfit(shared(p_value, 2 * paths.count), float(-increments[worst] / wear), culprit=int(unit), time=time)
+    loss = float(-increments[worst] / wear)
+    return Misfit(bonferroni(p_value, 2 * paths.count), life_loss=loss, culprit=int(unit), time=time)

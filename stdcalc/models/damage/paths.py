@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from stdcalc.models.arrays import Floats, Indices
+from stdcalc.models.arrays import Flags, Floats, Indices
 from stdcalc.models.damage.law import Clock
 
 _REMEMBERED = 3
@@ -43,7 +43,11 @@ class Paths:
     """
 
     def __init__(
-        self, paths: Sequence[Path], threshold: float, origin: float = 0.0, measured_starts: Any = True
+        self,
+        paths: Sequence[Path],
+        threshold: float,
+        origin: float = 0.0,
+        measured_starts: Sequence[bool] | bool = True,
     ) -> None:
         self.paths = paths
         self.threshold = threshold
@@ -65,6 +69,7 @@ class Paths:
         self.clock_steps = lru_cache(_REMEMBERED)(self._clock_steps)
         self.damage_steps = lru_cache(_REMEMBERED)(self._damage_steps)
 
+        # The mean first reading, and 1 if the readings rise to the threshold or −1 if they fall to it.
         self.start = float(self.readings[self.first].mean())
         self.direction = 1 if threshold > self.start else -1
 
@@ -103,12 +108,16 @@ class Paths:
     def typical_step(self) -> float:
         return float(np.median(self.differences(self.times)))
 
+    @property
+    def steps_in_span(self) -> float:
+        return max(self.span / self.typical_step, 1.0)
+
     def differences(self, at_readings: Floats) -> Floats:
         """One for each increment."""
         return np.asarray(np.diff(at_readings)[self._within_units], float)
 
     @cached_property
-    def _within_units(self) -> Any:
+    def _within_units(self) -> Flags:
         """For each pair of neighbouring readings, whether one unit has both."""
         return np.isin(np.arange(1, len(self.times)), self.first, invert=True)
 
@@ -161,7 +170,7 @@ class Paths:
         return bool(self.readings.min() > 0 and self.threshold > 0)
 
     @cached_property
-    def is_past(self) -> Any:
+    def is_past(self) -> Flags:
         """For each reading, whether it has reached the threshold."""
         return self.direction * (self.readings - self.threshold) >= -1e-12 * abs(self.threshold)
 
@@ -175,15 +184,18 @@ class Paths:
         """All the damage over all the time."""
         return float(self.differences(self.damage(self.readings)).sum() / self.differences(self.times).sum())
 
+    def _rates(self) -> Floats:
+        return self.differences(self.readings) / self.differences(self.times)
+
     @cached_property
     def is_each_straight(self) -> bool:
-        rates = self.differences(self.readings) / self.differences(self.times)
+        rates = self._rates()
         return bool(np.all(np.abs(np.diff(rates)[self.follows[1:]]) <= 1e-9 * abs(self.mean_rate)))
 
     @cached_property
     def roughness(self) -> float:
         """The share of the scatter of the rates that lies between neighbouring increments of one unit: up to 1."""
-        rates = self.differences(self.readings) / self.differences(self.times)
+        rates = self._rates()
         changes = np.diff(rates)[self.follows[1:]]
         if not len(changes) or not rates.var():
             return 1.0

@@ -10,12 +10,10 @@ from scipy import special
 from stdcalc.models.arrays import Floats, Indices, quiet
 from stdcalc.models.damage.law import DamageLaw
 from stdcalc.models.damage.likelihood import PathFit, UnitRates, starts
-from stdcalc.models.damage.misfits import Misfit, against, risk_factor, shared
+from stdcalc.models.damage.misfits import Misfit, bonferroni, misfit_against, risk_factor
 from stdcalc.models.damage.outlook import Outlook
 from stdcalc.models.damage.paths import Paths, gauge_step
-
-# D'Agostino's test of skewness holds from this many values.
-_LEAST_UNITS_FOR_SKEW = 8
+from stdcalc.models.normality import LEAST_FOR_SKEWNESS, shifted_gamma_tail, skewness_score
 
 
 @dataclass(frozen=True)
@@ -65,7 +63,7 @@ def fast_unit(paths: Paths, fit: PathFit, law: DamageLaw, ages: Sequence[float])
     factor = max(
         risk_factor(-special.ndtri(risk), law.least_reserve(age)) for risk, age in zip(own_risks, ages, strict=True)
     )
-    return Misfit(shared(p_value, units), risk_factor=factor, culprit=int(paths.moving[worst]))
+    return Misfit(bonferroni(p_value, units), risk_factor=factor, culprit=int(paths.moving[worst]))
 
 
 @quiet
@@ -75,26 +73,16 @@ def skew(paths: Paths, fit: PathFit, law: DamageLaw, ages: Sequence[float]) -> M
     The risk is that under a shifted gamma law with the same mean, variance and skewness, at the worst of the `ages`.
     """
     units = len(paths.moving)
-    if units < _LEAST_UNITS_FOR_SKEW:
+    if units < LEAST_FOR_SKEWNESS:
         return Misfit()
     scores = _projections(paths, fit, law, ages[0]).scores
     skewness = float(np.mean((scores - scores.mean()) ** 3) / scores.std() ** 3)
     if not skewness > 1e-3:
         return Misfit()
-    shape = 4 / skewness**2
     reserves = [law.least_reserve(age) for age in ages]
-    tails = [special.gammaincc(shape, max(shape + reserve * math.sqrt(shape), 0)) for reserve in reserves]
+    tails = [shifted_gamma_tail(reserve, skewness) for reserve in reserves]
     factor = max(risk_factor(-special.ndtri(tail), reserve) for tail, reserve in zip(tails, reserves, strict=True))
-    return Misfit(_skewness_p_value(skewness, units), risk_factor=factor)
-
-
-def _skewness_p_value(skewness: float, n: int) -> float:
-    """One-sided, for a normal sample, by D'Agostino's transformation."""
-    standardised = skewness * math.sqrt((n + 1) * (n + 3) / (6 * (n - 2)))
-    kurtosis = 3 * (n * n + 27 * n - 70) * (n + 1) * (n + 3) / ((n - 2) * (n + 5) * (n + 7) * (n + 9))
-    w_squared = math.sqrt(2 * (kurtosis - 1)) - 1
-    z = math.asinh(standardised * math.sqrt((w_squared - 1) / 2)) / math.sqrt(math.log(w_squared) / 2)
-    return float(special.ndtr(-z))
+    return Misfit(float(special.ndtr(-skewness_score(skewness, units))), risk_factor=factor)
 
 
 @quiet
@@ -150,7 +138,7 @@ def copies(paths: Paths, fit: PathFit) -> Copies:
         return (len(readings) - 1) * min(fit.log_likelihood / paths.count + math.log(step) + 1, 0)
 
     worst = min(pairs, key=log_chance)
-    p_value = shared(math.exp(log_chance(worst)), math.comb(len(paths.moving), 2))
+    p_value = bonferroni(math.exp(log_chance(worst)), math.comb(len(paths.moving), 2))
     return Copies(p_value, len(pairs) / len(paths.moving), worst)
 
 
@@ -185,4 +173,4 @@ def worst_group(paths: Paths, fit: PathFit, law: DamageLaw, groups: Indices, age
         sd=law.sd * narrowing,
         start_sd=law.start_sd * narrowing,
     )
-    return replace(against(law, own, [age], shared(p_value, 1)), culprit=int(present[worst]))
+    return replace(misfit_against(law, own, [age], bonferroni(p_value, 1)), culprit=int(present[worst]))

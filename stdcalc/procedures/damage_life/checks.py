@@ -73,7 +73,7 @@ def check_lives(sheet: Sheet, observed: ObservedLives, answers: Answers, simulat
     if not observed.is_r_free or observed.fit.correlation.alpha:
         best = max(observed.fits.values(), key=lambda fit: fit.log_likelihood)
         p_value = misfits.ratio_p_value(best.log_likelihood - observed.fit.log_likelihood, 1)
-        _stated_term_contradicted(sheet, statistics, misfits.against(law, best.law, ages, p_value))
+        _stated_term_contradicted(sheet, statistics, misfits.misfit_against(law, best.law, ages, p_value))
 
     data = observed.data
     splits = []

@@ -2,28 +2,14 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Protocol
 
 import numpy as np
 from scipy import special
 
 from stdcalc.extension import EXTENSION, Sheet, Value
+from stdcalc.models.damage.akaike import Candidate
 from stdcalc.models.damage.choice import Choice
 from stdcalc.models.damage.law import Correlation, DamageLaw
-
-
-class Candidate(Protocol):
-    @property
-    def correlation(self) -> Correlation: ...
-
-    @property
-    def free(self) -> tuple[str, ...]: ...
-
-    @property
-    def parameters(self) -> int: ...
-
-    @property
-    def log_likelihood(self) -> float: ...
 
 
 def model_name(correlation: Correlation, free: Sequence[str]) -> str:
@@ -46,20 +32,20 @@ def write_candidates(sheet: Sheet, key: str, fits: Sequence[Candidate], table: V
     return aic
 
 
-def write_trials(sheet: Sheet, choice: Choice, table: Value) -> None:
+def write_term_tests(sheet: Sheet, choice: Choice, table: Value) -> None:
     """Each term that was tried, in the order of the tests."""
-    trials = choice.trials
-    if not trials or not math.isfinite(choice.untried.log_likelihood):
+    tests = choice.term_tests
+    if not tests or not math.isfinite(choice.base_fit.log_likelihood):
         return
     part = sheet.part("terms")
-    titles = tuple(sheet.text(f"term.{trial.term}") for trial in trials)
-    terms = part.computed("term", [trial.term for trial in trials], EXTENSION, "terms", [table], shown=titles)
+    titles = tuple(sheet.text(f"term.{test.term}") for test in tests)
+    terms = part.computed("term", [test.term for test in tests], EXTENSION, "terms", [table], shown=titles)
     part = part.over(terms)
-    likelihoods = np.array([trial.fit.log_likelihood for trial in trials])
+    likelihoods = np.array([test.fit.log_likelihood for test in tests])
     likelihood = part.computed("log_likelihood", likelihoods, EXTENSION, "likelihood", [table])
     # Rounded, since a gain of 0 would otherwise show the last digits of the search.
-    gain = part.computed("gain", np.round([trial.gain for trial in trials], 3), EXTENSION, "gain", [likelihood])
-    words = ["added" if trial.is_taken else "not-added" for trial in trials]
+    gain = part.computed("gain", np.round([test.gain for test in tests], 3), EXTENSION, "gain", [likelihood])
+    words = ["added" if test.is_taken else "not-added" for test in tests]
     outcomes = part.exhibits.column("outcome", words, shown=tuple(sheet.text(f"word.{word}") for word in words))
     sheet.exhibits.table("terms", [terms, likelihood, gain, outcomes])
 

@@ -87,7 +87,7 @@ def _write_model(sheet: Sheet, inputs: DamageLife, choice: Choice, table: Value)
         reason = sheet.read(inputs.correlation.model)
     else:
         reason = comparison.write_candidates(sheet, "candidates", choice.candidates, table)
-    comparison.write_trials(sheet, choice, table)
+    comparison.write_term_tests(sheet, choice, table)
     method = "best-aic" if is_auto else "stated-model"
     if choice.candidates_with_terms:
         reason = comparison.write_candidates(sheet, "candidates_with_terms", choice.candidates_with_terms, table)

@@ -32,7 +32,7 @@ def give_notices(sheet: Sheet, data: Measurements, choice: Choice) -> None:
 
     # A slowly fading correlation can mimic a bend, so the test allows only for lasting differences between units.
     lasting = Form(Terms(Correlation("constant")), ("r",) if paths.units > 1 else ())
-    if curvature_p_value(paths, fit(paths, lasting, choice.untried)) < SIGNIFICANCE:
+    if curvature_p_value(paths, fit(paths, lasting, choice.base_fit)) < SIGNIFICANCE:
         is_followed = replace(chosen.terms, correlation=Correlation(), noise=0.0) != Terms()
         sheet.notice("nonlinear-paths", treatment=sheet.text("bend.followed" if is_followed else "bend.straight"))
     if choice.slowing_power is not None:

@@ -40,7 +40,7 @@ class Simulation:
     def analytic(self, blocks: Floats) -> Floats:
         """F(n). With r = 1 and equal starts it is exact for any law of the rate (eq. 33)."""
         law = self.walk.law
-        if self.walk.straight and not law.start_sd:
+        if self.walk.is_straight and not law.start_sd:
             return np.asarray(self.walk.increment.exceeds(law.limit / np.maximum(law.clock.at(blocks), 1e-100)))
         return np.asarray(special.ndtr(-law.reserve(blocks)))
 
@@ -74,7 +74,7 @@ def simulate(sheet: Sheet, case: Case[DamageLife], process: Process, answers: An
     part = sheet.part("simulated", sheet.text("simulated"))
     uses = [*process.steps, sheet.read(increment_law), process.block]
     method = sheet.text(
-        "method.straight" if walk.straight else "method.walk", step=walk.step, horizon=walk.step * walk.steps
+        "method.straight" if walk.is_straight else "method.walk", step=walk.step, horizon=walk.step * walk.steps
     )
     simulation = Simulation(walk, tally, part.computed("trials", plan.trials, _SECOND_STAGE, method, uses))
     if uncrossed := plan.trials - tally.count:
@@ -148,7 +148,7 @@ def _compare_with_formula(sheet: Sheet, simulation: Simulation) -> None:
     walk = simulation.walk
     trials = simulation.trials.si
     times = np.linspace(simulation.tally.least, simulation.tally.quantile(0.9999), 400)
-    if not walk.straight:
+    if not walk.is_straight:
         # At the ends of steps only, since F(n) says nothing of the line drawn between them.
         clock = walk.law.clock
         times = clock.blocks(walk.step * np.unique(np.ceil(clock.at(times) / walk.step)))
