@@ -99,6 +99,8 @@ class StateTable:
 
 
 class Gas:
+    """A pure fluid or air, by CoolProp's Helmholtz equation of state. `constant` is its specific gas constant."""
+
     def __init__(self, name: str) -> None:
         try:
             from CoolProp import CoolProp
@@ -154,6 +156,7 @@ class Gas:
         return float(max(fluxes, default=math.nan))
 
     def state_table(self, greatest_density: float, coldest: float, hottest: float) -> StateTable:
+        """The temperatures are cut to the range of the fluid's equation."""
         library = self._library
         state = self._state
         densities = np.linspace(0, greatest_density, _DENSITY_POINTS)

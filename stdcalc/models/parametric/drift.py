@@ -12,8 +12,6 @@ EXPONENT_RANGE = (0.1, 5.0)
 
 _GRID_POINTS = 17
 _ZOOMS = 7
-# The growth that tells a trend of the coefficient of variation from a ripple.
-_MORE_THAN_A_RIPPLE = 1.2
 
 
 @dataclass(frozen=True)
@@ -41,6 +39,7 @@ def fit_drift(blocks: Floats, means: Floats, counts: Indices, exponent: float | 
 
 
 def _line(blocks: Floats, means: Floats, counts: Indices, exponent: float) -> Drift:
+    """The weighted straight line of the means over nᵝ. n is scaled to end at 1, so that no power overflows."""
     x = (blocks / blocks[-1]) ** exponent
     x_mean = np.average(x, weights=counts)
     y_mean = np.average(means, weights=counts)
@@ -64,12 +63,3 @@ def refit_drift(blocks: Floats, means: Floats, counts: Indices, exponent: float 
         low = grid[max(best - 1, 0)]
         high = grid[min(best + 1, _GRID_POINTS - 1)]
     return _line(blocks, means, counts, float(grid[best]))
-
-
-def grows_ever_faster(times: Floats, cvs: Floats) -> bool:
-    """Whether the last slopes of the coefficient of variation each exceed the one before (Rykunich-R, zone IV)."""
-    slopes = (np.diff(cvs) / np.diff(times))[-3:]
-    if len(slopes) < 2 or slopes[-2] <= 0:
-        return False
-    steepens = np.all(np.diff(slopes) > 0) and slopes[-1] > _MORE_THAN_A_RIPPLE * slopes[0]
-    return bool(steepens and cvs[-1] > _MORE_THAN_A_RIPPLE * cvs.min())

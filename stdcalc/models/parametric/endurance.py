@@ -110,19 +110,3 @@ def endurance_of(blocks: Floats, section: Indices, units: Indices, values: Float
     _, units = np.unique(units[present], return_inverse=True)
     whole = Replicate(blocks, summarise(section, values, len(blocks)), exponent)
     return Endurance(section[present], units, values[present], whole)
-
-
-@quiet
-def cv_p_value(cv: Any, count: Any, claimed: float) -> Any:
-    """The chance of so large a sample coefficient of variation, by McKay's χ² approximation; for a true one to 1/3."""
-    biased_square = cv**2 * (count - 1) / count
-    return special.chdtrc(count - 1, count * (1 + 1 / claimed**2) * biased_square / (1 + biased_square))
-
-
-def continued(blocks: Floats, cvs: Floats, until: float) -> float:
-    """What the coefficient of variation gains from the last of `blocks` to `until`, at its mean slope; at least 0."""
-    if len(blocks) < 2 or until <= blocks[-1]:
-        return 0.0
-    centred = (blocks - blocks.mean()) / blocks[-1]
-    slope = centred @ cvs / (centred @ centred)
-    return max(float(slope), 0.0) * (until / float(blocks[-1]) - 1)

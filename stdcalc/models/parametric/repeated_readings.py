@@ -9,8 +9,9 @@ import numpy as np
 from scipy import special
 
 from stdcalc.models.arrays import Floats, Indices, quiet
-from stdcalc.models.parametric.section_misfits import Misfits, Sample, misfits_of
-from stdcalc.models.parametric.sections import distance_lower_bound, summarise
+from stdcalc.models.parametric.noncentral_t import distance_lower_bound
+from stdcalc.models.parametric.section_misfits import NOTHING_TESTED, Misfits, Sample, misfits_of
+from stdcalc.models.parametric.sections import summarise
 
 # A column stands for the units if it has so many values, and leaves at most this share of the variance within them.
 _LEAST_UNITS = 3
@@ -32,7 +33,7 @@ def rows_are_copied(sample: Sample, confidence: float) -> Misfits:
     occurrences = np.diff(np.r_[0, np.flatnonzero(is_new) + 1, len(order)])
     copies = int(np.gcd.reduce(occurrences))
     if copies < 2:
-        return misfits_of([], [], np.zeros(0, int))
+        return NOTHING_TESTED
     p_value = 0.5 ** (len(occurrences) - 1)
     return misfits_of(p_value, risk_bound(sample, sample.count // copies, confidence), sample.sections)
 
@@ -48,7 +49,7 @@ def groups_are_units(sample: Sample, groups: Indices, confidence: float) -> Misf
     freedom = sample.count - units
     suspect = (units >= _LEAST_UNITS) & (freedom > 0) & (within / freedom <= _MOST_VARIANCE_WITHIN)
     if not suspect.any():
-        return misfits_of([], [], np.zeros(0, int))
+        return NOTHING_TESTED
     # The squared scores of a section add up to n − 1, and the share of them within groups follows a beta law.
     p_values = special.betainc(freedom / 2, (units - 1) / 2, within / (sample.count - 1))
     risks = risk_bound(sample, units, confidence)

@@ -4,22 +4,29 @@ All are extensions. They work on scores, (reading − mean)/deviation within a s
 is one-sided towards a limit, and gives the risk of leaving the limits under the description that it prefers.
 """
 
+import math
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy import special
 
-from stdcalc.models.arrays import Floats, Indices, quiet
+from stdcalc.models.arrays import Flags, Floats, Indices, quiet
+from stdcalc.models.normality import (
+    LEAST_FOR_KURTOSIS,
+    LEAST_FOR_SKEWNESS,
+    kurtosis_score,
+    shifted_gamma_tail,
+    skewness_score,
+)
 from stdcalc.models.parametric.sections import Sections, summarise
 
-# The least samples for which the normal approximations of skewness and kurtosis hold.
-_LEAST_FOR_SKEWNESS = 8
-_LEAST_FOR_KURTOSIS = 20
 # A sum of squared scores below this is rounding: the readings are equal.
 _NO_SPREAD = 1e-9
+_NORMALITY_RISK = 0.05
+_MOST_TESTED_SECTIONS = 100
+_MOST_TESTED_VALUES = 5000
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,9 @@ class Misfits:
     p_values: Floats
     risks: Floats
     sections: Indices
+
+
+NOTHING_TESTED = Misfits(np.zeros(0), np.zeros(0), np.zeros(0, int))
 
 
 def misfits_of(p_values: Any, risks: Any, sections: Any, testable: Any = True) -> Misfits:
@@ -51,7 +61,7 @@ class Sample:
     """`rows` marks the table's readings that have a score. `distances` are from each section's mean to a limit, in
     deviations, under the key +1 for an upper limit and −1 for a lower one."""
 
-    rows: NDArray[np.bool_]
+    rows: Flags
     section: Indices
     scores: Floats
     count: Indices
@@ -84,26 +94,6 @@ def sample_of(section: Indices, values: Floats, summary: Sections, distances: di
     return Sample(rows, section, scores, np.where(usable, summary.count, 0), distances)
 
 
-def skewness_score(skewness: Any, n: Any) -> Any:
-    """The sample skewness of n ≥ 8 normal values as a standard normal score (D'Agostino, 1970)."""
-    scaled = skewness * np.sqrt((n + 1) * (n + 3) / (6 * (n - 2)))
-    kurtosis = 3 * (n * n + 27 * n - 70) * (n + 1) * (n + 3) / ((n - 2) * (n + 5) * (n + 7) * (n + 9))
-    w_squared = np.sqrt(2 * (kurtosis - 1)) - 1
-    return np.arcsinh(scaled * np.sqrt((w_squared - 1) / 2)) / np.sqrt(np.log(w_squared) / 2)
-
-
-def kurtosis_score(kurtosis: Any, n: Any) -> Any:
-    """The sample kurtosis of n ≥ 20 normal values as a standard normal score (Anscombe and Glynn, 1983)."""
-    mean = 3 * (n - 1) / (n + 1)
-    variance = 24 * n * (n - 2) * (n - 3) / ((n + 1) ** 2 * (n + 3) * (n + 5))
-    skew = 6 * (n * n - 5 * n + 2) / ((n + 7) * (n + 9)) * np.sqrt(6 * (n + 3) * (n + 5) / (n * (n - 2) * (n - 3)))
-    shape = 6 + 8 / skew * (2 / skew + np.sqrt(1 + 4 / skew**2))
-    scaled = 1 + (kurtosis - mean) / np.sqrt(variance) * np.sqrt(2 / (shape - 4))
-    # Below the range of the approximation the tails are as light as they can be.
-    root = np.cbrt((1 - 2 / shape) / np.maximum(scaled, 1e-12))
-    return (1 - 2 / (9 * shape) - root) / np.sqrt(2 / (9 * shape))
-
-
 @quiet
 def heavy_tails(sample: Sample) -> Misfits:
     """Skewness towards a limit, with the tail of a shifted gamma law; kurtosis, with that of Student's law."""
@@ -118,11 +108,10 @@ def heavy_tails(sample: Sample) -> Misfits:
         normal_tail = special.ndtr(-distance)
         other_tail = sample.risk() - normal_tail
 
-        shape = 4 / skewness**2
-        gamma_tail = special.gammaincc(shape, np.maximum(shape + distance * np.sqrt(shape), 0))
+        gamma_tail = shifted_gamma_tail(distance, skewness)
         risk = other_tail + np.where(sign * skewness > 1e-6, gamma_tail, normal_tail)
         p_value = special.ndtr(-skewness_score(sign * skewness, n))
-        parts.append(misfits_of(p_value, risk, sample.sections, n >= _LEAST_FOR_SKEWNESS))
+        parts.append(misfits_of(p_value, risk, sample.sections, n >= LEAST_FOR_SKEWNESS))
 
         # Stragglers on the far side raise the kurtosis too, and do no harm.
         excess = 2 * sample.total(fourth_powers * (sign * sample.scores > 0)) / n / variance**2 - 3
@@ -130,7 +119,7 @@ def heavy_tails(sample: Sample) -> Misfits:
         student_tail = special.stdtr(freedom, -distance * np.sqrt(freedom / (freedom - 2)))
         risk = other_tail + np.where(excess > 0, student_tail, normal_tail)
         p_value = special.ndtr(-kurtosis_score(kurtosis, n))
-        parts.append(misfits_of(p_value, risk, sample.sections, n >= _LEAST_FOR_KURTOSIS))
+        parts.append(misfits_of(p_value, risk, sample.sections, n >= LEAST_FOR_KURTOSIS))
     return joined(*parts)
 
 
@@ -151,7 +140,7 @@ def too_many_outside(sample: Sample, outside: Indices) -> Misfits:
 
 
 @quiet
-def group_stands_out(sample: Sample, member: NDArray[np.bool_]) -> Misfits:
+def group_stands_out(sample: Sample, member: Flags) -> Misfits:
     """One group against the rest of each section: Student's test of its mean, and Fisher's of its variance."""
     member = member[sample.rows]
     group = summarise(sample.section[member], sample.scores[member], len(sample.count))
@@ -198,7 +187,7 @@ def worst_units_leave(sample: Sample, units: Indices) -> Misfits:
     measured = np.flatnonzero(sample.count)
     units = units[sample.rows]
     if len(measured) < 2 or np.all(sample.count[measured] == np.count_nonzero(np.bincount(units))):
-        return misfits_of([], [], np.zeros(0, int))
+        return NOTHING_TESTED
     place = np.cumsum(sample.count > 0)[sample.section]
     # The gap of one place keeps a unit's last reading from adjoining the next unit's first.
     key = units * (len(measured) + 1) + place
@@ -230,3 +219,21 @@ def _risk_had_all_stayed(sample: Sample, measured: Indices, before: Sections, af
             shift[following] = after.mean[following] + (shift[this] - before.mean[this]) * stretch
             scale[following] = scale[this] * stretch
     return sample.risk(shift, scale)
+
+
+def doubtful_sections(section: Indices, values: Floats, summary: Sections) -> list[int]:
+    """Sections that Shapiro–Wilk rejects, at 5 % for all together. Long tables are tested on an even sample."""
+    from scipy import stats
+
+    testable = np.flatnonzero((summary.count >= 4) & (summary.squares > 0))
+    tested = testable[:: max(math.ceil(len(testable) / _MOST_TESTED_SECTIONS), 1)]
+    doubtful = []
+    for index in tested.tolist():
+        sample = values[section == index]
+        # Sorted before thinning, so that the order of the rows does not matter.
+        sample = np.sort(sample[~np.isnan(sample)])
+        stride = math.ceil(len(sample) / _MOST_TESTED_VALUES)
+        sample = sample[stride // 2 :: stride] - summary.mean[index]
+        if np.ptp(sample) > 0 and stats.shapiro(sample / np.ptp(sample)).pvalue < _NORMALITY_RISK / len(tested):
+            doubtful.append(index)
+    return doubtful

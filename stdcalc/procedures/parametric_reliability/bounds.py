@@ -9,7 +9,8 @@ from scipy import special
 from stdcalc.extension import EXTENSION, Sheet, Shown, Value
 from stdcalc.extension.functions import maximum, minimum, normal_cdf, total
 from stdcalc.models.arrays import Floats
-from stdcalc.models.parametric.sections import distance_lower_bound, log_within
+from stdcalc.models.parametric.noncentral_t import distance_lower_bound
+from stdcalc.models.parametric.probabilities import log_within
 from stdcalc.procedures.common.parameters.inputs import SIGNS
 from stdcalc.procedures.common.parameters.joint import Risk, joint_lower_bound, record_probability
 from stdcalc.procedures.parametric_reliability.records import Estimate

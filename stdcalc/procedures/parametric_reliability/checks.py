@@ -8,7 +8,6 @@ import numpy as np
 from stdcalc.extension import Sheet, Value
 from stdcalc.models.arrays import Indices
 from stdcalc.models.parametric import repeated_readings, section_misfits
-from stdcalc.models.parametric.sections import doubtful_sections
 from stdcalc.procedures.common.parameters.checks import Doubt, Evidence, doubts_of_sample, record_checks
 from stdcalc.procedures.common.parameters.inputs import SIGNS
 from stdcalc.procedures.common.parameters.readings import (
@@ -79,5 +78,7 @@ def _note(estimate: Estimate, readings: Readings, failed: list[str]) -> None:
         part.notice("no-estimate", explains=True, times=readings.listed(without_spread))
     if "outside-limits" not in failed:
         note_outside(part, readings, _outside(estimate, readings), int(summary.count.sum()))
-    if "doubtful-normality" not in failed and (doubtful := doubtful_sections(readings.section, values, summary)):
+    if "doubtful-normality" not in failed and (
+        doubtful := section_misfits.doubtful_sections(readings.section, values, summary)
+    ):
         part.notice("doubtful-normality", times=readings.listed(doubtful))

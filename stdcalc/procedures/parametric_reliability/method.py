@@ -7,7 +7,7 @@ import numpy as np
 from stdcalc.extension import EXTENSION, Argument, Case, Sheet, Shown, Text, Value
 from stdcalc.extension.functions import normal_cdf, sqrt, total
 from stdcalc.models.arrays import Floats
-from stdcalc.models.parametric.sections import log_all_hold, log_within
+from stdcalc.models.parametric.probabilities import log_all_hold, log_within
 from stdcalc.papers import FATEEVA
 from stdcalc.procedures.common.parameters.inputs import SIGNS, label_of
 from stdcalc.procedures.common.parameters.joint import (

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from stdcalc.extension import Argument, Sheet, Text, Value
-from stdcalc.models.parametric.sections import log_all_hold
+from stdcalc.models.parametric.probabilities import log_all_hold
 from stdcalc.papers import RYKUNICH_RESERVE as PAPER
 from stdcalc.procedures.common.parameters.joint import joint_probability, limiting_parameter
 from stdcalc.procedures.parametric_reserve import bounds

@@ -8,8 +8,10 @@ from scipy import special
 
 from stdcalc.extension import EXTENSION, Sheet, Shown, Value
 from stdcalc.extension.functions import maximum, normal_cdf, total
-from stdcalc.models.parametric.endurance import Replicate, continued
-from stdcalc.models.parametric.sections import distance_lower_bound, log_none_fails
+from stdcalc.models.parametric.endurance import Replicate
+from stdcalc.models.parametric.noncentral_t import distance_lower_bound
+from stdcalc.models.parametric.probabilities import log_none_fails
+from stdcalc.models.parametric.scatter_growth import cv_gain
 from stdcalc.procedures.common.parameters.joint import Risk, joint_lower_bound, record_probability
 from stdcalc.procedures.parametric_reserve.analogue import Analogue
 from stdcalc.procedures.parametric_reserve.records import Design, Service, Side
@@ -132,7 +134,7 @@ def _scatter_allowance(design: Design, analogue: Analogue, service: Service) -> 
         return 1.0
     spread = analogue.sections_in_life(least_count=2)
     cvs = analogue.summary.cv[spread]
-    beyond_tests = 1 + continued(analogue.blocks[spread], cvs, service.blocks.si) / cvs.max()
+    beyond_tests = 1 + cv_gain(analogue.blocks[spread], cvs, service.blocks.si) / cvs.max()
     return float(beyond_tests * max(cvs[0] / design.given.initial_cv.si, 1))
 
 

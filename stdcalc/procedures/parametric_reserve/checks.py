@@ -3,7 +3,8 @@
 import numpy as np
 
 from stdcalc.extension import EXTENSION, RISK_FACTOR_THAT_MATTERS, Sheet, Shown
-from stdcalc.models.parametric.drift import EXPONENT_RANGE, grows_ever_faster
+from stdcalc.models.parametric.drift import EXPONENT_RANGE
+from stdcalc.models.parametric.scatter_growth import grows_ever_faster
 from stdcalc.procedures.common.parameters.checks import NEGLIGIBLE_RISK, record_checks
 from stdcalc.procedures.common.parameters.readings import (
     count_outside,

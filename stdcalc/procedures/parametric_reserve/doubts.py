@@ -9,9 +9,16 @@ from scipy import special
 
 from stdcalc.extension import Shown, thinned
 from stdcalc.models.arrays import Indices
-from stdcalc.models.parametric.drift import grows_ever_faster
-from stdcalc.models.parametric.endurance import Replicate, continued, cv_p_value
-from stdcalc.models.parametric.section_misfits import Misfits, joined, misfits_of, sample_of, too_many_outside
+from stdcalc.models.parametric.endurance import Replicate
+from stdcalc.models.parametric.scatter_growth import cv_gain, cv_p_value, grows_ever_faster
+from stdcalc.models.parametric.section_misfits import (
+    NOTHING_TESTED,
+    Misfits,
+    joined,
+    misfits_of,
+    sample_of,
+    too_many_outside,
+)
 from stdcalc.procedures.common.parameters.checks import Doubt, Evidence, doubts_of_sample
 from stdcalc.procedures.common.parameters.readings import count_outside
 from stdcalc.procedures.parametric_reserve.analogue import Analogue, scatter_is_stated
@@ -139,7 +146,7 @@ def _stated_scatter(design: Design, analogue: Analogue) -> Misfits:
     parameter = design.parameter
     sections = analogue.sections_in_life(least_count=2)
     if not sections.size:
-        return misfits_of([], [], sections)
+        return NOTHING_TESTED
     cvs = analogue.summary.cv[sections]
     counts = analogue.summary.count[sections]
     first = design.given.initial_cv.si
@@ -167,7 +174,7 @@ def _scatter_beyond_tests(design: Design, analogue: Analogue, service: Service) 
     """The tested scatter, continued to the end of life, against the one that the stated growth gives."""
     sections = analogue.sections(least_count=2)
     if len(sections) < 2:
-        return misfits_of([], [], sections[:0])
+        return NOTHING_TESTED
     tests = analogue.tests
     parameter = design.parameter
     growth = 1 + max(design.given.cv_growth.si, 0)
@@ -175,7 +182,7 @@ def _scatter_beyond_tests(design: Design, analogue: Analogue, service: Service) 
     def log_excess(replicate: Replicate) -> Any:
         cvs = replicate.summary.cv[sections]
         first = parameter.initial_cv.si if parameter.initial_cv else cvs[0]
-        return np.log((cvs[-1] + continued(analogue.blocks[sections], cvs, service.blocks.si)) / (first * growth))
+        return np.log((cvs[-1] + cv_gain(analogue.blocks[sections], cvs, service.blocks.si)) / (first * growth))
 
     with np.errstate(divide="ignore"):
         excess = log_excess(tests.whole)

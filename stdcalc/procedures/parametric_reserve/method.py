@@ -4,7 +4,7 @@ import math
 
 from stdcalc.extension import Case, Sheet, Text, Value
 from stdcalc.extension.functions import constant, maximum, normal_cdf, normal_quantile
-from stdcalc.models.parametric.sections import LogProbability, log_within
+from stdcalc.models.parametric.probabilities import LogProbability, log_within
 from stdcalc.papers import RYKUNICH_RESERVE as PAPER
 from stdcalc.procedures.common.parameters.inputs import label_of
 from stdcalc.procedures.common.parameters.joint import Outcome, record_probability

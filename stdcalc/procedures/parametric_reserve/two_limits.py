@@ -5,7 +5,7 @@ from typing import Any
 
 from stdcalc.extension import EXTENSION, Sheet, Value
 from stdcalc.extension.functions import minimum, normal_cdf
-from stdcalc.models.parametric.sections import log_within
+from stdcalc.models.parametric.probabilities import log_within
 from stdcalc.procedures.common.parameters.inputs import label_of
 from stdcalc.procedures.common.parameters.joint import Outcome, record_probability
 from stdcalc.procedures.parametric_reserve.records import Service, Side

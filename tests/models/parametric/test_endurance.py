@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 
 from stdcalc.models.parametric.drift import refit_drift
-from stdcalc.models.parametric.endurance import cv_p_value, endurance_of
+from stdcalc.models.parametric.endurance import endurance_of
+from stdcalc.models.parametric.scatter_growth import cv_p_value
 
 BLOCKS = np.arange(5.0)
 

@@ -2,7 +2,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from stdcalc.models.parametric.sections import distance_lower_bound, summarise
+from stdcalc.models.parametric.noncentral_t import distance_lower_bound
+from stdcalc.models.parametric.sections import summarise
 
 
 @pytest.mark.parametrize("count", [2, 4, 30, 5000])

@@ -7,7 +7,7 @@ import numpy as np
 
 from stdcalc.extension import EXTENSION, MISSING, Sheet, Source, Text, Value
 from stdcalc.extension.functions import maximum, product, total
-from stdcalc.models.parametric.sections import LogProbability, log_all_hold, log_none_fails
+from stdcalc.models.parametric.probabilities import LogProbability, log_all_hold, log_none_fails
 
 
 @dataclass(frozen=True)
