@@ -5,11 +5,10 @@ from dataclasses import replace
 from scipy import special
 
 from stdcalc.extension import EXTENSION, Sheet, Text, Value
-from stdcalc.extension.functions import normal_cdf
 from stdcalc.models.damage.bounds import Bounds, is_r_free, path_bounds
 from stdcalc.models.damage.pivots import DRAWS
 from stdcalc.procedures.damage_life.fitted import FittedPaths
-from stdcalc.procedures.damage_life.life import Answers
+from stdcalc.procedures.damage_life.life import Answers, probability_of_reserve
 from stdcalc.procedures.damage_life.observed import ObservedLives
 
 
@@ -65,7 +64,6 @@ def _write(
     else:
         reserve = min(bounds.reserve(answers.life.si / block.si), sheet.results["u"].si)
         u = sheet.computed("u_lower", reserve, EXTENSION, "same-draws", [table, answers.life, confidence])
-        logs = {"log": special.log_ndtr(u.si), "log_complement": special.log_ndtr(-u.si)}
-        lower = sheet.probability("reliability_lower", normal_cdf(u), EXTENSION, **logs)
+        lower = probability_of_reserve(sheet, "reliability_lower", u, EXTENSION)
     sheet.checks.estimate(answers.reliability, lower=lower, confidence=confidence)
     return replace(answers, reliability_lower=lower)

@@ -6,7 +6,7 @@ from stdcalc.extension import LIFE_LOSS_THAT_MATTERS, RISK_FACTOR_THAT_MATTERS, 
 from stdcalc.models.damage import misfits, path_misfits, unit_misfits
 from stdcalc.models.damage.lives import worst_group_of_lives
 from stdcalc.models.damage.misfits import Misfit
-from stdcalc.procedures.damage_life import demands
+from stdcalc.procedures.damage_life import requirement_checks
 from stdcalc.procedures.damage_life.fitted import FittedPaths
 from stdcalc.procedures.damage_life.life import Answers
 from stdcalc.procedures.damage_life.observed import ObservedLives
@@ -32,8 +32,8 @@ def check_stated_process(sheet: Sheet, process: Process, answers: Answers, simul
     statistics = Statistics(sheet, process.mean)
     if simulation:
         sheet.section("checks")
-        demands.check_simulation(sheet, statistics, process, answers, simulation)
-    demands.check_short_sum(sheet, statistics, process, answers, simulation)
+        requirement_checks.check_simulation(sheet, statistics, process, answers, simulation)
+    requirement_checks.check_short_sum(sheet, statistics, process, answers, simulation)
 
 
 def check_paths(sheet: Sheet, fitted: FittedPaths, answers: Answers, simulation: Simulation | None) -> None:
@@ -56,9 +56,9 @@ def check_paths(sheet: Sheet, fitted: FittedPaths, answers: Answers, simulation:
             misfit = unit_misfits.worst_group(paths, fitted.fit, fitted.law, grouping.of_units, ages[0])
             splits.append(_Split(grouping.heading, grouping.names[misfit.culprit], misfit))
         _mixed_groups(sheet, statistics, splits, _SINGLE_TEST_LEVEL, "groups-of-paths")
-    demands.check_reach(sheet, statistics, fitted.process, answers, paths.times.max(), _REACH_OF_PATHS)
+    requirement_checks.check_reach(sheet, statistics, fitted.process, answers, paths.times.max(), _REACH_OF_PATHS)
     if simulation:
-        demands.check_simulation(sheet, statistics, fitted.process, answers, simulation)
+        requirement_checks.check_simulation(sheet, statistics, fitted.process, answers, simulation)
 
 
 def check_lives(sheet: Sheet, observed: ObservedLives, answers: Answers, simulation: Simulation | None) -> None:
@@ -82,9 +82,9 @@ def check_lives(sheet: Sheet, observed: ObservedLives, answers: Answers, simulat
         misfit = worst_group_of_lives(data.records, groups, law, ages, SIGNIFICANCE / len(data.groupings))
         splits.append(_Split(grouping.heading, grouping.labels.names[misfit.culprit], misfit))
     _mixed_groups(sheet, statistics, splits, SIGNIFICANCE, "groups-of-lives")
-    demands.check_reach(sheet, statistics, observed.process, answers, lives.times.max(), _REACH_OF_LIVES)
+    requirement_checks.check_reach(sheet, statistics, observed.process, answers, lives.times.max(), _REACH_OF_LIVES)
     if simulation:
-        demands.check_simulation(sheet, statistics, observed.process, answers, simulation)
+        requirement_checks.check_simulation(sheet, statistics, observed.process, answers, simulation)
 
 
 def _paths_contradict_model(sheet: Sheet, statistics: Statistics, fitted: FittedPaths, ages: list[float]) -> None:

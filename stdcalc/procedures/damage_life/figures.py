@@ -1,6 +1,7 @@
 """The figures of `damage-life`."""
 
 from collections.abc import Callable, Mapping
+from typing import Literal
 
 import numpy as np
 from scipy import special
@@ -12,13 +13,14 @@ from stdcalc.models.damage.crossings import Walk
 from stdcalc.models.damage.law import DamageLaw
 from stdcalc.models.damage.likelihood import PathFit
 from stdcalc.models.damage.lives import Lives
-from stdcalc.procedures.damage_life.paths import Measurements
+from stdcalc.procedures.damage_life.paths_table import Measurements
 from stdcalc.procedures.damage_life.process import Process
 
 _MOST_MEASURED_PATHS = 40
 _SIMULATED_PATHS = 15
 _PATH_POINTS = 100
 _BARS = 40
+# A place in the palette of figures.
 _GREY = 5
 
 
@@ -115,12 +117,10 @@ def draw_observed_lives(sheet: Sheet, lives: Lives, laws: Mapping[str, DamageLaw
     for colour, (name, law) in enumerate(laws.items()):
         title = sheet.text(f"word.{name}")
         # The models often coincide, and dashes let the first show through.
-        is_first = colour == 0
-        density.add(
-            "line" if is_first else "dashed", n * block.si, law.density(n) / block.si, label=title, colour=colour
-        )
+        style: Literal["line", "dashed"] = "line" if colour == 0 else "dashed"
+        density.add(style, n * block.si, law.density(n) / block.si, label=title, colour=colour)
         failed = special.ndtr(-law.reserve(n))
-        distribution.add("line" if is_first else "dashed", n * block.si, failed, label=title, colour=colour)
+        distribution.add(style, n * block.si, failed, label=title, colour=colour)
 
 
 def _simulated_end(tally: Tally) -> float:

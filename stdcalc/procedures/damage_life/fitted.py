@@ -7,13 +7,13 @@ from stdcalc.extension import EXTENSION, ONE, Number, Sheet, Unit, Value, in_for
 from stdcalc.extension.functions import maximum, sqrt
 from stdcalc.models.damage.choice import Choice, Question, choose
 from stdcalc.models.damage.fit import EXTRA_TERMS, Form
-from stdcalc.models.damage.law import PARAMETERS, Correlation, DamageLaw
+from stdcalc.models.damage.law import Correlation, DamageLaw
 from stdcalc.models.damage.likelihood import PathFit, Terms, fitted_law, start_variance, starts
 from stdcalc.procedures.damage_life import comparison
 from stdcalc.procedures.damage_life.inputs import CORRELATION_KEYS, TEXTS, DamageLife
 from stdcalc.procedures.damage_life.path_notices import give_notices
-from stdcalc.procedures.damage_life.paths import Measurements, read_paths
-from stdcalc.procedures.damage_life.process import Process, distance_to_threshold, stated_deviation, unless
+from stdcalc.procedures.damage_life.paths_table import Measurements, read_paths
+from stdcalc.procedures.damage_life.process import Process, distance_to_threshold, stated_deviation, unless_neutral
 from stdcalc.procedures.damage_life.stated import stated_parameters, stated_term
 
 
@@ -48,20 +48,16 @@ def fit_paths(sheet: Sheet, inputs: DamageLife, block: Value) -> FittedPaths:
     table = sheet.read(data.given)
     threshold = sheet.read(inputs.threshold, data.unit)
     model = _write_model(sheet, inputs, choice, table)
-    process = _Writer(sheet, inputs, data, choice.chosen, [table, block, model]).process(block, threshold)
+    process = _FitWriter(sheet, inputs, data, choice.chosen, table, block, model).process(threshold)
     give_notices(sheet, data, choice)
     return FittedPaths(data, question, choice, law, process, table, threshold)
 
 
 def _question(inputs: DamageLife, data: Measurements) -> Question:
-    asked = inputs.correlation
-    is_auto = asked is None or asked.model.word == "auto"
-    correlation = Correlation()
-    free: tuple[str, ...] = ()
-    if asked and not is_auto:
-        stated = {key: float(getattr(asked, key).si) for key in asked.stated(*CORRELATION_KEYS)}
-        correlation = Correlation(asked.model.word, **stated)
-        free = tuple(key for key in PARAMETERS[correlation.model] if key not in stated)
+    named = inputs.named_correlation
+    is_auto = named is None
+    correlation = named.stated_correlation if named else Correlation()
+    free = named.free_parameters if named else ()
     if not in_force("wear-terms"):
         return Question(Form(Terms(correlation), free), is_auto, by_test=(), start_sd=0.0, is_exhaustive=True)
 
@@ -82,13 +78,13 @@ def _question(inputs: DamageLife, data: Measurements) -> Question:
 
 def _write_model(sheet: Sheet, inputs: DamageLife, choice: Choice, table: Value) -> Value:
     """The comparisons that chose the model, and the choice."""
-    is_auto = inputs.correlation is None or inputs.correlation.model.word == "auto"
-    if inputs.correlation and not is_auto:
-        reason = sheet.read(inputs.correlation.model)
+    if inputs.named_correlation:
+        method = "stated-model"
+        reason = sheet.read(inputs.named_correlation.model)
     else:
+        method = "best-aic"
         reason = comparison.write_candidates(sheet, "candidates", choice.candidates, table)
     comparison.write_term_tests(sheet, choice, table)
-    method = "best-aic" if is_auto else "stated-model"
     if choice.candidates_with_terms:
         reason = comparison.write_candidates(sheet, "candidates_with_terms", choice.candidates_with_terms, table)
         method = "best-aic-with-terms"
@@ -97,27 +93,38 @@ def _write_model(sheet: Sheet, inputs: DamageLife, choice: Choice, table: Value)
     return sheet.computed("model", correlation.model, EXTENSION, method, [reason], shown=title)
 
 
-class _Writer:
+class _FitWriter:
     """Writes a fit as steps. Under a power of the readings the damage is a plain number."""
 
-    def __init__(self, sheet: Sheet, inputs: DamageLife, data: Measurements, fit: PathFit, uses: list[Value]) -> None:
+    def __init__(
+        self,
+        sheet: Sheet,
+        inputs: DamageLife,
+        data: Measurements,
+        fit: PathFit,
+        table: Value,
+        block: Value,
+        model: Value,
+    ) -> None:
         self._sheet = sheet
         self._inputs = inputs
         self._data = data
         self._fit = fit
-        self._uses = uses
+        self._table = table
+        self._block = block
+        self._uses = [table, block, model]
         power = fit.terms.value_power
         self._unit = data.unit.difference if power == 1 else ONE
         # From the scale of `Paths.damage` to SI units.
         self._scale = self._unit.factor if power == 1 else data.paths.start ** (power - 1)
 
-    def process(self, block: Value, threshold: Value) -> Process:
+    def process(self, threshold: Value) -> Process:
         sheet = self._sheet
         fit = self._fit
         paths = self._data.paths
-        origin = self._origin(block)
-        time_power = unless(self._power("time_power"), 1)
-        value_power = unless(self._power("value_power"), 1)
+        origin = self._origin()
+        time_power = unless_neutral(self._power("time_power"), 1)
+        value_power = unless_neutral(self._power("value_power"), 1)
         start = self._start()
         limit = distance_to_threshold(sheet, start, threshold, value_power)
 
@@ -130,10 +137,10 @@ class _Writer:
             if key in CORRELATION_KEYS:
                 parameters[key] = self._estimate(key, getattr(fit.terms.correlation, key))
         start_sd = self._start_sd(start, value_power) if in_force("wear-terms") else None
-        uses = [self._uses[0], mean, sd, *parameters.values()]
+        uses = [self._table, mean, sd, *parameters.values()]
         sheet.computed("log_likelihood", fit.log_likelihood, EXTENSION, "likelihood", uses)
         model = fit.terms.correlation.model
-        return Process(block, limit, mean, sd, model, parameters, unless(start_sd, 0), time_power, origin)
+        return Process(self._block, limit, mean, sd, model, parameters, unless_neutral(start_sd, 0), time_power, origin)
 
     def _estimate(self, key: str, si: float, unit: Unit = ONE, method: str = "same-fit") -> Value:
         value = self._sheet.computed(key, si, EXTENSION, method, self._uses, unit)
@@ -143,10 +150,11 @@ class _Writer:
     def _method_of(self, term: str) -> str:
         return "term-by-test" if term in self._fit.free else "term-not-needed"
 
-    def _origin(self, block: Value) -> Value | None:
+    def _origin(self) -> Value | None:
         if self._inputs.running_in is None:
             return None
-        uses = [self._uses[0], self._sheet.read(self._inputs.running_in, block.unit)]
+        block = self._block
+        uses = [self._table, self._sheet.read(self._inputs.running_in, block.unit)]
         return self._sheet.computed("origin", self._data.paths.origin * block.si, EXTENSION, "origin", uses, block.unit)
 
     def _power(self, key: str) -> Value | None:
@@ -160,7 +168,7 @@ class _Writer:
     def _start(self) -> Value:
         data = self._data
         terms = self._fit.terms
-        uses = self._uses[:1]
+        uses = [self._table]
         if self._inputs.initial_value and data.uses_initial_value:
             uses.append(self._sheet.read(self._inputs.initial_value, data.unit))
         reading = data.paths.start
@@ -171,23 +179,27 @@ class _Writer:
         self._sheet.checks.estimate(start)
         return start
 
+    def _gauge_sd(self, start: Value, value_power: Value | None) -> Value:
+        sheet = self._sheet
+        stated = self._inputs.gauge_sd
+        if stated is None:
+            return self._estimate("gauge_sd", self._fit.gauge_sd * self._scale, self._unit, self._method_of("gauge_sd"))
+        if stated.si == 0:
+            return sheet.computed("gauge_sd", 0.0, EXTENSION, "stated-model", [sheet.read(stated)], self._unit)
+        return stated_deviation(sheet, "gauge_sd", sheet.read(stated), start, value_power)
+
     def _start_sd(self, start: Value, value_power: Value | None) -> Value:
         """Writes the gauge's noise too, which the first readings hold."""
         sheet = self._sheet
-        if self._inputs.gauge_sd and self._inputs.gauge_sd.si:
-            gauge_sd = stated_deviation(sheet, "gauge_sd", sheet.read(self._inputs.gauge_sd), start, value_power)
-        elif self._inputs.gauge_sd:
-            uses = [sheet.read(self._inputs.gauge_sd)]
-            gauge_sd = sheet.computed("gauge_sd", 0.0, EXTENSION, "stated-model", uses, self._unit)
-        else:
-            gauge_sd = self._estimate(
-                "gauge_sd", self._fit.gauge_sd * self._scale, self._unit, self._method_of("gauge_sd")
-            )
+        gauge_sd = self._gauge_sd(start, value_power)
         if self._inputs.start_sd:
             return stated_deviation(sheet, "start_sd", sheet.read(self._inputs.start_sd), start, value_power)
         scatter = math.sqrt(start_variance(self._data.paths, self._fit)) * self._scale
         first = self._estimate("first_readings_sd", scatter, self._unit, "first-readings")
-        formula = sqrt(first**2 - gauge_sd**2) if gauge_sd.si else first
-        if 0 < gauge_sd.si >= first.si:
+        if gauge_sd.si == 0:
+            formula = first
+        elif gauge_sd.si < first.si:
+            formula = sqrt(first**2 - gauge_sd**2)
+        else:
             formula = maximum(first - gauge_sd, 0)
         return sheet.step("start_sd", formula, EXTENSION, self._unit)

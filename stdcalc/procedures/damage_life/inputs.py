@@ -22,7 +22,7 @@ from stdcalc.extension import (
 )
 from stdcalc.extension.sampling import INCREMENT_LAWS
 from stdcalc.models.damage.fit import GREATEST_TIME_POWER, LEAST_TIME_POWER, VALUE_POWER_REACH
-from stdcalc.models.damage.law import CONTINUOUS, PARAMETERS
+from stdcalc.models.damage.law import CONTINUOUS, PARAMETERS, Correlation
 
 TEXTS = Catalogue.beside(__file__)
 
@@ -74,6 +74,18 @@ class CorrelationInputs(Inputs):
     beta: PerBlock | None = None
     r0: Share | None = None
 
+    @property
+    def stated_correlation(self) -> Correlation:
+        """For a model other than `auto`. The parameters that the case leaves out are 0."""
+        return Correlation(
+            self.model.word, **{key: float(getattr(self, key).si) for key in self.stated(*CORRELATION_KEYS)}
+        )
+
+    @property
+    def free_parameters(self) -> tuple[str, ...]:
+        """Those that a model other than `auto` needs, and that the case leaves to a fit."""
+        return tuple(key for key in PARAMETERS[self.model.word] if not self.stated(key))
+
     def check(self) -> Iterator[Problem]:
         model = self.model.word
         allowed = set(PARAMETERS.get(model, ()))
@@ -109,6 +121,11 @@ class DamageLife(Inputs):
     increment_law: Annotated[Word, INCREMENT_LAWS] = default("normal")
 
     @property
+    def named_correlation(self) -> CorrelationInputs | None:
+        """None if the case leaves the model to `auto` or to the default."""
+        return self.correlation if self.correlation and self.correlation.model.word != "auto" else None
+
+    @property
     def has_value_power(self) -> bool:
         """Whether the case states a power of the readings that changes them."""
         return self.value_power is not None and self.value_power.si != 1
@@ -117,9 +134,8 @@ class DamageLife(Inputs):
         route = next(route for route in _ROUTES if not route.marks or self.stated(*route.marks))
         reason = TEXTS.error(route.reason)
         yield from self.needs(*route.needs, reason=reason)
-        yield from self.forbids(
-            *(key for key in _KEYS_OF_ROUTES if key not in route.needs + route.takes), reason=reason
-        )
+        of_other_routes = [key for key in _KEYS_OF_ROUTES if key not in route.needs + route.takes]
+        yield from self.forbids(*of_other_routes, reason=reason)
         yield from self._check_kinds()
         yield from self._check_value_power()
         if self.correlation and not self.paths:
@@ -130,10 +146,10 @@ class DamageLife(Inputs):
         # A deviation of 0 needs no unit.
         deviations = [key for key in self.stated("start_sd", "gauge_sd") if getattr(self, key).si]
         damages = ["mean_per_block", "sd_per_block"]
-        if self.threshold:
-            yield from self.same_kind(
-                "threshold", "initial_value", *deviations, *([] if self.has_value_power else damages)
-            )
+        if self.threshold and self.has_value_power:
+            yield from self.same_kind("threshold", "initial_value", *deviations)
+        elif self.threshold:
+            yield from self.same_kind("threshold", "initial_value", *deviations, *damages)
         else:
             yield from self.same_kind("limit", *damages, *deviations)
         if self.spectrum and self.sd_per_block and self.sd_per_block.unit.dimension:

@@ -79,6 +79,7 @@ def _with_start(process: Process, variance: Value) -> Value:
 
 
 def _quadratic_root(sheet: Sheet, process: Process, u: Value) -> Value:
+    """Eq. 26: an² − bn + B₀² = 0, solved in the form that holds also for a = 0."""
     limit = process.limit
     m = process.mean
     s = process.sd
@@ -101,6 +102,7 @@ def moments_of_life(sheet: Sheet, process: Process) -> Value:
     s = process.sd
     r = process.parameters.get("r")
     if r is not None and r > 0:
+        # A unit whose own lasting rate lies this many deviations below m takes no damage.
         reach = m / (s * sqrt(r))
         never = sheet.probability("never_failing", normal_cdf(-reach), EXTENSION, log=special.log_ndtr(-reach.si))
         sheet.notice("no-mean-life", share=never)
@@ -147,7 +149,7 @@ def at_service_life(sheet: Sheet, process: Process, variance: Variance, life: Va
     least = law.least_reserve(age)
     if least < law.reserve(age) - 1e-9 * abs(least) and in_force("survival-never-rises"):
         return _after_a_dip(sheet, process, least, u)
-    reliability = _reliability(sheet, u, source)
+    reliability = probability_of_reserve(sheet, "reliability", u, source)
 
     formula = normal_density(u) / (block * sqrt(v)) * (process.mean + remaining * slope / (2 * v))
     if process.time_power is not None:
@@ -164,15 +166,16 @@ def at_service_life(sheet: Sheet, process: Process, variance: Variance, life: Va
     return reliability
 
 
-def _reliability(sheet: Sheet, u: Value, source: Source) -> Value:
+def probability_of_reserve(sheet: Sheet, key: str, u: Value, source: Source) -> Value:
+    """Φ(u), with the digits of both tails."""
     log = special.log_ndtr(u.si)
-    return sheet.probability("reliability", normal_cdf(u), source, log=log, log_complement=special.log_ndtr(-u.si))
+    return sheet.probability(key, normal_cdf(u), source, log=log, log_complement=special.log_ndtr(-u.si))
 
 
 def _after_a_dip(sheet: Sheet, process: Process, least: float, u: Value) -> Value:
     """An oscillating variance lets the reserve recover, but a part that has failed does not."""
     least_u = sheet.computed("least_u", least, EXTENSION, "least-reserve", [u, *process.steps])
-    reliability = _reliability(sheet, least_u, EXTENSION)
+    reliability = probability_of_reserve(sheet, "reliability", least_u, EXTENSION)
     for name in ("density", "hazard"):
         sheet.absent(name, EXTENSION, process.block.unit**-1)
     sheet.notice("negative-density")

@@ -4,14 +4,16 @@ from dataclasses import replace
 
 from stdcalc.extension import Case, Sheet, Shown, Value, in_force
 from stdcalc.models.damage.likelihood import fitted_law
-from stdcalc.procedures.damage_life import answer, bounds, checks, comparison, figures, life, units
+from stdcalc.procedures.damage_life import answer, bounds, checks, comparison, figures, life
 from stdcalc.procedures.damage_life.fitted import FittedPaths, fit_paths
+from stdcalc.procedures.damage_life.increments import describe_increments
 from stdcalc.procedures.damage_life.inputs import TEXTS, DamageLife
 from stdcalc.procedures.damage_life.life import Answers
 from stdcalc.procedures.damage_life.observed import fit_observed_lives
 from stdcalc.procedures.damage_life.process import Process
 from stdcalc.procedures.damage_life.simulated import simulate
 from stdcalc.procedures.damage_life.stated import stated_process
+from stdcalc.procedures.damage_life.unit_lives import write_unit_lives
 from stdcalc.procedures.damage_life.variance import Variance
 
 
@@ -45,7 +47,7 @@ def _from_paths(sheet: Sheet, case: Case[DamageLife], block: Value, gamma: Value
     """m, S, the correlation and the law of the increments come from measured paths, as for the paper's poppet."""
     fitted = fit_paths(sheet, case.inputs, block)
     figures.draw_paths(sheet, fitted.data, fitted.law, fitted.fit, block, fitted.threshold)
-    units.describe_increments(sheet, fitted)
+    describe_increments(sheet, fitted)
 
     answers = _law_of_life(sheet, case.inputs, fitted.process, gamma, fitted.fit.terms.value_power)
     sentences = [answer.extrapolation(sheet, fitted, answers)]
@@ -54,7 +56,7 @@ def _from_paths(sheet: Sheet, case: Case[DamageLife], block: Value, gamma: Value
         answers = bounds.from_paths(sheet, fitted, answers, confidence)
         sentences.append(answer.on_bounds(sheet, answers, confidence))
         _compare_with_paper(sheet, fitted, answers)
-    sentences.append(units.unit_lives(sheet, fitted, gamma))
+    sentences.append(write_unit_lives(sheet, fitted, gamma))
 
     simulation = simulate(sheet, case, fitted.process, answers)
     checks.check_paths(sheet, fitted, answers, simulation)

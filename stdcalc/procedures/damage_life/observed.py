@@ -47,44 +47,48 @@ def fit_observed_lives(sheet: Sheet, inputs: DamageLife, block: Value) -> Observ
     table = sheet.read(data.given)
     aic = comparison.write_candidates(sheet, "candidates", ranked, table)
 
-    asked = inputs.correlation
-    word = asked.model.word if asked else "constant"
-    stated = {key: float(getattr(asked, key).si) for key in asked.stated(*CORRELATION_KEYS)} if asked else {}
-    fit = ranked[0] if word == "auto" else fits[word]
-    if stated:
-        fit = fit_lives(lives, Correlation(word, **stated), tuple(key for key in PARAMETERS[word] if key not in stated))
+    named = inputs.named_correlation
+    if named:
+        method = "stated-model"
+        fit = fits[named.model.word]
+        if named.stated(*CORRELATION_KEYS):
+            fit = fit_lives(lives, named.stated_correlation, named.free_parameters)
+    elif inputs.correlation:
+        method = "best-aic"
+        fit = ranked[0]
+    else:
+        method = "constant-for-lives"
+        fit = fits["constant"]
     if {"median", "cv"} & set(fit.at_edge) or not np.isfinite(fit.log_likelihood):
         raise data.given.refusal(TEXTS.error("lives-fit-no-law"))
 
     name = fit.correlation.model
-    method = "best-aic" if word == "auto" else "stated-model" if asked else "constant-for-lives"
-    reasons = [aic, sheet.read(asked.model)] if asked else [aic]
+    reasons = [aic, sheet.read(inputs.correlation.model)] if inputs.correlation else [aic]
     model = sheet.computed("model", name, EXTENSION, method, reasons, shown=sheet.text(f"word.{name}"))
-    process = _write_fit(sheet, inputs, fit, [table, block, model], block, int(lives.failed.sum()))
-    observed = ObservedLives(data, lives, fit, fits, word != "independent" and "r" not in stated, process, table)
+    process = _write_fit(sheet, inputs, fit, table, block, model, failures=int(lives.failed.sum()))
+    is_r_free = named is None or (name != "independent" and named.r is None)
+    observed = ObservedLives(data, lives, fit, fits, is_r_free, process, table)
     figures.draw_observed_lives(sheet, lives, observed.laws, block)
     return observed
 
 
 def _write_fit(
-    sheet: Sheet, inputs: DamageLife, fit: LivesFit, uses: list[Value], block: Value, failures: int
+    sheet: Sheet, inputs: DamageLife, fit: LivesFit, table: Value, block: Value, model: Value, failures: int
 ) -> Process:
     limit = sheet.read(inputs.limit) if inputs.limit else sheet.step("limit", 1, PAPER.equation(2))
-    uses = [*uses, limit]
+    uses = [table, block, model, limit]
     method = sheet.text("method.likelihood-of-lives", count=failures)
     mean = sheet.computed("mean_per_block", fit.law.mean * limit.si, EXTENSION, method, uses, limit.unit)
     sd = sheet.computed("sd_per_block", fit.law.sd * limit.si, EXTENSION, "same-fit", uses, limit.unit)
-    fitted = {
-        key: sheet.computed(
-            key, getattr(fit.correlation, key), _R_FROM_LIVES if key == "r" else EXTENSION, "same-fit", uses
-        )
-        for key in fit.free
-    }
+    fitted = {}
+    for key in fit.free:
+        source = _R_FROM_LIVES if key == "r" else EXTENSION
+        fitted[key] = sheet.computed(key, getattr(fit.correlation, key), source, "same-fit", uses)
     for estimate in (mean, sd, *fitted.values()):
         sheet.checks.estimate(estimate)
     parameters = stated_parameters(sheet, inputs) | fitted
     sheet.computed(
-        "log_likelihood", fit.log_likelihood, EXTENSION, "likelihood", [uses[0], mean, sd, *parameters.values()]
+        "log_likelihood", fit.log_likelihood, EXTENSION, "likelihood", [table, mean, sd, *parameters.values()]
     )
     if fit.at_edge:
         sheet.notice("boundary-estimate", names=[sheet.naming(key).symbol for key in fit.at_edge])

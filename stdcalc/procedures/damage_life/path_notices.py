@@ -8,7 +8,7 @@ from stdcalc.models.damage.fit import Form, fit
 from stdcalc.models.damage.law import Correlation
 from stdcalc.models.damage.likelihood import Terms
 from stdcalc.models.damage.path_misfits import curvature_p_value
-from stdcalc.procedures.damage_life.paths import Measurements
+from stdcalc.procedures.damage_life.paths_table import Measurements
 
 _FEW_PATHS = 5
 

@@ -50,7 +50,7 @@ class Process:
         return blocks * self.block if self.origin is None else self.origin + blocks * self.block
 
 
-def unless(value: Value | None, neutral: float) -> Value | None:
+def unless_neutral(value: Value | None, neutral: float) -> Value | None:
     """None for a term that changes nothing, so that the formulas leave it out."""
     return None if value is None or value.si == neutral else value
 

@@ -6,7 +6,7 @@ from stdcalc.extension import EXTENSION, ONE, Column, Sheet, Shown, Value
 from stdcalc.extension.functions import sqrt, sum_of_rows
 from stdcalc.papers import RYKUNICH_DAMAGE as PAPER
 from stdcalc.procedures.damage_life.inputs import CORRELATION_KEYS, TEXTS, DamageLife
-from stdcalc.procedures.damage_life.process import Process, distance_to_threshold, stated_deviation, unless
+from stdcalc.procedures.damage_life.process import Process, distance_to_threshold, stated_deviation, unless_neutral
 
 _CYCLES = Column(
     "cycles",
@@ -28,7 +28,7 @@ _SHORT_SPECTRUM = 0.95
 
 
 def stated_process(sheet: Sheet, inputs: DamageLife, block: Value) -> Process:
-    value_power = unless(stated_term(sheet, inputs, "value_power"), 1)
+    value_power = unless_neutral(stated_term(sheet, inputs, "value_power"), 1)
     if inputs.spectrum:
         process = _from_spectrum(sheet, inputs, block)
     elif inputs.life_mean:
@@ -39,17 +39,16 @@ def stated_process(sheet: Sheet, inputs: DamageLife, block: Value) -> Process:
         sheet.read(inputs.correlation.model)
         process = replace(process, model=inputs.correlation.model.word, parameters=stated_parameters(sheet, inputs))
 
-    start = (
-        sheet.read(inputs.initial_value, inputs.threshold.unit)
-        if inputs.initial_value and inputs.threshold
-        else process.limit
-    )
+    # Without readings there is no power of them, and the limit only lends its unit to the deviations.
+    start = process.limit
+    if inputs.initial_value and inputs.threshold:
+        start = sheet.read(inputs.initial_value, inputs.threshold.unit)
     deviations = {
         key: stated_deviation(sheet, key, sheet.read(getattr(inputs, key)), start, value_power)
         for key in inputs.stated("start_sd", "gauge_sd")
     }
-    time_power = unless(stated_term(sheet, inputs, "time_power"), 1)
-    return replace(process, start_sd=unless(deviations.get("start_sd"), 0), time_power=time_power)
+    time_power = unless_neutral(stated_term(sheet, inputs, "time_power"), 1)
+    return replace(process, start_sd=unless_neutral(deviations.get("start_sd"), 0), time_power=time_power)
 
 
 def stated_term(sheet: Sheet, inputs: DamageLife, key: str) -> Value | None:

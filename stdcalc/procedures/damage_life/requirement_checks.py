@@ -19,12 +19,20 @@ _FEW_BLOCKS = 10
 
 
 @dataclass(frozen=True)
-class _Demand:
+class _Requirement:
     """A requirement that the normal sum meets, put as: no more than `allowed` of the units fail within `blocks`."""
 
     title: Text
     blocks: float
     allowed: float
+
+
+@dataclass(frozen=True)
+class _Miss:
+    """The chance that the simulation falls so far short of a requirement that truly holds."""
+
+    p_value: float
+    title: Text
 
 
 def _least_values(sheet: Sheet, *results: Value | None) -> list[float]:
@@ -38,27 +46,28 @@ def _least_values(sheet: Sheet, *results: Value | None) -> list[float]:
     ]
 
 
-def _demands(sheet: Sheet, answers: Answers, block: Value) -> list[_Demand]:
-    demands = [
-        _Demand(answers.gamma_life.title, life / block.si, 1 - answers.gamma.si)
+def _met_requirements(sheet: Sheet, answers: Answers, block: Value) -> list[_Requirement]:
+    requirements = [
+        _Requirement(answers.gamma_life.title, life / block.si, 1 - answers.gamma.si)
         for life in _least_values(sheet, answers.gamma_life, answers.gamma_life_lower)
     ]
-    demands += [
-        _Demand(answers.median_life.title, life / block.si, 0.5) for life in _least_values(sheet, answers.median_life)
+    requirements += [
+        _Requirement(answers.median_life.title, life / block.si, 0.5)
+        for life in _least_values(sheet, answers.median_life)
     ]
     if answers.life is not None and answers.reliability is not None:
-        demands += [
-            _Demand(answers.reliability.title, answers.life.si / block.si, 1 - reliability)
+        requirements += [
+            _Requirement(answers.reliability.title, answers.life.si / block.si, 1 - reliability)
             for reliability in _least_values(sheet, answers.reliability, answers.reliability_lower)
         ]
-    return demands
+    return requirements
 
 
 def check_reach(
     sheet: Sheet, statistics: Statistics, process: Process, answers: Answers, observed: float, most: float
 ) -> None:
     """No bound covers a change of the damage that sets in long after the `observed` number of blocks."""
-    required = [demand.blocks for demand in _demands(sheet, answers, process.block)]
+    required = [requirement.blocks for requirement in _met_requirements(sheet, answers, process.block)]
     required += [life / process.block.si for life in _least_values(sheet, answers.mean_life)]
     if required and in_force("beyond-the-tests"):
         reach = statistics.write("reach", "reach", max(required) / observed, "reach")
@@ -71,18 +80,19 @@ def check_simulation(
     if not in_force("simulation-disagrees"):
         return
     trials = float(simulation.trials.si)
-    doubts = [(1.0, answers.gamma_life.title)]
-    for demand in _demands(sheet, answers, process.block):
-        if failures := round(float(simulation.failures(demand.blocks))):
-            doubts.append((special.betainc(failures, trials - failures + 1, demand.allowed), demand.title))
+    misses = [_Miss(1.0, answers.gamma_life.title)]
+    for requirement in _met_requirements(sheet, answers, process.block):
+        if failures := round(float(simulation.failures(requirement.blocks))):
+            binomial_tail = special.betainc(failures, trials - failures + 1, requirement.allowed)
+            misses.append(_Miss(binomial_tail, requirement.title))
     mean = sheet.results["simulated.mean_life"]
     if mean.exists:
         error = sheet.results["simulated.mean_life_error"].si
         for least in _least_values(sheet, answers.mean_life):
-            doubts.append((special.ndtr((mean.si - least) / error), answers.mean_life.title))
-    chance, title = min(doubts, key=lambda doubt: doubt[0])
-    p_value = statistics.write("first_crossings", "p_value", chance, "binomial", simulation.trials)
-    sheet.checks.record("simulation-disagrees", p_value >= SIGNIFICANCE, result=title)
+            misses.append(_Miss(special.ndtr((mean.si - least) / error), answers.mean_life.title))
+    worst = min(misses, key=lambda miss: miss.p_value)
+    p_value = statistics.write("first_crossings", "p_value", worst.p_value, "binomial", simulation.trials)
+    sheet.checks.record("simulation-disagrees", p_value >= SIGNIFICANCE, result=worst.title)
 
 
 def check_short_sum(
@@ -90,13 +100,13 @@ def check_short_sum(
 ) -> None:
     """A short sum keeps the skew of its terms. A gamma sum of the same mean and variance shows whether that matters."""
     law = process.law
-    demands = _demands(sheet, answers, process.block)
+    requirements = _met_requirements(sheet, answers, process.block)
     # A simulation with skewed increments is the better test, and is checked by itself.
     is_simulated = simulation is not None and simulation.walk.increment.name != "normal"
-    if _is_short(law) and demands and not is_simulated and in_force("few-blocks"):
+    if _is_short(law) and requirements and not is_simulated and in_force("few-blocks"):
         if simulation is None:
             sheet.section("checks")
-        worst = max(_skewed_risk(law, demand) for demand in demands)
+        worst = max(_skewed_risk(law, requirement) for requirement in requirements)
         factor = statistics.write("skewed_sum", "risk_factor", worst, "gamma-sum")
         if not sheet.checks.record("few-blocks", factor <= RISK_FACTOR_THAT_MATTERS, blocks=law.median):
             return
@@ -110,10 +120,10 @@ def _is_short(law: DamageLaw) -> bool:
     return min(law.median, large_increments) < _FEW_BLOCKS
 
 
-def _skewed_risk(law: DamageLaw, demand: _Demand) -> float:
+def _skewed_risk(law: DamageLaw, requirement: _Requirement) -> float:
     """The probability of failure under a gamma sum, over what the requirement allows."""
-    mean = law.mean * law.clock.at(demand.blocks)
+    mean = law.mean * law.clock.at(requirement.blocks)
     if not mean:
         return 0.0
-    risk = float(IncrementLaw("gamma", mean, law.spread(demand.blocks)).exceeds(law.limit))
-    return min(risk / max(demand.allowed, 1e-300), 1e9) if math.isfinite(risk) else 0.0
+    risk = float(IncrementLaw("gamma", mean, law.spread(requirement.blocks)).exceeds(law.limit))
+    return min(risk / max(requirement.allowed, 1e-300), 1e9) if math.isfinite(risk) else 0.0

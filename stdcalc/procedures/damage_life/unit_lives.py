@@ -1,38 +1,15 @@
-"""What measured paths say beyond the law of life: their increments, and each unit's own residual life."""
+"""Each measured unit's own residual life, given its path."""
 
 import numpy as np
 from scipy import special
 
 from stdcalc.extension import EXTENSION, Sheet, Text, Value
-from stdcalc.models.damage.increments import likeliest_law, sample_correlation
-from stdcalc.models.damage.likelihood import Increments
 from stdcalc.models.damage.outlook import Outlook
-from stdcalc.procedures.damage_life import figures
 from stdcalc.procedures.damage_life.fitted import FittedPaths
 
-_MOST_LAGS = 10
 
-
-def describe_increments(sheet: Sheet, fitted: FittedPaths) -> None:
-    """Their law and their sample correlation function: the first stage of the method."""
-    sheet.section("increments")
-    fit = fitted.fit
-    increments = Increments(fitted.data.paths, fit.terms)
-    scores = increments.scores(fit)
-    uses = [fitted.table]
-    part = sheet.part("increments")
-    part.computed("negative_share", np.mean(increments.damage < 0), EXTENSION, "counted", uses)
-    skewness = np.mean((scores - scores.mean()) ** 3) / scores.std() ** 3
-    part.computed("skewness", skewness, EXTENSION, "skewness", uses)
-    law = likeliest_law(increments.damage, fit.mean * increments.steps, increments.deviations(fit))
-    part.computed("law", law, EXTENSION, "increment-law", uses, shown=sheet.text(f"word.{law}"), named="increments-law")
-    sample = sample_correlation(scores, fitted.data.paths.unit, _MOST_LAGS)
-    part.computed("correlation", sample, EXTENSION, "sample-correlation", uses, named="sample-correlation")
-    figures.draw_increments(sheet, scores, sample, increments.model_correlation(len(sample)))
-
-
-def unit_lives(sheet: Sheet, fitted: FittedPaths, gamma: Value) -> Text:
-    """Each unit's own residual life given its path, shortest first. Gives a sentence on the first."""
+def write_unit_lives(sheet: Sheet, fitted: FittedPaths, gamma: Value) -> Text:
+    """The shortest comes first. Gives a sentence on that one."""
     data = fitted.data
     paths = data.paths
     block = fitted.process.block

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from stdcalc.extension import (
+    MISSING,
     TIME,
     UNIT,
     Column,
@@ -25,8 +26,6 @@ from stdcalc.procedures.damage_life.events import UNIT_STATUS, refuse_unseen_eve
 from stdcalc.procedures.damage_life.inputs import TEXTS, DamageLife
 
 _LEAST_INCREMENTS = 3
-# What `Table.unread_groupings` calls the group of empty cells.
-_BLANK = "—"
 
 
 @dataclass(frozen=True)
@@ -103,8 +102,8 @@ def read_paths(inputs: DamageLife) -> Measurements:
         is_past = paths.direction * (measured.magnitudes - paths.threshold) >= 0
         table.fault("value", is_past & (blocks < origin), TEXTS.error("past-in-running-in"))
         table.finish()
-    failed_units = [units.codes[kept[index].rows[0]] for index in np.flatnonzero(np.isfinite(paths.crossing_times))]
-    refuse_unseen_events(table, ~np.isin(units.codes, failed_units))
+    crossed = [units.codes[kept[index].rows[0]] for index in np.flatnonzero(np.isfinite(paths.crossing_times))]
+    refuse_unseen_events(table, is_of_sound_unit=~np.isin(units.codes, crossed))
     groupings = table.unread_groupings()
     if lots := lots_in(units):
         groupings.append(Grouping(table.headers["unit"].text, lots))
@@ -154,7 +153,7 @@ def _path(inputs: DamageLife, table: Table, unit: _UnitRows, read: Path, origin:
 def _unit_groups(grouping: Grouping, units: list[_UnitRows]) -> UnitGroups:
     """A unit belongs to the group that most of its rows name. Often only its first row is filled in."""
     labels = grouping.labels
-    votes = np.array([1e-9 if name == _BLANK else 1.0 for name in labels.names])
+    votes = np.array([1e-9 if name == MISSING else 1.0 for name in labels.names])
     of_units = [np.argmax(np.bincount(labels.codes[unit.rows], minlength=len(votes)) * votes) for unit in units]
     return UnitGroups(grouping.heading, labels.names, np.array(of_units))
 
@@ -174,7 +173,8 @@ def _refuse_what_gives_no_life(data: Measurements, threshold: Number) -> None:
 
 
 def _refuse_too_much_work(data: Measurements, inputs: DamageLife) -> None:
-    if inputs.correlation is None or inputs.correlation.model.word in ("auto", *LINEAR_TIME):
+    correlation = inputs.named_correlation
+    if correlation is None or correlation.model.word in LINEAR_TIME:
         return
     if data.paths.matrix_work > limits.PATH_WORK or data.paths.schedule_work > limits.PATH_SCHEDULE_WORK:
-        raise inputs.correlation.model.refusal(TEXTS.error("too-many-inspections", models=list(LINEAR_TIME)))
+        raise correlation.model.refusal(TEXTS.error("too-many-inspections", models=list(LINEAR_TIME)))
