@@ -6,7 +6,6 @@ import numpy as np
 
 from stdcalc.extension import EXTENSION, Argument, Sheet, Text, Value
 from stdcalc.procedures.common.parameters.readings import Readings
-from stdcalc.procedures.parametric_reliability.bounds import JointBound
 from stdcalc.procedures.parametric_reliability.inputs import ParametricReliability
 from stdcalc.procedures.parametric_reliability.records import Estimate
 
@@ -22,7 +21,7 @@ class Conclusion:
     own_bounds: list[Value]
     probability: Value
     lowest_row: int
-    joint_bound: JointBound
+    joint_bound: Value
     confidence: Value
 
 
@@ -47,15 +46,8 @@ def judge(sheet: Sheet, inputs: ParametricReliability, times: Value, conclusion:
     return None
 
 
-def conclude(
-    sheet: Sheet,
-    inputs: ParametricReliability,
-    conclusion: Conclusion,
-    shortfall: Value | None,
-    *,
-    is_contradicted: bool,
-) -> None:
-    sentences = _lowest_probability(sheet, conclusion, is_contradicted=is_contradicted)
+def conclude(sheet: Sheet, inputs: ParametricReliability, conclusion: Conclusion, shortfall: Value | None) -> None:
+    sentences = _lowest_probability(sheet, conclusion)
     if shortfall is not None and inputs.required_probability:
         required = sheet.read(inputs.required_probability)
         sentences.append(sheet.text("answer.shortfall", required=required, time=shortfall))
@@ -68,20 +60,21 @@ def conclude(
     headline = []
     for estimate, bound in zip(conclusion.estimates, conclusion.own_bounds, strict=True):
         headline += [estimate.outcome.probability, bound]
-    sheet.answer(sentences, *headline, conclusion.probability, conclusion.joint_bound.value)
+    sheet.answer(sentences, *headline, conclusion.probability, conclusion.joint_bound)
 
 
-def _lowest_probability(sheet: Sheet, conclusion: Conclusion, *, is_contradicted: bool) -> list[Text]:
+def _lowest_probability(sheet: Sheet, conclusion: Conclusion) -> list[Text]:
     row = conclusion.lowest_row
     readings = conclusion.readings
     probability = conclusion.probability
-    bound = conclusion.joint_bound.value
+    bound = conclusion.joint_bound
     if np.isnan(probability.si[row]):
         return [sheet.text("answer.none")]
     outcomes = [estimate.outcome for estimate in conclusion.estimates]
     limiting = min(outcomes, key=lambda outcome: outcome.logs.odds[row])
     estimated = sheet.text("answer.lowest", probability=probability, time=readings.shown(row), label=limiting.label)
-    if is_contradicted:
+    # In place of the usual caveat before the answer, the bound is withheld.
+    if sheet.checks.caveat():
         return [estimated, sheet.text("answer.contradicted")]
     if not bound.exists:
         return [estimated, sheet.text("answer.gaps")]

@@ -1,7 +1,6 @@
 """Confidence bounds on the probabilities, by the noncentral t law (extension)."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
@@ -10,18 +9,10 @@ from stdcalc.extension import EXTENSION, Sheet, Shown, Value
 from stdcalc.extension.functions import maximum, minimum, normal_cdf, total
 from stdcalc.models.arrays import Floats
 from stdcalc.models.parametric.noncentral_t import distance_lower_bound
-from stdcalc.models.parametric.probabilities import log_within
+from stdcalc.models.parametric.probabilities import log_none_fails, log_within
 from stdcalc.procedures.common.parameters.inputs import SIGNS
 from stdcalc.procedures.common.parameters.joint import Risk, joint_lower_bound, record_probability
 from stdcalc.procedures.parametric_reliability.records import Estimate
-
-
-@dataclass(frozen=True)
-class JointBound:
-    """`lowest_row` is the inspection at which the bound is lowest."""
-
-    value: Value
-    lowest_row: int
 
 
 def of_parameter(estimate: Estimate, confidence: Value) -> Value:
@@ -56,11 +47,12 @@ def of_parameter(estimate: Estimate, confidence: Value) -> Value:
     return lower
 
 
-def of_all(sheet: Sheet, times: Value, estimates: list[Estimate], probability: Value, confidence: Value) -> JointBound:
+def of_all(sheet: Sheet, times: Value, estimates: list[Estimate], probability: Value, confidence: Value) -> Value:
     """The lower bound of the joint probability. The parameters share the risk that a bound is wrong."""
-    log_risks = [_log_risk_bound(estimate, (1 - confidence.si) / len(estimates)) for estimate in estimates]
+    chance_of_error = (1 - confidence.si) / len(estimates)
+    log_risks = [_log_risk_bound(estimate, chance_of_error) for estimate in estimates]
     lowest_row = int(np.argmax(np.nan_to_num(np.logaddexp.reduce(log_risks, axis=0), nan=-np.inf)))
-    method = sheet.text("method.shared-risk", level=Shown(1 - (1 - confidence.si) / len(estimates), digits=6))
+    method = sheet.text("method.shared-risk", level=Shown(1 - chance_of_error, digits=6))
     risks = []
     for estimate, log_risk in zip(estimates, log_risks, strict=True):
         uses = [*estimate.quantiles.values(), estimate.moments.count, confidence]
@@ -71,12 +63,11 @@ def of_all(sheet: Sheet, times: Value, estimates: list[Estimate], probability: V
     sheet.checks.estimate(probability, lower=bound, confidence=confidence)
     if not probability.exists:
         sheet.results.explain_gaps(bound, *(risk.value for risk in risks))
-    return JointBound(bound, lowest_row)
+    return bound
 
 
 def _log_risk_bound(estimate: Estimate, chance_of_error: float) -> Floats:
     level = 1 - chance_of_error / len(estimate.quantiles)
     count = estimate.moments.count.si
     distances = [distance_lower_bound(SIGNS[side] * u.si, count, level) for side, u in estimate.quantiles.items()]
-    log_tails = special.log_ndtr(-np.array(distances))
-    return np.asarray(np.minimum(np.logaddexp.reduce(log_tails, axis=0), 0))
+    return np.asarray(log_none_fails([special.log_ndtr(-distance) for distance in distances]).outside)

@@ -22,8 +22,8 @@ from stdcalc.procedures.parametric_reliability.records import Estimate
 
 def hold_against_readings(
     sheet: Sheet, estimates: list[Estimate], readings: Readings, table: Value, confidence: float
-) -> list[str]:
-    """Record the checks and the notices, and give the codes of the checks that fail."""
+) -> None:
+    """Record the checks and the notices."""
     doubts = [doubt for estimate in estimates for doubt in _doubts(estimate, readings, table, confidence)]
     if any(doubt.misfits.p_values.size for doubt in doubts):
         sheet.section("checks")
@@ -32,7 +32,6 @@ def hold_against_readings(
         _note(estimate, readings, failed)
     if not all(estimate.outcome.probability.exists for estimate in estimates) and (line := readings.line_to_add()):
         sheet.notice("scattered-times", beside_verdict=True, line=line)
-    return failed
 
 
 def _doubts(estimate: Estimate, readings: Readings, table: Value, confidence: float) -> Iterator[Doubt]:

@@ -53,13 +53,15 @@ def run(sheet: Sheet, case: Case[ParametricReliability]) -> None:
     probability = joint_probability(together, outcomes)
     limiting = limiting_parameter(together, outcomes, EXTENSION)
     sheet.results.explain_gaps(probability, limiting)
-    joint = bounds.of_all(sheet, times, estimates, probability, confidence)
-    figures.show_together(sheet, times, outcomes, [probability, joint.value, limiting])
-    conclusion = Conclusion(data.readings, estimates, own_bounds, probability, together.worked_row, joint, confidence)
+    joint_bound = bounds.of_all(sheet, times, estimates, probability, confidence)
+    figures.show_together(sheet, times, outcomes, [probability, joint_bound, limiting])
+    conclusion = Conclusion(
+        data.readings, estimates, own_bounds, probability, together.worked_row, joint_bound, confidence
+    )
     shortfall = judge(sheet, inputs, times, conclusion)
 
-    failed = checks.hold_against_readings(sheet, estimates, data.readings, table, confidence.si)
-    conclude(sheet, inputs, conclusion, shortfall, is_contradicted=bool(failed))
+    checks.hold_against_readings(sheet, estimates, data.readings, table, confidence.si)
+    conclude(sheet, inputs, conclusion, shortfall)
 
 
 def record_times(sheet: Sheet, inputs: ParametricReliability, readings: Readings, table: Value) -> Value:

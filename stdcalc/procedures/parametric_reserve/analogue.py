@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from stdcalc.extension import TIME, UNIT, Column, GivenTable, Measured, Sheet, Value, in_force
-from stdcalc.models.arrays import Floats, Indices
+from stdcalc.models.arrays import Flags, Floats, Indices
 from stdcalc.models.parametric.drift import Drift, fit_drift
 from stdcalc.models.parametric.endurance import Endurance, endurance_of
 from stdcalc.models.parametric.sections import Sections
@@ -20,7 +19,7 @@ from stdcalc.procedures.parametric_reserve.inputs import TEXTS, Parameter, Param
 
 # A time that equals the service life reaches it, whatever a change of units has rounded.
 _TIE = 1e-12
-# Up to this share of the readings may be alone in their sections; a notice then names the cure.
+# Up to this share of the readings may be alone in their sections; a notice then suggests a tolerance.
 _MOST_ALONE = 0.25
 
 
@@ -45,7 +44,7 @@ class Analogue:
         return self.tests.whole.blocks
 
     @property
-    def is_within_life(self) -> NDArray[np.bool_]:
+    def is_within_life(self) -> Flags:
         """For each section, whether it begins no later than the service life ends."""
         return self.readings.schedule.earliest <= self._life_in_table * (1 + _TIE)
 

@@ -7,9 +7,8 @@ from stdcalc.models.parametric.probabilities import log_all_hold
 from stdcalc.papers import RYKUNICH_RESERVE as PAPER
 from stdcalc.procedures.common.parameters.joint import joint_probability, limiting_parameter
 from stdcalc.procedures.parametric_reserve import bounds
+from stdcalc.procedures.parametric_reserve.inputs import COEFFICIENTS
 from stdcalc.procedures.parametric_reserve.records import Design, Service
-
-_TAKEN_ON_TRUST = ("initial_mean", "rate", "exponent", "initial_cv", "cv_growth")
 
 
 @dataclass(frozen=True)
@@ -41,13 +40,7 @@ def take_together(sheet: Sheet, designs: list[Design], service: Service, confide
 
 
 def conclude(
-    sheet: Sheet,
-    designs: list[Design],
-    own_bounds: list[Value | None],
-    service: Service,
-    together: Together | None,
-    *,
-    is_contradicted: bool,
+    sheet: Sheet, designs: list[Design], own_bounds: list[Value | None], service: Service, together: Together | None
 ) -> None:
     headline: list[Value | None] = []
     for design, bound in zip(designs, own_bounds, strict=True):
@@ -55,8 +48,8 @@ def conclude(
         if _life_is_shown(design):
             headline.append(design.allowed_life)
     if together:
-        sentences = _probability(sheet, service, together, is_contradicted=is_contradicted)
-        if together.bound is not None and any(design.parameter.stated(*_TAKEN_ON_TRUST) for design in designs):
+        sentences = _probability(sheet, service, together)
+        if together.bound is not None and any(design.parameter.stated(*COEFFICIENTS) for design in designs):
             sentences.append(sheet.text("answer.partly-stated"))
         headline += [together.probability, together.bound]
     else:
@@ -74,13 +67,14 @@ def _life_is_shown(design: Design) -> bool:
     return not design.allowed_life.si > design.analogue.readings.times[-1]
 
 
-def _probability(sheet: Sheet, service: Service, together: Together, *, is_contradicted: bool) -> list[Text]:
+def _probability(sheet: Sheet, service: Service, together: Together) -> list[Text]:
     life = service.life
     probability = together.probability
     if not probability.exists:
         return [sheet.text("answer.none", life=life, label=together.limiting)]
     estimated = sheet.text("answer", life=life, probability=probability, label=together.limiting)
-    if is_contradicted:
+    # In place of the usual caveat before the answer, the bound is withheld. A joint shortfall contradicts nothing.
+    if sheet.checks.caveat("joint-below-required"):
         return [estimated, sheet.text("answer.contradicted")]
     if together.bound is None or together.confidence is None:
         return [estimated, sheet.text("answer.stated")]

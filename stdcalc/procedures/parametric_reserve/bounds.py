@@ -28,16 +28,14 @@ class Uncertainty:
 
     def distance_bound(self, level: float) -> float:
         """The noncentral t bound of u, for a mean that is only as precise as the jackknife finds it."""
-        assert self.side.mean is not None
-        mean = self.side.mean.si
+        mean = self.side.final_mean.si
         if self.units < 2 or mean <= 0 or np.isnan(self.mean_error):
             return np.nan
         sd = self.cv * mean
         distance = self.side.sign * (self.side.limit.si - mean) / sd
         mean_count = sd**2 / max(self.mean_error**2, sd**2 / self.units)
-        return float(
-            distance_lower_bound(np.array([distance]), np.array([self.units]), level, np.array([mean_count]))[0]
-        )
+        (bound,) = distance_lower_bound(np.array([distance]), np.array([self.units]), level, np.array([mean_count]))
+        return float(bound)
 
 
 def of_parameter(design: Design, service: Service, confidence: Value | None) -> Value | None:
@@ -64,8 +62,7 @@ def _of_side(design: Design, uncertainty: Uncertainty, confidence: Value, level:
     assert design.analogue
     side = uncertainty.side
     sheet = side.part
-    mean = side.mean
-    assert mean is not None
+    mean = side.final_mean
     table = design.analogue.table
     freedom = design.analogue.tests.freedom
 
@@ -118,8 +115,8 @@ def of_all(sheet: Sheet, designs: list[Design], service: Service, confidence: Va
 def _uncertainties(design: Design, service: Service) -> list[Uncertainty]:
     analogue = design.analogue
     assert analogue
-    spread = analogue.sections_in_life(least_count=2)
-    units = int(analogue.summary.count[spread[-1]]) if spread.size else 1
+    sections = analogue.sections_in_life(least_count=2)
+    units = int(analogue.summary.count[sections[-1]]) if sections.size else 1
     cv = design.sides[0].cv.si * _scatter_allowance(design, analogue, service)
     return [Uncertainty(side, _mean_error(design, analogue, side, service), cv, units) for side in design.sides]
 
@@ -132,10 +129,10 @@ def _scatter_allowance(design: Design, analogue: Analogue, service: Service) -> 
     """
     if design.parameter.stated("cv_growth"):
         return 1.0
-    spread = analogue.sections_in_life(least_count=2)
-    cvs = analogue.summary.cv[spread]
-    beyond_tests = 1 + cv_gain(analogue.blocks[spread], cvs, service.blocks.si) / cvs.max()
-    return float(beyond_tests * max(cvs[0] / design.given.initial_cv.si, 1))
+    sections = analogue.sections_in_life(least_count=2)
+    cvs = analogue.summary.cv[sections]
+    beyond_tests = 1 + cv_gain(analogue.blocks[sections], cvs, service.blocks.si) / cvs.max()
+    return float(beyond_tests * max(cvs[0] / design.coefficients.initial_cv.si, 1))
 
 
 def _mean_error(design: Design, analogue: Analogue, side: Side, service: Service) -> float:

@@ -25,21 +25,18 @@ _LATEST_START = 0.2
 _MOST_UNLIKE = 1.25
 
 
-def hold_against_evidence(sheet: Sheet, designs: list[Design], service: Service, together: Together | None) -> bool:
-    """Record the checks and the notices, and say whether the evidence contradicts the probabilities."""
+def hold_against_evidence(sheet: Sheet, designs: list[Design], service: Service, together: Together | None) -> None:
     if together:
         _check_joint_risk(sheet, designs, service, together)
     if any(design.analogue or design.sides[0].shift < 0 for design in designs):
         sheet.section("checks")
     failed = record_checks(sheet, [doubt for design in designs for doubt in doubts_of(design, service)])
-    holds = not failed
     for design in designs:
-        holds &= _check_load_shift(design)
+        _check_load_shift(design)
         if design.analogue:
-            holds &= _check_extrapolation(design, design.analogue, service)
-            holds &= _check_start(design, design.analogue, service)
+            _check_extrapolation(design, design.analogue, service)
+            _check_start(design, design.analogue, service)
             _note_analogue(design, design.analogue, failed)
-    return not holds
 
 
 def _check_joint_risk(sheet: Sheet, designs: list[Design], service: Service, together: Together) -> None:
@@ -57,18 +54,17 @@ def _check_joint_risk(sheet: Sheet, designs: list[Design], service: Service, tog
         sheet.notice("joint-below-required", beside_verdict=True, probability=probability, required=required)
 
 
-def _check_load_shift(design: Design) -> bool:
+def _check_load_shift(design: Design) -> None:
     """A negative shift earns a credit that an unloaded valve lacks, and is often a slip of sign."""
     side = design.sides[0]
     if side.shift >= 0 or np.isnan(design.risk):
-        return True
-    assert design.given.initial_mean is not None
+        return
     sheet = design.part
-    unloaded_risk = float(side.risk(design.given.initial_mean.si + side.sign * side.drift.si))
+    unloaded_risk = float(side.risk(side.initial_mean.si + side.sign * side.drift.si))
     ratio = max(unloaded_risk, NEGLIGIBLE_RISK) / max(design.risk, NEGLIGIBLE_RISK)
-    uses = [side.limit, design.given.initial_mean, side.drift, side.cv, side.shift]
+    uses = [side.limit, side.initial_mean, side.drift, side.cv, side.shift]
     factor = sheet.computed("unloaded_risk_factor", ratio, EXTENSION, "unloaded", uses)
-    return sheet.checks.record(
+    sheet.checks.record(
         "load-shift-credited",
         factor <= RISK_FACTOR_THAT_MATTERS,
         risk=Shown(unloaded_risk, digits=2),
@@ -76,39 +72,38 @@ def _check_load_shift(design: Design) -> bool:
     )
 
 
-def _check_extrapolation(design: Design, analogue: Analogue, service: Service) -> bool:
+def _check_extrapolation(design: Design, analogue: Analogue, service: Service) -> None:
     """No test can tell what happens long after it ended. A fitted scatter needs two units that got so far."""
     sheet = design.part
     parameter = design.parameter
     least_count = 1 if parameter.stated("cv_growth") else 2
     if not analogue.ends_before_life(least_count):
-        return True
+        return
     unit = service.life.unit
     tested_si = analogue.readings.times[analogue.sections(least_count)[-1]]
     tested = Shown(unit.from_si(tested_si), unit)
-    if len(parameter.stated("rate", "exponent", "cv_growth")) < 3:
+    if not all(map(parameter.stated, ("rate", "exponent", "cv_growth"))):
         time = sheet.computed("tested_time", tested_si, EXTENSION, "tested-time", [analogue.table], unit)
         holds = service.life <= _MOST_EXTRAPOLATION * time
         if not sheet.checks.record("extrapolated", holds, tested=tested, life=service.life):
-            return False
+            return
     sheet.notice("extrapolated", beside_verdict=True, tested=tested)
-    return True
 
 
-def _check_start(design: Design, analogue: Analogue, service: Service) -> bool:
+def _check_start(design: Design, analogue: Analogue, service: Service) -> None:
     """Late tests miss the early drift. That matters for a stated mean, and for a limit that is nearest when new."""
     sheet = design.part
     parameter = design.parameter
     first_si = analogue.readings.times[analogue.sections(least_count=1)[0]]
     if first_si <= _LATEST_START * service.life.si or (parameter.initial_mean and parameter.rate):
-        return True
+        return
     unit = service.life.unit
     first = Shown(unit.from_si(first_si), unit)
     if parameter.initial_mean or any(side.rate.si == 0 for side in design.sides):
         time = sheet.computed("first_tested_time", first_si, EXTENSION, "first-time", [analogue.table], unit)
-        return sheet.checks.record("late-start", time <= _LATEST_START * service.life, first=first)
-    sheet.notice("late-start", beside_verdict=True, first=first)
-    return True
+        sheet.checks.record("late-start", time <= _LATEST_START * service.life, first=first)
+    else:
+        sheet.notice("late-start", beside_verdict=True, first=first)
 
 
 def _note_analogue(design: Design, analogue: Analogue, failed: list[str]) -> None:
@@ -125,7 +120,7 @@ def _note_analogue(design: Design, analogue: Analogue, failed: list[str]) -> Non
         sheet.notice("unlike-analogue", beside_verdict=True, tested=Shown(unit.from_si(drift.start), unit, 3))
     if line := analogue.readings.line_to_add():
         sheet.notice("scattered-times", line=line)
-    if not parameter.rate and design.given.rate.si == 0 and drift.rate != 0:
+    if not parameter.rate and design.coefficients.rate.si == 0 and drift.rate != 0:
         sheet.notice("drifts-away")
     if not parameter.stated("exponent") and drift.exponent in EXPONENT_RANGE:
         sheet.notice("exponent-undetermined", exponent=drift.exponent)
@@ -140,5 +135,5 @@ def _is_unlike(design: Design, analogue: Analogue) -> bool:
         return False
     stated = design.parameter.initial_mean.si
     tested = analogue.drift.start
-    is_safer = any(side.sign * (tested - stated) > design.given.initial_cv.si * stated for side in design.sides)
+    is_safer = any(side.sign * (tested - stated) > design.coefficients.initial_cv.si * stated for side in design.sides)
     return is_safer or not 1 / _MOST_UNLIKE <= tested / stated <= _MOST_UNLIKE

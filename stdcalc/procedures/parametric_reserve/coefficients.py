@@ -9,7 +9,7 @@ from stdcalc.procedures.parametric_reserve.inputs import Parameter
 from stdcalc.procedures.parametric_reserve.records import Coefficients
 
 
-def stated(sheet: Sheet, parameter: Parameter) -> Coefficients:
+def stated_coefficients(sheet: Sheet, parameter: Parameter) -> Coefficients:
     assert parameter.rate and parameter.initial_cv
     unit = parameter.limit.unit
     return Coefficients(
@@ -27,7 +27,7 @@ def stated_direction(parameter: Parameter) -> tuple[str, ...]:
     return (parameter.towards.word,) if parameter.towards else tuple(parameter.limits)
 
 
-def fitted(sheet: Sheet, parameter: Parameter, analogue: Analogue, sources: list[Value]) -> Coefficients:
+def fitted_coefficients(sheet: Sheet, parameter: Parameter, analogue: Analogue, sources: list[Value]) -> Coefficients:
     """A stated coefficient wins over a fitted one. `sources` are the inputs that the fit has used."""
     unit = parameter.limit.unit
     drift = analogue.drift

@@ -60,8 +60,7 @@ def doubts_of(design: Design, service: Service) -> Iterator[Doubt]:
 
 def _valves_outside(design: Design, analogue: Analogue) -> Misfits:
     """The tested valves that leave the limits within the life, had they started from the design's initial mean."""
-    assert design.given.initial_mean is not None
-    offset = analogue.drift.start - design.given.initial_mean.si
+    offset = analogue.drift.start - design.sides[0].initial_mean.si
     limits = {side.name: side.limit.si + offset for side in design.sides}
     summary = analogue.summary
     sd = np.where(analogue.is_within_life & (summary.squares > 0), summary.sd, np.nan)
@@ -70,13 +69,8 @@ def _valves_outside(design: Design, analogue: Analogue) -> Misfits:
     return too_many_outside(sample, count_outside(analogue.readings, analogue.values, limits))
 
 
-def _final_mean(side: Side) -> Any:
-    assert side.mean is not None
-    return side.mean.si
-
-
 def _least_error(side: Side) -> Any:
-    return _LEAST_ERROR * side.cv.si * _final_mean(side)
+    return _LEAST_ERROR * side.cv.si * side.final_mean.si
 
 
 def _lack_of_fit(analogue: Analogue, side: Side, service: Service) -> Misfits:
@@ -84,7 +78,7 @@ def _lack_of_fit(analogue: Analogue, side: Side, service: Service) -> Misfits:
     tests = analogue.tests
     sections = analogue.sections_in_life(least_count=1)
     blocks = analogue.blocks[sections]
-    is_credited = side.name in side.given.drifts_to and side.sign * analogue.drift.rate > 0
+    is_credited = side.name in side.coefficients.drifts_to and side.sign * analogue.drift.rate > 0
 
     def excess(replicate: Replicate) -> Any:
         curve = replicate.drift.at(blocks) if is_credited else replicate.drift.start
@@ -92,7 +86,7 @@ def _lack_of_fit(analogue: Analogue, side: Side, service: Service) -> Misfits:
 
     noise = tests.pure_error
     if noise.freedom == 0:
-        noise = replace(noise, sd=side.cv.si * _final_mean(side), freedom=_KNOWN_SD_FREEDOM)
+        noise = replace(noise, sd=side.cv.si * side.final_mean.si, freedom=_KNOWN_SD_FREEDOM)
     # The pooled error has many degrees of freedom; the jackknife knows where the scatter is larger than elsewhere.
     error = np.fmax(noise.sd / np.sqrt(analogue.summary.count[sections]), tests.error_of(excess))
     observed = excess(tests.whole)
@@ -132,8 +126,8 @@ def _stated_drift(evidence: Evidence, analogue: Analogue, side: Side, service: S
         p_value = tests.p_value(excess, np.maximum(tests.error_of(tested_drift), _least_error(side)))
     else:
         # One unit: its change is the difference of two readings, each at most as scattered as the design.
-        p_value = special.ndtr(-excess / (np.sqrt(2) * side.cv.si * _final_mean(side)))
-    risk = side.risk(_final_mean(side) + side.sign * excess)
+        p_value = special.ndtr(-excess / (np.sqrt(2) * side.cv.si * side.final_mean.si))
+    risk = side.risk(side.final_mean.si + side.sign * excess)
     misfits = misfits_of(p_value, risk, analogue.sections_in_life(least_count=1)[-1:])
     unit = side.limit.unit
     return Doubt(
@@ -149,8 +143,8 @@ def _stated_scatter(design: Design, analogue: Analogue) -> Misfits:
         return NOTHING_TESTED
     cvs = analogue.summary.cv[sections]
     counts = analogue.summary.count[sections]
-    first = design.given.initial_cv.si
-    growth = 1 + max(design.given.cv_growth.si, 0)
+    first = design.coefficients.initial_cv.si
+    growth = 1 + max(design.coefficients.cv_growth.si, 0)
     risks = _risk_with_cv(design, cvs + first * max(parameter.load_cv_growth.si, 0))
     if parameter.initial_cv:
         against_last = misfits_of(cv_p_value(cvs, counts, first * growth), risks, sections)
@@ -177,7 +171,7 @@ def _scatter_beyond_tests(design: Design, analogue: Analogue, service: Service) 
         return NOTHING_TESTED
     tests = analogue.tests
     parameter = design.parameter
-    growth = 1 + max(design.given.cv_growth.si, 0)
+    growth = 1 + max(design.coefficients.cv_growth.si, 0)
 
     def log_excess(replicate: Replicate) -> Any:
         cvs = replicate.summary.cv[sections]
@@ -187,13 +181,13 @@ def _scatter_beyond_tests(design: Design, analogue: Analogue, service: Service) 
     with np.errstate(divide="ignore"):
         excess = log_excess(tests.whole)
     p_value = tests.p_value(excess, np.maximum(tests.error_of(log_excess), _LEAST_ERROR))
-    cv = design.sides[0].cv.si + design.given.initial_cv.si * growth * np.expm1(excess)
+    cv = design.sides[0].cv.si + design.coefficients.initial_cv.si * growth * np.expm1(excess)
     return misfits_of(p_value, _risk_with_cv(design, cv), sections[-1:])
 
 
 def _risk_with_cv(design: Design, cv: Any) -> Any:
     """Between both limits, when the mean is nearest to the worse one."""
-    by_mean = [sum(side.risk(_final_mean(nearest), cv) for side in design.sides) for nearest in design.sides]
+    by_mean = [sum(side.risk(nearest.final_mean.si, cv) for side in design.sides) for nearest in design.sides]
     return np.max(by_mean, axis=0)
 
 

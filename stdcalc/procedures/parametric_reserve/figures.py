@@ -45,8 +45,8 @@ def show_analogue(sheet: Sheet, parameter: Parameter, analogue: Analogue, servic
 def draw_life(design: Design, service: Service) -> None:
     """The mean and its scatter against the limits. A design without an initial mean is drawn from the required one."""
     sheet = design.part
-    given = design.given
-    is_to_be_found = given.initial_mean is None
+    coefficients = design.coefficients
+    is_to_be_found = coefficients.initial_mean is None
     if is_to_be_found and not all(mean.exists for mean in design.required_means):
         return
     along = axis(sheet.text("axis.time"), service.life.unit)
@@ -56,8 +56,8 @@ def draw_life(design: Design, service: Service) -> None:
     blocks = np.linspace(0, _BEYOND_LIFE * service.blocks.si, _CURVE_POINTS)
     times = blocks * service.block.si
     # The method knows the scatter only at the start and at the end of life; it is drawn as growing evenly between.
-    cv = np.interp(blocks, [0, service.blocks.si], [given.initial_cv.si, design.sides[0].cv.si])
-    drawn = [index for index, side in enumerate(design.sides) if side.name in given.drifts_to or side.shift.si]
+    cv = np.interp(blocks, [0, service.blocks.si], [coefficients.initial_cv.si, design.sides[0].cv.si])
+    drawn = [index for index, side in enumerate(design.sides) if side.name in coefficients.drifts_to or side.shift.si]
     for index in drawn:
         side = design.sides[index]
         mean = side.mean_at(blocks, design.required_means[index].si if is_to_be_found else None)

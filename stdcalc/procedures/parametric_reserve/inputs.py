@@ -24,7 +24,7 @@ from stdcalc.procedures.common.parameters.inputs import PARAMETER_TEXTS, Limited
 
 TEXTS = Catalogue.beside(__file__)
 
-_COEFFICIENTS = ("initial_mean", "rate", "exponent", "initial_cv", "cv_growth")
+COEFFICIENTS = ("initial_mean", "rate", "exponent", "initial_cv", "cv_growth")
 
 Growth = Annotated[Number, measure("", above=-1, at_most=10)]
 
@@ -47,7 +47,7 @@ class Parameter(Limited):
     @property
     def is_fitted(self) -> bool:
         """Whether any coefficient comes from an analogue."""
-        return self.analogue is not None and len(self.stated(*_COEFFICIENTS)) < len(_COEFFICIENTS)
+        return self.analogue is not None and len(self.stated(*COEFFICIENTS)) < len(COEFFICIENTS)
 
     def check(self) -> Iterator[Problem]:
         yield from super().check()

@@ -8,10 +8,15 @@ from stdcalc.models.parametric.probabilities import LogProbability, log_within
 from stdcalc.papers import RYKUNICH_RESERVE as PAPER
 from stdcalc.procedures.common.parameters.inputs import label_of
 from stdcalc.procedures.common.parameters.joint import Outcome, record_probability
-from stdcalc.procedures.parametric_reserve import bounds, coefficients, figures, solution, two_limits
+from stdcalc.procedures.parametric_reserve import bounds, figures, solution, two_limits
 from stdcalc.procedures.parametric_reserve.analogue import read_analogue
 from stdcalc.procedures.parametric_reserve.answer import conclude, take_together
 from stdcalc.procedures.parametric_reserve.checks import hold_against_evidence
+from stdcalc.procedures.parametric_reserve.coefficients import (
+    fitted_coefficients,
+    stated_coefficients,
+    stated_direction,
+)
 from stdcalc.procedures.parametric_reserve.inputs import Parameter, ParametricReserve
 from stdcalc.procedures.parametric_reserve.records import Coefficients, Design, Service, Side
 
@@ -45,8 +50,8 @@ def run(sheet: Sheet, case: Case[ParametricReserve]) -> None:
         own_bounds.append(bounds.of_parameter(design, service, confidence))
 
     together = take_together(sheet, designs, service, confidence)
-    is_contradicted = hold_against_evidence(sheet, designs, service, together)
-    conclude(sheet, designs, own_bounds, service, together, is_contradicted=is_contradicted)
+    hold_against_evidence(sheet, designs, service, together)
+    conclude(sheet, designs, own_bounds, service, together)
 
 
 def assess(sheet: Sheet, name: str, inputs: ParametricReserve, service: Service) -> Design:
@@ -57,37 +62,37 @@ def assess(sheet: Sheet, name: str, inputs: ParametricReserve, service: Service)
     if parameter.analogue:
         analogue = read_analogue(sheet, name, parameter, inputs)
         tolerance = [sheet.read(inputs.time_tolerance)] if inputs.time_tolerance else []
-        given = coefficients.fitted(sheet, parameter, analogue, [analogue.table, service.block, *tolerance])
+        coefficients = fitted_coefficients(sheet, parameter, analogue, [analogue.table, service.block, *tolerance])
         figures.show_analogue(sheet, parameter, analogue, service)
     else:
-        given = coefficients.stated(sheet, parameter)
+        coefficients = stated_coefficients(sheet, parameter)
 
-    cv = final_cv(sheet, parameter, given)
-    sides = [end_of_life(sheet, side, parameter, given, cv, service) for side in parameter.limits]
-    outcome = None if given.initial_mean is None else reliability(sheet, name, sides)
+    cv = final_cv(sheet, parameter, coefficients)
+    sides = [end_of_life(sheet, side, parameter, coefficients, cv, service) for side in parameter.limits]
+    outcome = None if coefficients.initial_mean is None else reliability(sheet, name, sides)
 
     quantiles = two_limits.quantiles(sheet, sides, service) if parameter.has_two_limits else [service.quantile]
     solutions = []
     for side, quantile in zip(sides, quantiles, strict=True):
         needed = reserve_needed_at_end(side, quantile)
-        if given.initial_mean is not None:
+        if coefficients.initial_mean is not None:
             reserves(side, needed)
         solved = solution.solve(side, needed, service)
-        if given.initial_mean is None and solved.initial_mean.exists:
+        if coefficients.initial_mean is None and solved.initial_mean.exists:
             side.part.step(
-                "reserve_initial_required", factor(side, solved.initial_mean), PAPER.passage("reserve-factor")
+                "reserve_initial_required", reserve_factor(side, solved.initial_mean), PAPER.passage("reserve-factor")
             )
         solutions.append(solved)
     allowed_life = solution.of_parameter(sheet, solutions, service)
     required_means = [solved.initial_mean for solved in solutions]
-    return Design(sheet, parameter, given, analogue, sides, outcome, required_means, allowed_life)
+    return Design(sheet, parameter, coefficients, analogue, sides, outcome, required_means, allowed_life)
 
 
-def final_cv(sheet: Sheet, parameter: Parameter, given: Coefficients) -> Value:
+def final_cv(sheet: Sheet, parameter: Parameter, coefficients: Coefficients) -> Value:
     """Equations 7 and 10. Only growth counts: a design takes no credit for scatter that shrinks."""
-    with_cycling = _growth(given.cv_growth)
+    with_cycling = _growth(coefficients.cv_growth)
     under_loads = _growth(sheet.read(parameter.load_cv_growth))
-    return sheet.step("final_cv", given.initial_cv * (1 + with_cycling + under_loads), PAPER.equation(10))
+    return sheet.step("final_cv", coefficients.initial_cv * (1 + with_cycling + under_loads), PAPER.equation(10))
 
 
 def _growth(change: Value) -> Value:
@@ -95,13 +100,13 @@ def _growth(change: Value) -> Value:
 
 
 def end_of_life(
-    sheet: Sheet, name: str, parameter: Parameter, given: Coefficients, cv: Value, service: Service
+    sheet: Sheet, name: str, parameter: Parameter, coefficients: Coefficients, cv: Value, service: Service
 ) -> Side:
     """Equations 8 and 9. A limit that the mean moves away from is nearest at the start, and gets no drift."""
     limit = sheet.read(parameter.limits[name])
-    rate = given.rate if name in given.drifts_to else constant(0, limit.unit)
+    rate = coefficients.rate if name in coefficients.drifts_to else constant(0, limit.unit)
     shift = sheet.read(parameter.load_shift)
-    if name not in coefficients.stated_direction(parameter):
+    if name not in stated_direction(parameter):
         shift = constant(0)
     if parameter.towards:
         sheet.read(parameter.towards)
@@ -111,12 +116,12 @@ def end_of_life(
     is_upper = name == "upper"
     source = PAPER.equation(8 if is_upper else 9)
     loaded = 1 + shift if is_upper else 1 - shift
-    drift = sheet.step("drift", rate * service.blocks**given.exponent, source, limit.unit)
+    drift = sheet.step("drift", rate * service.blocks**coefficients.exponent, source, limit.unit)
     mean = None
-    if given.initial_mean is not None:
-        start = given.initial_mean * loaded
+    if coefficients.initial_mean is not None:
+        start = coefficients.initial_mean * loaded
         mean = sheet.step("final_mean", start + drift if is_upper else start - drift, source)
-    return Side(sheet, name, limit, given, rate, shift, loaded, drift, mean, cv)
+    return Side(sheet, name, limit, coefficients, rate, shift, loaded, drift, mean, cv)
 
 
 def reliability(sheet: Sheet, name: str, sides: list[Side]) -> Outcome:
@@ -136,8 +141,7 @@ def reliability(sheet: Sheet, name: str, sides: list[Side]) -> Outcome:
 def distance_to_limit(side: Side) -> Value:
     """Equation 1, and the link equations 3 and 3a in the forms 11 and 12."""
     sheet = side.part
-    mean = side.mean
-    assert mean is not None
+    mean = side.final_mean
     margin = sheet.step("margin", side.limit - mean if side.is_upper else mean - side.limit, PAPER.equation(1))
     source = PAPER.equation(11 if side.is_upper else 12).corrected("both-increments")
     if mean <= 0:
@@ -169,17 +173,16 @@ def reserves(side: Side, needed: Value) -> None:
     """The reserve factors that the design has, what it loses in service, and the one that it needs at the start."""
     sheet = side.part
     limit = side.limit
-    start = side.given.initial_mean
-    mean = side.mean
-    assert start is not None and mean is not None
+    start = side.initial_mean
+    mean = side.final_mean
     definition = PAPER.passage("reserve-factor")
-    sheet.step("reserve_initial", factor(side, start), definition)
+    sheet.step("reserve_initial", reserve_factor(side, start), definition)
     if side.is_upper:
-        sheet.step("reserve_final", factor(side, mean), definition)
+        sheet.step("reserve_final", reserve_factor(side, mean), definition)
         loss = sheet.step("reserve_loss", limit / start - limit / mean, PAPER.equation(16).corrected("load-shift"))
         source = PAPER.equation("15, 17")
     else:
-        sheet.step("reserve_final", factor(side, mean), PAPER.equation(19))
+        sheet.step("reserve_final", reserve_factor(side, mean), PAPER.equation(19))
         loss = sheet.step("reserve_loss", (start - mean) / limit, PAPER.equation(22).corrected("load-shift"))
         source = PAPER.equation("15, 25")
     if needed.exists:
@@ -188,6 +191,6 @@ def reserves(side: Side, needed: Value) -> None:
         sheet.absent("reserve_initial_required", source)
 
 
-def factor(side: Side, mean: Value) -> Value:
+def reserve_factor(side: Side, mean: Value) -> Value:
     """The reserve factor η of a mean: above 1 on the safe side of the limit."""
     return side.limit / mean if side.is_upper else mean / side.limit

@@ -47,7 +47,7 @@ class Side:
     part: Sheet
     name: str
     limit: Value
-    given: Coefficients
+    coefficients: Coefficients
     rate: Value
     shift: Value
     loaded: Value
@@ -63,6 +63,18 @@ class Side:
     def sign(self) -> int:
         return SIGNS[self.name]
 
+    @property
+    def initial_mean(self) -> Value:
+        """Of a design that has one."""
+        assert self.coefficients.initial_mean is not None
+        return self.coefficients.initial_mean
+
+    @property
+    def final_mean(self) -> Value:
+        """Of a design that has an initial mean."""
+        assert self.mean is not None
+        return self.mean
+
     def result(self, key: str) -> Value:
         """Another step of this side."""
         return self.part.results[self.drift.name.removesuffix("drift") + key]
@@ -70,9 +82,8 @@ class Side:
     def mean_at(self, blocks: Any, start: float | None = None) -> Any:
         """In SI units, from the design's own initial mean unless another `start` is given."""
         if start is None:
-            assert self.given.initial_mean is not None
-            start = self.given.initial_mean.si
-        return start * self.loaded.si + self.sign * self.rate.si * blocks**self.given.exponent.si
+            start = self.initial_mean.si
+        return start * self.loaded.si + self.sign * self.rate.si * blocks**self.coefficients.exponent.si
 
     @quiet
     def risk(self, mean: Any, cv: Any = None) -> Any:
@@ -87,7 +98,7 @@ class Design:
 
     part: Sheet
     parameter: Parameter
-    given: Coefficients
+    coefficients: Coefficients
     analogue: Analogue | None
     sides: list[Side]
     outcome: Outcome | None

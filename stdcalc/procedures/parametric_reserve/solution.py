@@ -21,20 +21,20 @@ def solve(side: Side, needed: Value, service: Service) -> Solution:
     """`needed` is the reserve factor that the end of life requires."""
     sheet = side.part
     required_mean = _required_initial_mean(side, needed)
-    if side.given.initial_mean is None:
+    if side.coefficients.initial_mean is None:
         return Solution(required_mean, None)
 
-    start = side.given.initial_mean * side.loaded
+    start = side.coefficients.initial_mean * side.loaded
     room = side.limit / needed - start if side.is_upper else start - side.limit * needed
     unit = service.life.unit
     if room >= 0 and side.rate > 0:
-        blocks = (room / side.rate) ** (1 / side.given.exponent)
+        blocks = (room / side.rate) ** (1 / side.coefficients.exponent)
         return Solution(
             required_mean, sheet.step("allowed_life", service.block * blocks, EXTENSION, unit, optional=True)
         )
     if room < 0:
         sheet.notice("short-from-start")
-    elif needed.exists and side.name in side.given.drifts_to:
+    elif needed.exists and side.name in side.coefficients.drifts_to:
         sheet.notice("no-drift")
     return Solution(required_mean, sheet.absent("allowed_life", EXTENSION, unit), is_endless=bool(room >= 0))
 

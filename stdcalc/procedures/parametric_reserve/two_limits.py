@@ -16,8 +16,7 @@ def reliability(sheet: Sheet, name: str, sides: list[Side], distances: list[Valu
     probabilities = []
     logs = []
     for side, opposite, u in zip(sides, reversed(sides), distances, strict=True):
-        mean = side.mean
-        assert mean is not None
+        mean = side.final_mean
         room = mean - opposite.limit if side.is_upper else opposite.limit - mean
         u_opposite = side.part.step("u_opposite", room / (side.cv * mean), EXTENSION)
         logs.append(log_within(-u_opposite.si, u.si))
