@@ -73,7 +73,7 @@ def assemble(sheet: Sheet, inputs: ResponseTime) -> Valve:
         orifices=len(inputs.orifices or ()),
         faces=len(faces),
         armature=names.index(inputs.solenoid.moves.word),
-        watched=names.index((inputs.watch or inputs.solenoid.moves).word),
+        watched=names.index(inputs.watched_body),
         alternating=inputs.supply.is_alternating,
         face_links=_face_links(inputs, faces),
         orifice_links=_orifice_links(inputs),

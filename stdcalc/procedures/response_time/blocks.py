@@ -224,6 +224,10 @@ class Blocks(Inputs):
     orifices: dict[NameKey, Orifice] | None = None
 
     @property
+    def watched_body(self) -> str:
+        return (self.watch or self.solenoid.moves).word
+
+    @property
     def space_names(self) -> list[str]:
         """In the solver's order."""
         return [*(self.chambers or ()), *(self.reservoirs or ())]

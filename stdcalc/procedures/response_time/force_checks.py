@@ -14,7 +14,7 @@ from stdcalc.procedures.response_time.variations import Variations
 
 _ATMOSPHERE = 101_325.0
 _FACE_IMBALANCE = 1e-3
-# Pressures that differ by less than this are the same one, gauge for absolute.
+# A pressure above this share of another is the same one, read as gauge for absolute.
 _SAME_PRESSURE = 0.95
 
 
@@ -35,7 +35,7 @@ def _check_faces(sheet: Sheet, variations: Variations, valve: Valve) -> None:
         excess = np.sum(wiring.face_links[is_own, at.FACE_SIGN] * areas[is_own])
         if abs(excess) > _FACE_IMBALANCE * areas[is_own].sum():
             untouched = set(range(wiring.spaces)) - set(wiring.face_links[is_own, at.FACE_SPACE])
-            pressures = [_pressure(valve, space) for space in untouched]
+            pressures = [valve.pressures[space] for space in untouched]
             row[at.body_at(body) + at.PRELOAD] += excess * min(pressures, default=_ATMOSPHERE)
             unbalanced.append(name)
         if not is_own.any() and body in wiring.orifice_links[:, at.SEAT_BODY]:
@@ -46,10 +46,6 @@ def _check_faces(sheet: Sheet, variations: Variations, valve: Valve) -> None:
 
 def _face_areas(valve: Valve) -> Floats:
     return valve.row[at.orifice_at(valve.wiring, valve.wiring.orifices) :][: valve.wiring.faces]
-
-
-def _pressure(valve: Valve, space: int) -> float:
-    return float(valve[at.space_at(valve.wiring, space) + at.PRESSURE].si)
 
 
 def _check_seats(variations: Variations, valve: Valve) -> None:
@@ -66,7 +62,7 @@ def _check_seats(variations: Variations, valve: Valve) -> None:
         covered = max(_face_areas(valve)[side].sum() for side in sides)
         seat = math.pi * row[at.orifice_at(wiring, orifice) + at.DIAMETER] ** 2 / 4
         if seat > (1 + _FACE_IMBALANCE) * covered:
-            drop = abs(_pressure(valve, link[at.FROM_SPACE]) - _pressure(valve, link[at.TO_SPACE]))
+            drop = abs(valve.pressures[link[at.FROM_SPACE]] - valve.pressures[link[at.TO_SPACE]])
             row[at.body_at(body) + at.PRELOAD] += (-1 if link[at.SEAT_CLOSES] else 1) * drop * (seat - covered)
             narrow.append(list(valve.bodies)[body])
     if narrow:
@@ -79,7 +75,7 @@ def _check_sealed_pressures(variations: Variations, inputs: ResponseTime, valve:
     understated = []
     for number, (name, body) in enumerate(inputs.bodies.items()):
         spaces = [inputs.space_names.index(face.space.word) for face in body.faces or ()]
-        highest = max((_pressure(valve, space) for space in spaces), default=0.0)
+        highest = max((valve.pressures[space] for space in spaces), default=0.0)
         for seal in body.seals or ():
             if seal.pressure.si < _SAME_PRESSURE * highest:
                 transfer = seal.poisson.si / (1 - seal.poisson.si)

@@ -23,15 +23,11 @@ def check_gas(sheet: Sheet, variations: Variations, valve: Valve, nominal: Float
         _check_ideal_gas(variations, valve, nominal)
 
 
-def _pressures(valve: Valve) -> list[float]:
-    return [valve[at.space_at(valve.wiring, space) + at.PRESSURE].si for space in range(valve.wiring.spaces)]
-
-
 def _check_real_flow(sheet: Sheet, variations: Variations, valve: Valve, gas: Gas) -> None:
     """The orifice formula is for an ideal gas. A dense one, above all near its critical point, flows otherwise."""
     wiring = valve.wiring
     row = valve.row
-    supply = at.space_at(wiring, int(np.argmax(_pressures(valve))))
+    supply = at.space_at(wiring, int(np.argmax(valve.pressures)))
     pressure = valve[supply + at.PRESSURE]
     temperature = valve[supply + at.TEMPERATURE]
     k = row[at.HEAT_RATIO]
@@ -45,7 +41,7 @@ def _check_real_flow(sheet: Sheet, variations: Variations, valve: Valve, gas: Ga
 
 
 def _check_ideal_gas(variations: Variations, valve: Valve, nominal: Floats) -> None:
-    megapascals = max(_pressures(valve)) / 1e6
+    megapascals = max(valve.pressures) / 1e6
     error = _error_of_ideal_gas(valve[at.HEAT_RATIO].si, megapascals)
     if error > CHANGE_WORTH_TELLING:
         pressure = Shown(megapascals, parse_unit("MPa"), digits=4)

@@ -12,7 +12,7 @@ from stdcalc.procedures.response_time.blocks import TABULATED_SIZES, FurtherTabl
 from stdcalc.procedures.response_time.inputs import ResponseTime
 from stdcalc.procedures.response_time.magnet_rows import MagnetRows, amperes, read_rows
 from stdcalc.procedures.response_time.texts import SOLENOID, TEXTS
-from stdcalc.procedures.response_time.valve import MagnetTables, Slot
+from stdcalc.procedures.response_time.valve import MagnetTables, Slot, row_of
 
 # Lets a table end exactly where the valve's range does.
 _SLACK = 1 + 1e-9
@@ -73,10 +73,10 @@ def _refuse_unfit_turns(solenoid: Solenoid, rows: MagnetRows) -> None:
 
 def _refuse_short_table(inputs: ResponseTime, slots: list[Slot], rows: MagnetRows) -> None:
     """The table must cover the nominal valve's gaps and current, and show where its armature lets go."""
-    p = [0.0 if slot is None else slot.si for slot in slots]
+    row = row_of(slots)
     points = rows.points
-    least_gap = p[at.MIN_GAP]
-    greatest_gap = least_gap + inputs.bodies[inputs.solenoid.moves.word].stroke.si * p[at.CONE_SINE]
+    least_gap = row[at.MIN_GAP]
+    greatest_gap = least_gap + inputs.bodies[inputs.solenoid.moves.word].stroke.si * row[at.CONE_SINE]
     if points.gaps[0] > least_gap * _SLACK or points.gaps[-1] * _SLACK < greatest_gap:
         cause = TEXTS.error(
             "gaps-not-covered",
@@ -87,11 +87,11 @@ def _refuse_short_table(inputs: ResponseTime, slots: list[Slot], rows: MagnetRow
         )
         raise rows.given.refusal(cause)
 
-    peak = p[at.VOLTAGE] / (p[at.RESISTANCE] + p[at.SOURCE_RESISTANCE])
+    peak = row[at.VOLTAGE] / (row[at.RESISTANCE] + row[at.SOURCE_RESISTANCE])
     if inputs.supply.is_alternating:
         peak *= math.sqrt(2)
     if rows.is_in_ampere_turns:
-        peak *= p[at.TURNS]
+        peak *= row[at.TURNS]
     if points.ampere_turns[-1] * _SLACK < peak:
         key = "ampere-turns-not-covered" if rows.is_in_ampere_turns else "currents-not-covered"
         raise rows.given.refusal(TEXTS.error(key, last=amperes(points.ampere_turns[-1]), peak=amperes(peak)))

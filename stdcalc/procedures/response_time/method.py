@@ -55,10 +55,10 @@ def _simulate(sheet: Sheet, case: Case[ResponseTime], times: list[Value], status
     flags = {name: abs(status - failed) < 0.5 for name, failed in _FAILED_TRIALS.items()}
     trials = Trials(times, effort=_EFFORT, flags=flags)
     sentence, results = simulate(sheet, case, trials, sheet.read(case.inputs.confidence))
-    if case.inputs.solenoid.table and sheet.results["out_of_range"] > 0:
-        sheet.notice("table-range")
     solenoid = case.inputs.solenoid
-    main = case.inputs.bodies[(case.inputs.watch or solenoid.moves).word]
+    if solenoid.table and sheet.results["out_of_range"] > 0:
+        sheet.notice("table-range")
+    watched = case.inputs.bodies[case.inputs.watched_body]
     magnet = [solenoid.process_gap, solenoid.neck_length, solenoid.neck_area, solenoid.turns]
-    name_exact_inputs(sheet, [*magnet, main.preload, main.stiffness])
+    name_exact_inputs(sheet, [*magnet, watched.preload, watched.stiffness])
     return sentence, results

@@ -19,6 +19,7 @@ _GAPS = 6
 _LESSER_CURRENTS = {"force_75": 0.75, "force_50": 0.5, "force_25": 0.25}
 # The search for the least voltage goes up to this many times the stated one.
 _HIGHEST_TRIED = 10
+_WIDENING = 1.25
 _HALVINGS = 24
 _TOLERANCE = 1e-7
 _OPENED = (at.SWITCHED, at.NOT_CLOSED)
@@ -77,7 +78,7 @@ def least_voltage(sheet: Sheet, valve: Valve, status: Value) -> Value:
     high = stated.si
     while (outcome := status_at(high)) == at.NOT_OPENED and high < _HIGHEST_TRIED * stated.si:
         low = high
-        high *= 1.25
+        high *= _WIDENING
     if outcome not in _OPENED:
         sheet.notice("no-least-voltage")
         return sheet.absent("least_voltage", EXTENSION, stated.unit)

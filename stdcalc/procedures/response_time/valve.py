@@ -14,6 +14,10 @@ from stdcalc.models.valve.layout import Magnet, Wiring
 Slot = Value | None
 
 
+def row_of(slots: list[Slot]) -> Floats:
+    return np.array([0.0 if slot is None else slot.si for slot in slots])
+
+
 @dataclass(frozen=True)
 class MagnetTables:
     """`straight` has lines between the user's points, where `curved` has cubics."""
@@ -43,12 +47,17 @@ class Valve:
     @property
     def row(self) -> Floats:
         """A fresh copy of the nominal parameters."""
-        return np.array([0.0 if slot is None else slot.si for slot in self.slots])
+        return row_of(self.slots)
 
     @property
     def stroke(self) -> Value:
         """Of the armature."""
         return self[at.body_at(self.wiring.armature) + at.STROKE]
+
+    @property
+    def pressures(self) -> list[float]:
+        """Of each space at the start, in Pa."""
+        return [float(self[at.space_at(self.wiring, space) + at.PRESSURE].si) for space in range(self.wiring.spaces)]
 
     @property
     def table_inputs(self) -> list[Value]:

@@ -1,6 +1,7 @@
 """Half the section of the closed seat, with its sizes and loads. All coordinates are millimetres on the page."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from stdcalc.extension import Shape, Sheet, Text, Value
 from stdcalc.procedures.seat_leakage.inputs import SeatLeakage
@@ -20,20 +21,26 @@ _BODY_TOP = 44
 _BOTTOM = 54
 
 
+@dataclass(frozen=True)
+class _Edge:
+    radius: Value
+    pressure: Value
+
+
 def draw_section(sheet: Sheet, seat: SeatLeakage) -> None:
-    high = (sheet.read(seat.radius_high), sheet.read(seat.pressure_high))
-    low = (sheet.read(seat.radius_low), sheet.read(seat.pressure_low))
+    high = _Edge(sheet.read(seat.radius_high), sheet.read(seat.pressure_high))
+    low = _Edge(sheet.read(seat.radius_low), sheet.read(seat.pressure_low))
     flows_outward = seat.radius_high.si < seat.radius_low.si
-    (inner_radius, inner_pressure), (outer_radius, outer_pressure) = (high, low) if flows_outward else (low, high)
+    inner, outer = (high, low) if flows_outward else (low, high)
     between = (_JOINT + _BODY_TOP) / 2
     shapes = [
         *_parts(sheet),
         *_force(sheet.read(seat.sealing_force)),
         *_leak(sheet, flows_outward),
-        Shape(kind="label", points=(((_AXIS + _INNER_EDGE) / 2, _BODY_TOP),), text=Text.of(inner_pressure)),
-        Shape(kind="label", points=((_POPPET_EDGE + 16, between),), text=Text.of(outer_pressure)),
-        *_radius(inner_radius, _INNER_EDGE, _BOTTOM + 8),
-        *_radius(outer_radius, _OUTER_EDGE, _BOTTOM + 16),
+        Shape(kind="label", points=(((_AXIS + _INNER_EDGE) / 2, _BODY_TOP),), text=Text.of(inner.pressure)),
+        Shape(kind="label", points=((_POPPET_EDGE + 16, between),), text=Text.of(outer.pressure)),
+        *_radius(inner.radius, _INNER_EDGE, _BOTTOM + 8),
+        *_radius(outer.radius, _OUTER_EDGE, _BOTTOM + 16),
         Shape(kind="line", points=((_AXIS, _POPPET_TOP), (_AXIS, _HEIGHT - 1)), stroke="axis"),
     ]
     sheet.exhibits.drawing("section", _WIDTH, _HEIGHT, shapes)
