@@ -62,6 +62,7 @@ def run(sheet: Sheet, case: Case[ResidualLife]) -> None:
     lives = None
     if age is not None:
         lives = law.write_lives(sheet, age, service)
+    if lives and not sheet.is_rehearsal:
         draw_further_survival(sheet, law.kernel, lives, service, with_mean=True)
         draw_ageing(sheet, law.kernel, lives, service, basis.scale.si, with_mean=True)
 
