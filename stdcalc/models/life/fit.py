@@ -61,12 +61,16 @@ class Sample:
         likelihoods = {name: Likelihood(name, self._sketch, self._unit) for name in FORMS}
         return {name: _climb(name, likelihood, likelihood.start()) for name, likelihood in likelihoods.items()}
 
+    @cached_property
+    def _best_rough_likelihood(self) -> float:
+        verified = filter(None, map(_verified, self._rough_fits.values()))
+        return max((fit.log_likelihood for fit in verified), default=-np.inf)
+
     def is_far_behind(self, name: str) -> bool:
         """Whether a sketch of many records already shows that another law fits them far better."""
         if len(self._sketch) == len(self.records) or (own := self._rough_fits[name]) is None:
             return False
-        others = filter(None, map(_verified, self._rough_fits.values()))
-        return any(other.log_likelihood > own.log_likelihood + _FAR_BEHIND for other in others)
+        return self._best_rough_likelihood > own.log_likelihood + _FAR_BEHIND
 
     def fit(self, name: str) -> Fit | None:
         """None if the likelihood has no finite maximum."""

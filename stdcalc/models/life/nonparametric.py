@@ -54,7 +54,7 @@ def _kaplan_meier(records: Records) -> Curve:
     cumulative = np.r_[0, np.cumsum(hazards)]
     exposures = cumulative[which + 1]
     exposures[late] -= cumulative[entered]
-    steps = np.flatnonzero(failing)
+    steps = np.flatnonzero(failing > 0)
     return Curve(times[steps], hazards[steps], exposures)
 
 

@@ -12,7 +12,7 @@ Points are given by an angle and a distance from the maximum, in standard errors
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -232,18 +232,21 @@ class _Interpolation:
     """Reads any function of the angle, by a parabola, at the angle where `values` is least on each ring."""
 
     def __init__(self, values: Floats) -> None:
+        nearest = np.argmin(values, axis=-1)
         self._shape = values.shape
-        self._nearest = np.argmin(values, axis=-1, keepdims=True)
-        before, middle, after = (self._at(values, offset) for offset in (-1, 0, 1))
+        self._rows, self._rings = np.indices(nearest.shape)
+        self._angles = {offset: (nearest + offset) % _ANGLES for offset in range(-2, 3)}
+        before, middle, after = self._at(values, (-1, 0, 1))
         self._offset = (before - after) / (2 * (before - 2 * middle + after))
 
-    def _at(self, around: Any, offset: int) -> Any:
-        indices = (self._nearest + offset) % _ANGLES
-        return np.take_along_axis(np.broadcast_to(around, self._shape), indices, axis=-1)[..., 0]
+    def _at(self, around: Any, offsets: Iterable[int]) -> list[Any]:
+        """The values so many steps of the angle from the least one."""
+        whole = np.broadcast_to(around, self._shape)
+        return [whole[self._rows, self._rings, self._angles[offset]] for offset in offsets]
 
     def __call__(self, around: Floats) -> Any:
-        before, middle, after = (self._at(around, offset) for offset in (-1, 0, 1))
+        before, middle, after = self._at(around, (-1, 0, 1))
         return middle + self._offset * (after - before) / 2 + self._offset**2 * (before - 2 * middle + after) / 2
 
     def is_near(self, marked: Flags) -> Any:
-        return np.any([self._at(marked, offset) for offset in range(-2, 3)], axis=0)
+        return np.any(self._at(marked, range(-2, 3)), axis=0)

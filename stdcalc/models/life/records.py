@@ -43,6 +43,8 @@ class Records:
         return len(self.time)
 
     def rows(self, chosen: Flags | Indices) -> "Records":
+        if chosen.dtype == bool and chosen.all():
+            return self
         # Indices are several times faster than a mask.
         rows = np.flatnonzero(chosen) if chosen.dtype == bool else chosen
         return Records(self.entry[rows], self.last_good[rows], self.time[rows], self.failed[rows], self.count[rows])

@@ -1,11 +1,12 @@
 """Free-text remarks that tell of a failure, such as "seat cracked, replaced"."""
 
 import re
+from itertools import compress
 
 import numpy as np
-from numpy.typing import NDArray
 
 from stdcalc.extension.tables import ColumnCells
+from stdcalc.models.arrays import Flags
 
 # The unit has stopped working.
 BREAKDOWN = re.compile(
@@ -35,8 +36,14 @@ def tells_of(event: re.Pattern[str], remark: str) -> bool:
     return any(event.search(clause) and not _DENIAL.search(clause) for clause in clauses)
 
 
-def rows_telling_of(event: re.Pattern[str], column: ColumnCells) -> NDArray[np.bool_]:
-    if column.numbers is not None or not event.search(column.text.casefold()):
-        return np.zeros(len(column.cells), bool)
-    telling = {cell for cell in column.distinct if isinstance(cell, str) and tells_of(event, cell)}
-    return np.array([cell in telling for cell in column.cells])
+def rows_telling_of(event: re.Pattern[str], column: ColumnCells, among: Flags) -> Flags:
+    """Which of the rows `among` have a cell that tells of the event."""
+    none = np.zeros(len(among), bool)
+    if column.numbers is not None:
+        return none
+    remarks = [cell for cell in set(compress(column.cells, among.tolist())) if isinstance(cell, str)]
+    # One search through all the remarks clears most columns.
+    if not event.search("\n".join(remarks).casefold()):
+        return none
+    telling = {remark for remark in remarks if tells_of(event, remark)}
+    return np.array([cell in telling for cell in column.cells]) & among

@@ -53,7 +53,7 @@ class Checker:
         if not self.inputs.is_by_mode:
             self._check_modes(law)
         if not self.register.has_last_good:
-            self._check_exact_times(law)
+            self._check_exact_times(law, curve)
 
     def _check_failures_against_law(self, law: Lifetime) -> None:
         misfit = misfits.excess_failures(law, self.register.records, self.readings)
@@ -115,10 +115,10 @@ class Checker:
         names = [quoted(name) for name in misfit.names]
         self.sheet.checks.record("mixed-modes", holds, modes=names, effect=self._effect(misfit.loss))
 
-    def _check_exact_times(self, law: Lifetime) -> None:
-        """Failures that pile up at a few times were likelier found then than timed."""
+    def _check_exact_times(self, law: Lifetime, curve: Curve) -> None:
+        """Failures that pile up at a few times were likelier found then than timed. The curve steps at each."""
         records = self.register.records
-        times = len(np.unique(records.time.compress(records.failed)))
+        times = len(curve.ages)
         if times < 2 or records.failures < _PILED_FAILURES_PER_TIME * times:
             return
         loss = misfits.loss_if_inspected(law, self.parts, self.readings)

@@ -64,22 +64,24 @@ def read_register(inputs: LifeData) -> Register:
     table.finish()
     _refuse_idle_inputs(inputs, is_dated=is_dated, has_status=bool(states.key), has_modes=modes is not None)
 
-    entries = np.nan_to_num(ages.entry)
+    entries = np.fmax(ages.entry, 0.0)
     saw_service = (counts > 0) & (ages.time.si > entries)
     if not saw_service.any():
         raise table.given.refusal(TEXTS.error("no-service"))
-    records = Records.of(ages.time.si, ages.failed, counts, last_good=interval_starts(ages), entry=entries)
+    has_last_good = "last_good" in table.headers
+    last_good = interval_starts(ages) if has_last_good else None
+    records = Records.of(ages.time.si, ages.failed, counts, last_good=last_good, entry=entries)
     groupings = groupings_of(table, records)
     return Register(
         given=table.given,
         records=records.rows(saw_service),
         unit=ages.time.unit,
-        suspensions=int(counts[~ages.failed].sum()),
+        suspensions=int(records.count.sum() - records.failures),
         how_failures_are_told=states.how,
         how_running_units_are_told=states.how_running,
         has_status=has_status,
         is_dated=is_dated,
-        has_last_good="last_good" in table.headers,
+        has_last_good=has_last_good,
         modes=_only(modes, saw_service) if modes else None,
         groupings=[Grouping(each.heading, _only(each.labels, saw_service)) for each in groupings],
         selection=selection_by_outcome(inputs.records, table),

@@ -33,7 +33,7 @@ def suspects_in(table: Table, failed: Flags, kept: Flags, *, is_by_mode: bool) -
     if not is_running.any():
         return None
     columns = [table.cells(key) for key in ("status", "mode") if key in table.headers]
-    found = [(column, rows_telling_of(DAMAGE, column) & is_running) for column in (*columns, *table.unread)]
+    found = [(column, rows_telling_of(DAMAGE, column, is_running)) for column in (*columns, *table.unread)]
     if "mode" in table.headers:
         found.append((table.cells("mode"), _with_failure_mode(table, failed, is_by_mode=is_by_mode) & kept))
     found = [(column, rows) for column, rows in found if rows.any()]

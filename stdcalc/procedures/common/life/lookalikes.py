@@ -66,7 +66,7 @@ def refuse_failures(table: Table) -> None:
     def marks_a_failure(column: ColumnCells) -> bool:
         if column.holds_only(MARKS) and "f" in column.words:
             return True
-        return bool(rows_telling_of(BREAKDOWN, column).any())
+        return bool(rows_telling_of(BREAKDOWN, column, np.ones(table.rows, bool)).any())
 
     def says_yes(column: ColumnCells) -> bool:
         return column.unit is None and not column.holds_only((*NO_WORDS, *RUNNING_WORDS, *EMPTY_MARKS, "none", "немає"))
@@ -81,7 +81,7 @@ def refuse_failures_of_running_units(table: Table, failed: Flags) -> None:
     """A remark that says "failed" beside a status that says "running"."""
 
     def contradicts_status(column: ColumnCells) -> bool:
-        return bool(np.any(rows_telling_of(BREAKDOWN, column) & ~failed))
+        return bool(rows_telling_of(BREAKDOWN, column, ~failed).any())
 
     table.refuse_lookalikes(Lookalike(what=LIFE_TEXTS.error("may-be.failures-of-running"), cells=contradicts_status))
 

@@ -76,7 +76,7 @@ def refuse_unmeasured_failures(table: Table, is_outside: Flags) -> None:
     """A unit that broke or was rejected would count as sound, unless its row has a reading outside the limits."""
 
     def tells_of_one(column: ColumnCells) -> bool:
-        return bool(np.any(rows_telling_of(REJECTION, column) & ~is_outside))
+        return bool(rows_telling_of(REJECTION, column, ~is_outside).any())
 
     table.refuse_lookalikes(Lookalike(what=PARAMETER_TEXTS.error("may-be.unmeasured-failures"), cells=tells_of_one))
 
