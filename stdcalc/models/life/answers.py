@@ -16,12 +16,14 @@ from stdcalc.models.life.laws import LifeLaw, Lifetime
 
 # A lower bound may always be lowered, and no sample shows certainty.
 _HIGHEST_PROBABILITY = 1 - 1e-12
-_LEAST_HAZARD = 1e-300
+# Keeps the logarithm finite where nothing can fail.
+LEAST_HAZARD = 1e-300
 
 
 class Answer(ABC):
     @abstractmethod
-    def safety(self, law: Lifetime, age: Any) -> Any: ...
+    def safety(self, law: Lifetime, age: Any) -> Any:
+        """ln(life), or −ln(−ln P) for a probability P. The age broadcasts with the law's parameters."""
 
     def value(self, safety: Any) -> Any:
         """The life or the probability that has this safety."""
@@ -45,6 +47,8 @@ class MeanLife(Answer):
 
 @dataclass(frozen=True)
 class GammaLife(Answer):
+    """The further life that is reached with the probability `gamma`."""
+
     gamma: float
 
     @quiet
@@ -61,7 +65,7 @@ class Chance(Answer):
 
     @quiet
     def safety(self, law: Lifetime, age: Any) -> Any:
-        return -np.log(np.maximum(self.hazard(law, age), _LEAST_HAZARD))
+        return -np.log(np.maximum(self.hazard(law, age), LEAST_HAZARD))
 
     @quiet
     def value(self, safety: Any) -> Any:

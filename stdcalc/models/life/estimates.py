@@ -14,13 +14,13 @@ import numpy as np
 from scipy import special
 
 from stdcalc.models.arrays import Floats, quiet
-from stdcalc.models.life.answers import Answer, Chance, GammaLife, Reliability, Scale
+from stdcalc.models.life.answers import LEAST_HAZARD, Answer, Chance, GammaLife, Reliability, Scale
 from stdcalc.models.life.exposure import Exposure
 from stdcalc.models.life.fit import Fit
 from stdcalc.models.life.laws import LAWS, LifeLaw, Lifetime
 from stdcalc.models.life.likelihood import Likelihood
 from stdcalc.models.life.modes import CompetingModes
-from stdcalc.models.life.profile_bounds import Region
+from stdcalc.models.life.profile_bounds import ProfileBounds
 from stdcalc.models.life.records import Records
 
 # Half the 95 % point of χ² with one degree of freedom: the records do not tell laws apart that are this close.
@@ -45,6 +45,8 @@ class Estimate(ABC):
 
 
 class OneLaw(Estimate):
+    """An estimate by a single law, whose scale has bounds too."""
+
     @property
     @abstractmethod
     def law(self) -> LifeLaw | None: ...
@@ -62,24 +64,24 @@ class FreeShape(OneLaw):
 
     def __init__(self, fits: list[Fit], confidence: float, *, modified: bool = True) -> None:
         self.fits = fits
-        self._regions = [Region(fit, confidence, modified=modified) for fit in fits]
+        self._profiles = [ProfileBounds(fit, confidence, modified=modified) for fit in fits]
 
     @property
     def law(self) -> LifeLaw:
         return self.fits[0].law
 
     def least(self, answer: Answer, ages: Floats) -> Floats:
-        bounds = [region.least(lambda law: answer.safety(law, ages[:, None])).value for region in self._regions]
+        bounds = [profile.least(lambda law: answer.safety(law, ages[:, None])).value for profile in self._profiles]
         least: Floats = np.min(bounds, axis=0)
         return least
 
     def scale_lower(self) -> float:
         """Of the chosen law alone, since each law's scale means something else."""
-        return float(np.exp(self._regions[0].least(lambda law: Scale().safety(law, 0.0)).value[0]))
+        return float(np.exp(self._profiles[0].least(lambda law: Scale().safety(law, 0.0)).value[0]))
 
     @quiet
     def scale_upper(self) -> float:
-        found = self._regions[0].least(lambda law: -Scale().safety(law, 0.0))
+        found = self._profiles[0].least(lambda law: -Scale().safety(law, 0.0))
         return math.inf if found.at_edge[0] else float(np.exp(-found.value[0]))
 
 
@@ -147,9 +149,8 @@ class KnownShape(OneLaw):
 
     def _scale_expecting(self, failures: float) -> float:
         def excess(scale: float) -> float:
-            return float(
-                np.log(Exposure(LAWS[self.name](scale, self.shape), self.records).between().expected / failures)
-            )
+            tally = Exposure(LAWS[self.name](scale, self.shape), self.records).between()
+            return float(np.log(tally.expected / failures))
 
         return self._scale_where(excess)
 
@@ -162,8 +163,10 @@ class KnownShape(OneLaw):
 
         def at(log_ratio: float) -> float:
             value = falling(longest * math.exp(log_ratio))
-            # Far from the records a float gives out, on the side that the function was heading for.
-            return float(np.clip(value, -1e100, 1e100)) if not math.isnan(value) else -math.copysign(1e100, log_ratio)
+            if math.isnan(value):
+                # Far from the records a float gives out, on the side that the function was heading for.
+                return -math.copysign(1e100, log_ratio)
+            return float(np.clip(value, -1e100, 1e100))
 
         side = 1.0 if at(0.0) > 0 else -1.0
         near = 0.0
@@ -202,7 +205,7 @@ class ByMode(Estimate):
         estimates = np.array([answer.hazard(law, ages[:, None])[:, 0] for law in self.law.modes])
         bounds = np.exp(-np.array([mode.least(answer, ages) for mode in self.modes]))
         distance = np.sqrt(np.sum(np.maximum(bounds - estimates, 0) ** 2, axis=0))
-        greatest: Floats = np.maximum(estimates.sum(axis=0) + distance, 1e-300)
+        greatest: Floats = np.maximum(estimates.sum(axis=0) + distance, LEAST_HAZARD)
         return greatest
 
     def _least_life(self, answer: GammaLife, ages: Floats) -> Floats:

@@ -18,6 +18,8 @@ from stdcalc.models.life.records import Records
 
 @dataclass(frozen=True)
 class Tally:
+    """Numbers of failures. An interval may lend a fraction of one."""
+
     observed: float
     expected: float
 

@@ -27,14 +27,17 @@ _LEVELLED_OFF = 3e3
 
 @dataclass(frozen=True)
 class Fit:
-    """`rough` is the fit to a sketch of many records. It stands in where the likelihood is needed at many points."""
+    """The maximum at `point`, in the parameters (p, q) of `forms`.
+
+    `of_sketch` is the fit to a sketch of many records. It stands in where the likelihood is needed at many points.
+    """
 
     name: str
     likelihood: Likelihood
     point: Floats
     log_likelihood: float
     hessian: Floats
-    rough: "Fit | None" = None
+    of_sketch: "Fit | None" = None
 
     @property
     def law(self) -> LifeLaw:
@@ -57,30 +60,30 @@ class Sample:
         return typical_time(self.records)
 
     @cached_property
-    def _rough_fits(self) -> dict[str, Fit | None]:
+    def _sketch_fits(self) -> dict[str, Fit | None]:
         likelihoods = {name: Likelihood(name, self._sketch, self._unit) for name in FORMS}
         return {name: _climb(name, likelihood, likelihood.start()) for name, likelihood in likelihoods.items()}
 
     @cached_property
-    def _best_rough_likelihood(self) -> float:
-        verified = filter(None, map(_verified, self._rough_fits.values()))
+    def _best_sketch_likelihood(self) -> float:
+        verified = filter(None, map(_verified, self._sketch_fits.values()))
         return max((fit.log_likelihood for fit in verified), default=-np.inf)
 
     def is_far_behind(self, name: str) -> bool:
         """Whether a sketch of many records already shows that another law fits them far better."""
-        if len(self._sketch) == len(self.records) or (own := self._rough_fits[name]) is None:
+        if len(self._sketch) == len(self.records) or (own := self._sketch_fits[name]) is None:
             return False
-        return self._best_rough_likelihood > own.log_likelihood + _FAR_BEHIND
+        return self._best_sketch_likelihood > own.log_likelihood + _FAR_BEHIND
 
     def fit(self, name: str) -> Fit | None:
         """None if the likelihood has no finite maximum."""
         whole = Likelihood(name, self.records, self._unit)
         if len(self._sketch) == len(self.records):
             return _verified(_climb(name, whole, whole.start()))
-        rough = self._rough_fits[name]
-        best = _climb(name, whole, rough.point) if rough else None
+        of_sketch = self._sketch_fits[name]
+        best = _climb(name, whole, of_sketch.point) if of_sketch else None
         best = _verified(best or _climb(name, whole, whole.start()))
-        return replace(best, rough=_verified(rough)) if best else None
+        return replace(best, of_sketch=_verified(of_sketch)) if best else None
 
 
 @quiet
@@ -96,7 +99,8 @@ def _climb(name: str, likelihood: Likelihood, point: Floats) -> Fit | None:
         # Taking each curvature as positive makes the step go uphill also where the likelihood is not concave.
         step = directions @ (directions.T @ (here.gradient / size) / np.maximum(np.abs(curvatures), 1e-15)) / size
         if here.gradient @ step < converged:
-            return Fit(name, likelihood, point + step, here.value, here.hessian) if curvatures[0] > 1e-14 else None
+            is_maximum = curvatures[0] > 1e-14
+            return Fit(name, likelihood, point + step, here.value, here.hessian) if is_maximum else None
         for _ in range(_MOST_HALVINGS):
             there = likelihood.derivatives(point + step)
             if _is_finite(there) and there.value >= here.value - 1e-13 * abs(here.value):

@@ -3,8 +3,13 @@
 Ages and scales are in any one unit, and all arguments broadcast, the parameters included. The diffusion laws hold to
 a relative 10⁻⁸ for ν from 0.02 to 3 and ages up to 100 scales.
 
-They are written through Mills' ratio R(x) = Φ(−x)/φ(x), with z = (τ − μ)/(ν√(μτ)) and w = (τ + μ)/(ν√(μτ)).
-Since e^(2/ν²) φ(w) = φ(z), the factor that overflows never appears.
+    DM         P = Φ(−z)
+    DN         P = Φ(−z) − e^(2/ν²) Φ(−w)
+    Weibull    P = exp(−(τ/μ)^β)
+    lognormal  P = Φ(−ln(τ/μ)/σ)
+
+The diffusion laws are written through Mills' ratio R(x) = Φ(−x)/φ(x), with z = (τ − μ)/(ν√(μτ)) and
+w = (τ + μ)/(ν√(μτ)). Since e^(2/ν²) φ(w) = φ(z), the factor that overflows never appears.
 """
 
 import math
@@ -35,7 +40,10 @@ def _mills_deficit(x: Any) -> Any:
 
 
 def correction(u: Any, cv: Any) -> Any:
-    """K(u, ν) of Cespedes' steps 3 and 4, written so that it does not cancel for negative u."""
+    """K(u, ν) = 1 + ν²u²/2 + νu√(1 + ν²u²/4) of Cespedes' steps 3 and 4, in a form that does not cancel for u < 0.
+
+    It is the age, in scales, at which a DM law's probability of failure is Φ(u).
+    """
     return np.exp(2 * np.arcsinh(cv * u / 2))
 
 
@@ -75,12 +83,14 @@ class Lifetime(ABC):
 
 @dataclass(frozen=True)
 class LifeLaw(Lifetime):
+    """A law of two parameters: a positive `scale` in the unit of the ages, and a positive plain `shape`."""
+
     scale: Any
     shape: Any
 
 
 def target_quantile(law: LifeLaw, age: Any, gamma: Any) -> Any:
-    """−U(γ P(τ)), also where P(τ) underflows."""
+    """−U(γ P(τ)), the normal quantile at which the γ-percent residual life ends; also where P(τ) underflows."""
     return -special.ndtri_exp(np.log(gamma) + law.log_survival(age))
 
 
@@ -110,8 +120,8 @@ class _Diffusion(LifeLaw):
         z, w = self._arguments(age)
         return self._scaled_density(age, z, w) / self._scaled_survival(z, w)
 
-    def _polished(self, age: Any, life: Any, gamma: Any) -> Any:
-        """Newton steps, which restore the digits that subtracting a large age has cost."""
+    def _refined_by_newton(self, age: Any, life: Any, gamma: Any) -> Any:
+        """Restore the digits that subtracting a large age has cost."""
         for _ in range(2):
             life = life + (self.log_further_survival(age, life) - np.log(gamma)) / self._failure_rate(age + life)
         return life
@@ -138,14 +148,16 @@ class DM(_Diffusion):
 
     @quiet
     def mean_residual_life(self, age: Any) -> Any:
+        """Cespedes' step 6, with e^(2/ν²) for the copy's e^(2ν²), and divided through by φ(z)."""
         z, w = self._arguments(age)
         excess = self.scale * self.shape**2 / 2
         return self.scale + excess - age + (excess * mills(w) + self.shape * np.sqrt(self.scale * age)) / mills(z)
 
     @quiet
     def gamma_residual_life(self, age: Any, gamma: Any) -> Any:
+        """μ K(−U(γ P(τ)), ν) − τ."""
         life = self.scale * correction(target_quantile(self, age, gamma), self.shape) - age
-        return self._polished(age, life, gamma)
+        return self._refined_by_newton(age, life, gamma)
 
 
 class DN(_Diffusion):
@@ -170,6 +182,7 @@ class DN(_Diffusion):
 
     @quiet
     def mean_residual_life(self, age: Any) -> Any:
+        """[(μ − τ) R(z) + (μ + τ) R(w)] / [R(z) − R(w)]. Far out the numerator cancels, and a series gives it."""
         z, w = self._arguments(age)
         below = mills(z)
         above = mills(w)
@@ -183,6 +196,7 @@ class DN(_Diffusion):
 
     @quiet
     def gamma_residual_life(self, age: Any, gamma: Any) -> Any:
+        """It has no closed form, so it is found as a root. NaN if it is under e⁻⁸⁰ of the mean."""
         from scipy.optimize import elementwise
 
         def excess(log_life: Any, age: Any, gamma: Any, scale: Any, shape: Any) -> Any:
@@ -193,11 +207,11 @@ class DN(_Diffusion):
         root = elementwise.find_root(
             excess, (high - 80, high), args=(age, gamma, self.scale, self.shape), tolerances={"xatol": 1e-9, "xrtol": 0}
         )
-        return self._polished(age, np.exp(np.where(root.success, root.x, np.nan)), gamma)[()]
+        return self._refined_by_newton(age, np.exp(np.where(root.success, root.x, np.nan)), gamma)[()]
 
 
 class Weibull(LifeLaw):
-    """P = exp(−(τ/scale)^shape)."""
+    """`scale` is the age by which 63.2 % have failed, and `shape` is β."""
 
     @quiet
     def log_survival(self, age: Any) -> Any:
@@ -210,6 +224,7 @@ class Weibull(LifeLaw):
 
     @quiet
     def mean_residual_life(self, age: Any) -> Any:
+        """μ a eˣ Γ(a, x), with a = 1/β, x = (τ/μ)^β and the upper incomplete gamma function."""
         a = 1 / self.shape
         x = -self.log_survival(age)
         # e^x Γ(a, x), by its asymptotic series where e^x would overflow.
@@ -221,6 +236,7 @@ class Weibull(LifeLaw):
 
     @quiet
     def gamma_residual_life(self, age: Any, gamma: Any) -> Any:
+        """μ ((τ/μ)^β − ln γ)^(1/β) − τ; late in life, in a form that does not subtract the age."""
         used = -self.log_survival(age)
         allowed = -np.log(gamma)
         early = self.scale * (used + allowed) ** (1 / self.shape) - age
@@ -244,6 +260,7 @@ class Lognormal(LifeLaw):
 
     @quiet
     def mean_residual_life(self, age: Any) -> Any:
+        """μ e^(σ²/2) Φ(σ − z)/Φ(−z) − τ, with z = ln(τ/μ)/σ; past the median, through Mills' ratio."""
         z = self._argument(age)
         early = self.scale * np.exp(self.shape**2 / 2) * special.ndtr(self.shape - z) / special.ndtr(-z) - age
         late = age * (mills(z - self.shape) / mills(z) - 1)
@@ -251,6 +268,7 @@ class Lognormal(LifeLaw):
 
     @quiet
     def gamma_residual_life(self, age: Any, gamma: Any) -> Any:
+        """μ exp(−σ U(γ P(τ))) − τ."""
         return self.scale * np.exp(self.shape * target_quantile(self, age, gamma)) - age
 
 

@@ -140,6 +140,7 @@ class Likelihood:
         return [term for term in terms if len(term.rows)]
 
     def start(self) -> Floats:
+        """A point (p, q) near the maximum."""
         records = self.records
         # An interval stands in by two points inside it, so that even a single one has a spread.
         quarter = (records.time - records.last_good) / 4
@@ -153,7 +154,7 @@ class Likelihood:
 
     @quiet
     def values(self, p: Floats, q: Floats) -> Any:
-        """At many points at once."""
+        """The log-likelihood at many points at once, with densities per unit of the records' time."""
         sums = [
             _sum(counts, term.logs(p[..., None], q[..., None]))
             for term, counts in zip(self._terms, self._counts, strict=True)

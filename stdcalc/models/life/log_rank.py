@@ -22,8 +22,8 @@ _MOST_DRAWN_UNITS = 1e9
 def log_rank_p_value(records: Records, groups: Indices, level: float, curve: Curve | None = None) -> float:
     """The chance that like units, in the groups numbered by `groups`, would differ as much as these.
 
-    The statistic is Σ (O − E)²/E over the groups' observed and expected failures. Its χ² law cries wolf on small
-    groups, and permutations do where the groups were watched for unequal times. So a χ² value below `level` is
+    The statistic is Σ (O − E)²/E over the groups' observed and expected failures. Its χ² law gives false alarms on
+    small groups, and permutations do where the groups were watched for unequal times. So a χ² p-value below `level` is
     checked by seeded permutations, and the larger of the two counts. `curve` is that of the records, if already made.
     """
     if records.failures == 0:
@@ -47,6 +47,7 @@ def _terms(observed: Any, expected: Any) -> Any:
 
 
 def _by_permutation(records: Records, groups: Indices, exposures: Floats, permutations: int) -> float:
+    """The share of random groupings, of the same sizes, whose statistic is as great as that of `groups`."""
     _, classes = np.unique(2 * _exposure_classes(exposures) + records.failed, return_inverse=True)
     sizes = np.bincount(classes, records.count)
     class_failed = np.bincount(classes, records.count * records.failed) / sizes

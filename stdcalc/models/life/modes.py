@@ -30,6 +30,7 @@ class CompetingModes(Lifetime):
 
     @quiet
     def gamma_residual_life(self, age: Any, gamma: Any) -> Any:
+        """A root, between the lives that the modes give alone."""
         from scipy.optimize import elementwise
 
         def excess(log_life: Any, age: Any, gamma: Any) -> Any:

@@ -42,6 +42,7 @@ def survival_curve(records: Records) -> Curve:
 
 
 def _kaplan_meier(records: Records) -> Curve:
+    """The hazard at each time of failure is the number failing over the number at risk."""
     times, which = np.unique(records.time, return_inverse=True)
     failing = np.bincount(which, records.count * records.failed)
     at_risk = np.cumsum(np.bincount(which, records.count)[::-1])[::-1]
@@ -59,6 +60,7 @@ def _kaplan_meier(records: Records) -> Curve:
 
 
 def _turnbull(records: Records) -> Curve:
+    """The hazards of greatest likelihood, at up to 80 ages, for failures that are known only to intervals."""
     ages = _possible_ages(records)
     size = len(ages)
     # A unit is sure to have outlived the ages from `entered` up to `first`, and failed from `first` up to `beyond`.
@@ -96,7 +98,7 @@ def _chances(hazards: Floats) -> Floats:
     return np.triu(np.cumprod(outlives_previous, axis=1) * hazards)
 
 
-def _from_the_right(matrix: Floats) -> Floats:
+def _sums_from_the_right(matrix: Floats) -> Floats:
     return np.cumsum(matrix[:, ::-1], axis=1)[:, ::-1]
 
 
@@ -107,8 +109,8 @@ def _self_consistent(intervals: Floats, outliving: Floats) -> Floats:
     for _ in range(_MOST_ITERATIONS):
         chances = _chances(hazards)
         weights = np.where(intervals > 0, intervals / np.cumsum(chances, axis=1), 0)
-        failing = chances * _from_the_right(weights)
-        at_risk = outliving + np.triu(_from_the_right(failing)).sum(axis=0)
+        failing = chances * _sums_from_the_right(weights)
+        at_risk = outliving + np.triu(_sums_from_the_right(failing)).sum(axis=0)
         updated = np.where(at_risk > 0, np.minimum(failing.sum(axis=0) / at_risk, 1), 0)
         is_settled = np.abs(np.cumprod(1 - updated) - np.cumprod(1 - hazards)).max() < _SETTLED * size
         hazards = updated

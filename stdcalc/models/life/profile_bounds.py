@@ -31,7 +31,7 @@ Quantity = Callable[[LifeLaw], Any]
 _ANGLES = 48
 _ANGLE_STEP = 2 * math.pi / _ANGLES
 _FAN = np.linspace(-1, 1, 17)
-# The roots, around U(q), at which r* is computed.
+# The roots, around U(q), at which r* is computed. The contour of each is a ring.
 _ROOT_OFFSETS = np.array([-0.5, 0.1, 0.7, 1.4])
 _LEAST_ROOT = 1e-3
 _MOST_CORRECTION = 2.0
@@ -55,16 +55,18 @@ class _Points:
 
 @dataclass(frozen=True)
 class Least:
+    """For each row of a quantity, its bound, and whether that lies at the edge of the family of laws."""
+
     value: Floats
     at_edge: Flags
 
 
-class Region:
-    """Without `modified`, the bounds are those of the plain likelihood root."""
+class ProfileBounds:
+    """For a confidence above 0.5. Without `modified`, the bounds are those of the plain likelihood root."""
 
     def __init__(self, best: Fit, confidence: float, *, modified: bool = True) -> None:
         self._exact_law = best.law
-        self._fit = best.rough or best
+        self._fit = best.of_sketch or best
         self._likelihood = self._fit.likelihood
         self._confidence = confidence
         self._target = float(special.ndtri(confidence))

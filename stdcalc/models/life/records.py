@@ -111,6 +111,7 @@ def sketch(records: Records, cells: int) -> Records:
     """
     if len(records) <= cells:
         return records
+    # A number for each kind of row, with one bit for each trait.
     kinds = records.failed + 2 * records.is_interval + 4 * (records.last_good == 0) + 8 * (records.entry > 0)
     parts = [_merged(records.rows(kinds == kind), cells) for kind in np.flatnonzero(np.bincount(kinds))]
     return Records(
@@ -123,7 +124,7 @@ def sketch(records: Records, cells: int) -> Records:
 
 
 def _merged(records: Records, cells: int) -> Records:
-    """Rows of one kind."""
+    """Rows of one kind, in cells by their time and by the ratios of their ages."""
     if len(records) <= cells:
         return records
     gaps = []

@@ -45,6 +45,7 @@ class UnfailedService:
 
 
 def _scale_for_equal_times(time: float, units: float, probability: float, cv: Any) -> Any:
+    """The root in closed form: t K(U(P^(1/N)), ν), for N units that have each run t."""
     return time * correction(special.ndtri_exp(math.log(probability) / units), cv)
 
 
