@@ -46,4 +46,5 @@ def rows_telling_of(event: re.Pattern[str], column: ColumnCells, among: Flags) -
     if not event.search("\n".join(remarks).casefold()):
         return none
     telling = {remark for remark in remarks if tells_of(event, remark)}
-    return np.array([cell in telling for cell in column.cells]) & among
+    rows: Flags = np.array([cell in telling for cell in column.cells]) & among
+    return rows
