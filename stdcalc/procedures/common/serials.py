@@ -1,6 +1,6 @@
 """Lots that show only in the names of the units, as in L1-007 and L2-013."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 
@@ -16,9 +16,8 @@ def lots_in(units: Labels) -> Labels | None:
         # Bare numbers show no lot, and a large table mostly has such.
         return None
     for lot_of in (_start, _ending):
-        if lots := _lots_by(lot_of, units.names):
-            # The last lot is that of the units without a name.
-            return Labels(np.array([*lots[0], len(lots[1])])[units.codes], [*lots[1], "—"])
+        if lots := _lots_by(lot_of, units):
+            return lots
     return None
 
 
@@ -30,13 +29,16 @@ def _ending(name: str) -> str:
     return "…" + name[max(name.rfind("-"), name.rfind("/"), 0) :]
 
 
-def _lots_by(lot_of: Callable[[str], str], names: Sequence[str]) -> tuple[list[int], list[str]] | None:
-    """The lot of each name, and the names of the lots."""
-    most = min(_MOST_LOTS, len(names) // _LEAST_UNITS_PER_LOT)
+def _lots_by(lot_of: Callable[[str], str], units: Labels) -> Labels | None:
+    """None if that gives one lot, or too many to compare."""
+    most = min(_MOST_LOTS, len(units.names) // _LEAST_UNITS_PER_LOT)
     lots: dict[str, int] = {}
     codes = []
-    for name in names:
+    for name in units.names:
         codes.append(lots.setdefault(lot_of(name), len(lots)))
         if len(lots) > most:
             return None
-    return (codes, list(lots)) if len(lots) > 1 else None
+    if len(lots) < 2:
+        return None
+    # The last lot is that of the units without a name.
+    return Labels(np.array([*codes, len(lots)])[units.codes], [*lots, "—"])

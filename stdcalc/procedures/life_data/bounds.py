@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from stdcalc.extension import EXTENSION, Sheet, Text, Value
+from stdcalc.extension import EXTENSION, Sheet, Text, Value, is_lower_limit
 from stdcalc.models.arrays import Floats
 from stdcalc.models.life.answers import Answer, at_many_ages
 from stdcalc.models.life.estimates import ByMode, Estimate, FreeShape
@@ -68,5 +68,5 @@ def bound_scale(fitted: Fitted, table: Value, confidence: Value) -> None:
 def judge_by_bound(sheet: Sheet, absent: Value, lower: Value | None) -> None:
     """Without an estimate, a least value that the case requires is held against the bound."""
     criteria = sheet.checks.criteria_on(absent)
-    if lower is not None and all(criterion.relation.startswith(">") for criterion in criteria):
+    if lower is not None and all(is_lower_limit(criterion.relation) for criterion in criteria):
         sheet.checks.ceiling(absent, -np.inf, lower)

@@ -24,8 +24,9 @@ from stdcalc.models.life.nonparametric import Curve
 from stdcalc.procedures.life_data import misfits
 from stdcalc.procedures.life_data.fitting import Fitted, law_title
 from stdcalc.procedures.life_data.inputs import LifeData
+from stdcalc.procedures.life_data.losses import Loss, loss_if_failed, loss_if_inspected
 from stdcalc.procedures.life_data.misfits import Misfit
-from stdcalc.procedures.life_data.readings import Loss, Reading
+from stdcalc.procedures.life_data.questions import Question
 from stdcalc.procedures.life_data.register import Register
 
 _PILED_FAILURES_PER_TIME = 2
@@ -35,14 +36,14 @@ _LEAST_P_VALUE = 1e-100
 
 @dataclass(frozen=True)
 class Checker:
-    """`law` is the whole, of one part or of a part for each mode. `table` is the recorded input."""
+    """`parts` are the fits: one, or one for each mode. `law` is that of them all, and `table` the recorded input."""
 
     sheet: Sheet
     inputs: LifeData
     register: Register
     table: Value
     parts: list[Fitted]
-    readings: list[Reading]
+    questions: list[Question]
 
     def check_fit(self, law: Lifetime, curve: Curve) -> None:
         self._check_failures_against_law(law)
@@ -56,11 +57,11 @@ class Checker:
             self._check_exact_times(law, curve)
 
     def _check_failures_against_law(self, law: Lifetime) -> None:
-        misfit = misfits.excess_failures(law, self.register.records, self.readings)
+        misfit = misfits.excess_failures(law, self.register.records, self.questions)
         if misfit is None:
             return
-        start = self._shown(misfit.span.start)
-        end = self._shown(misfit.span.end)
+        start = self.register.shown(misfit.span.start)
+        end = self.register.shown(misfit.span.end)
         observed = Shown(round(misfit.tally.observed, 1), digits=7)
         expected = Shown(misfit.tally.expected, digits=3)
         method = self.sheet.text("method.poisson", start=start, end=end, observed=observed, expected=expected)
@@ -76,7 +77,7 @@ class Checker:
         )
 
     def _check_stated_law(self, law: Lifetime) -> None:
-        misfit = misfits.better_law(law, self.parts, self.readings)
+        misfit = misfits.better_law(law, self.parts, self.questions)
         if misfit is None:
             return
         title = law_title(misfit.name)
@@ -88,16 +89,18 @@ class Checker:
     @property
     def _tests_of_mixing(self) -> int:
         """The columns and the modes share one level of significance, which keeps the procedure's false alarms low."""
-        modes = self.register.modes
-        failed = self.register.records.failed
-        tests_modes = modes is not None and not self.inputs.is_by_mode and len(np.unique(modes.codes[failed])) > 1
-        return len(self.register.groupings) + tests_modes
+        register = self.register
+        tests = len(register.groupings)
+        if register.modes is None or self.inputs.is_by_mode:
+            return tests
+        failure_modes = np.unique(register.modes.codes[register.records.failed])
+        return tests + 1 if len(failure_modes) > 1 else tests
 
     def _check_groups(self, law: Lifetime, curve: Curve) -> None:
         register = self.register
         tests = self._tests_of_mixing
         fitted = self.parts[0]
-        misfit = misfits.unlike_groups(law, fitted, register.records, curve, register.groupings, self.readings, tests)
+        misfit = misfits.unlike_groups(law, fitted, register.records, curve, register.groupings, self.questions, tests)
         heading = quoted(misfit.heading)
         method = self.sheet.text("method.log-rank", heading=heading, tests=tests)
         holds = self._holds("mixed-groups", self.sheet.text("test.groups"), misfit, method)
@@ -106,9 +109,11 @@ class Checker:
 
     def _check_modes(self, law: Lifetime) -> None:
         modes = self.register.modes
+        if modes is None:
+            return
         tests = self._tests_of_mixing
-        misfit = modes and misfits.unlike_modes(law, self.parts[0], self.register.records, modes, self.readings, tests)
-        if not misfit:
+        misfit = misfits.unlike_modes(law, self.parts[0], self.register.records, modes, self.questions, tests)
+        if misfit is None:
             return
         method = self.sheet.text("method.modes-alike", tests=tests)
         holds = self._holds("mixed-modes", self.sheet.text("test.modes"), misfit, method)
@@ -121,7 +126,7 @@ class Checker:
         times = len(curve.ages)
         if times < 2 or records.failures < _PILED_FAILURES_PER_TIME * times:
             return
-        loss = misfits.loss_if_inspected(law, self.parts, self.readings)
+        loss = loss_if_inspected(law, self.parts, self.questions)
         part = self.sheet.part("tied-failures", self.sheet.text("test.ties"))
         distinct = part.computed("failure_times", times, EXTENSION, "failure-times", [self.table])
         failures = self.sheet.results["failures"]
@@ -143,7 +148,7 @@ class Checker:
             holds = count <= 0
             effect = self.sheet.text("effect.not-failure-free")
         else:
-            loss = misfits.loss_if_failed(law, self.parts, suspects.rows, self.readings)
+            loss = loss_if_failed(law, self.parts, suspects.rows, self.questions)
             holds = self._is_harmless(part, loss)
             effect = self._effect(loss)
         if self.sheet.checks.record("failures-as-running", holds, seen=seen, effect=effect):
@@ -171,10 +176,6 @@ class Checker:
             return self.sheet.text("effect.risk", factor=Shown(loss.risk, digits=2))
         return self.sheet.text("effect.life", share=Shown(100 * loss.life, PERCENT, digits=2))
 
-    def _shown(self, si: float) -> Shown:
-        unit = self.register.unit
-        return Shown(unit.from_si(si), unit)
-
     def warn_if_stated_law_decides(self) -> None:
         """The engineer may know the law from elsewhere, but the approver should see that the pass hangs on it."""
         part = self.parts[0]
@@ -183,15 +184,15 @@ class Checker:
         doubting = []
         for fit in plausible(part.free_fits):
             rival = FreeShape([fit], self.inputs.confidence.si)
-            if fit.name != part.name and any(_misses(rival, reading) for reading in self.readings):
+            if fit.name != part.name and any(_misses(rival, question) for question in self.questions):
                 doubting.append(law_title(fit.name))
         if doubting:
             self.sheet.notice("stated-law-decides", beside_verdict=True, laws=list(doubting))
 
 
-def _misses(rival: FreeShape, reading: Reading) -> bool:
+def _misses(rival: FreeShape, question: Question) -> bool:
     """Whether the rival's bound misses a requirement that the stated law's bound meets."""
-    if reading.required is None or reading.lower is None or isinstance(reading.answer, Scale):
+    if question.required is None or question.lower is None or isinstance(question.answer, Scale):
         return False
-    bound = reading.answer.value(rival.least(reading.answer, np.array([reading.age]))[0])
-    return bool(bound < reading.required <= reading.lower)
+    bound = question.answer.value(rival.least(question.answer, np.array([question.age]))[0])
+    return bool(bound < question.required <= question.lower)

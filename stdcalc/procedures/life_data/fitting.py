@@ -59,10 +59,12 @@ class Fitter:
         else:
             fits = [fit for fit in free_fits if fit.name == self.inputs.law.word]
             if not fits:
-                raise self.inputs.law.refusal(self._about(sheet, self._why_no_maximum(free_fits)))
+                raise self.inputs.law.refusal(self._naming_mode(sheet, self._why_no_maximum(free_fits)))
             chosen = self._stated_law(sheet)
-        is_refined = in_force("life-bounds")
-        estimate = FreeShape(fits if is_refined else fits[:1], self.inputs.confidence.si, modified=is_refined)
+        if in_force("life-bounds"):
+            estimate = FreeShape(fits, self.inputs.confidence.si)
+        else:
+            estimate = FreeShape(fits[:1], self.inputs.confidence.si, modified=False)
 
         best = fits[0]
         uses = [self.table, chosen]
@@ -79,7 +81,7 @@ class Fitter:
         shape = sheet.step("shape", stated, EXTENSION, named=f"shape-{name}")
         estimate = KnownShape(name, shape.si, records, self.inputs.confidence.si)
         if estimate.law is None and records.failures > 0:
-            raise refusal(self.inputs.records.place, self._about(sheet, TEXTS.error("no-maximum-at-known-shape")))
+            raise refusal(self.inputs.records.place, self._naming_mode(sheet, TEXTS.error("no-maximum-at-known-shape")))
         if estimate.law is None:
             scale = sheet.absent("scale", EXTENSION, self.unit)
             return Fitted(sheet, records, name, chosen, scale, shape, estimate)
@@ -96,7 +98,7 @@ class Fitter:
 
     def _best_law(self, sheet: Sheet, records: Records, free_fits: list[Fit]) -> Value:
         if not free_fits:
-            raise refusal(self.inputs.records.place, self._about(sheet, self._why_no_maximum(free_fits)))
+            raise refusal(self.inputs.records.place, self._naming_mode(sheet, self._why_no_maximum(free_fits)))
         names = [fit.name for fit in free_fits]
         if unbounded := [name for name in LAWS if name not in names]:
             sheet.notice("no-finite-estimate", laws=[law_title(name) for name in unbounded])
@@ -130,7 +132,7 @@ class Fitter:
         if records.failures == 0:
             raise refusal(self.inputs.records.place, TEXTS.error("no-failure"))
         if not records.can_show_a_shape:
-            raise refusal(self.inputs.records.place, self._about(sheet, TEXTS.error("one-failure-time")))
+            raise refusal(self.inputs.records.place, self._naming_mode(sheet, TEXTS.error("one-failure-time")))
 
     def _why_no_maximum(self, free_fits: list[Fit]) -> Cause:
         if not free_fits:
@@ -139,7 +141,7 @@ class Fitter:
         return TEXTS.error("no-finite-maximum", law=self.inputs.law.word, others=others)
 
     @staticmethod
-    def _about(sheet: Sheet, cause: Cause) -> Cause:
+    def _naming_mode(sheet: Sheet, cause: Cause) -> Cause:
         return TEXTS.error("of-mode", mode=sheet.label, cause=cause) if sheet.label else cause
 
 

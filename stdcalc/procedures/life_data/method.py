@@ -10,13 +10,7 @@ from stdcalc.models.life.nonparametric import survival_curve
 from stdcalc.procedures.common.life.figures import draw_ageing, draw_further_survival
 from stdcalc.procedures.common.life.fleet import check_fleet_misses, read_fleet, write_fleet
 from stdcalc.procedures.common.life.formulas import LAWS
-from stdcalc.procedures.common.life.lives import (
-    LifeModel,
-    Result,
-    Service,
-    read_gamma,
-    with_bounds,
-)
+from stdcalc.procedures.common.life.lives import LifeModel, Result, Service, read_gamma, with_bounds
 from stdcalc.procedures.common.life.selection import check_selection
 from stdcalc.procedures.life_data.answer import write_answer
 from stdcalc.procedures.life_data.bounds import FittedRecords, bound_scale, judge_by_bound
@@ -24,10 +18,10 @@ from stdcalc.procedures.life_data.checks import Checker
 from stdcalc.procedures.life_data.figures import draw_fit
 from stdcalc.procedures.life_data.fitting import Fitted, Fitter, fit_modes
 from stdcalc.procedures.life_data.inputs import LifeData
-from stdcalc.procedures.life_data.models import BoundOnly, ModesTogether
+from stdcalc.procedures.life_data.questions import questions_of
 from stdcalc.procedures.life_data.reach import Reach
-from stdcalc.procedures.life_data.readings import readings_of
 from stdcalc.procedures.life_data.register import Register, read_register
+from stdcalc.procedures.life_data.without_formulas import BoundOnly, ModesTogether
 
 _FEW_FAILURES = 10
 # The coverage of the bounds is measured from this many failures up.
@@ -84,15 +78,15 @@ def run(sheet: Sheet, case: Case[LifeData]) -> None:
             judge_by_bound(sheet, result.value, result.lower)
 
     sheet.section("checks")
-    readings = readings_of(sheet, lives, fleet, scales)
-    checker = Checker(sheet, inputs, register, table, parts, readings)
+    questions = questions_of(sheet, lives, fleet, scales)
+    checker = Checker(sheet, inputs, register, table, parts, questions)
     if law and curve:
         checker.check_fit(law, curve)
     checker.check_running_units(law)
     if register.selection:
         check_selection(sheet, register.selection, table)
-    reach = Reach(sheet, records, table, unit)
-    reach.check(readings, lives, service, is_exponential=inputs.law.word == "exponential")
+    reach = Reach(sheet, register, table)
+    reach.check(questions, lives, service, is_exponential=inputs.law.word == "exponential")
     checker.warn_if_stated_law_decides()
     if fleet:
         check_fleet_misses(sheet, fleet)

@@ -1,26 +1,23 @@
 """The tests of a fit against its records. Each finds the worst misfit of its kind, and what it would cost."""
 
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
 
 from stdcalc.extension import SIGNIFICANCE
 from stdcalc.extension.tables import Grouping, Labels
-from stdcalc.models.arrays import Flags
 from stdcalc.models.life.answers import Chance
-from stdcalc.models.life.estimates import KnownShape
 from stdcalc.models.life.exposure import Exposure, Tally
-from stdcalc.models.life.fit import SKETCH_CELLS, Sample
 from stdcalc.models.life.laws import LifeLaw, Lifetime
 from stdcalc.models.life.log_rank import log_rank_p_value
 from stdcalc.models.life.modes import CompetingModes
 from stdcalc.models.life.nonparametric import Curve
-from stdcalc.models.life.records import Records, sketch
+from stdcalc.models.life.records import Records
 from stdcalc.procedures.life_data.fitting import Fitted
-from stdcalc.procedures.life_data.readings import Loss, Reading, Span, loss_by
+from stdcalc.procedures.life_data.losses import Loss, loss_by, loss_of_group, refitted, with_other_modes
+from stdcalc.procedures.life_data.questions import Question, Span
 
 # A table with more names than this under `mode` holds descriptions, of which the rarest are taken together.
 _MOST_MODES = 10
@@ -68,7 +65,7 @@ class BetterLaw(Misfit):
     name: str
 
 
-def excess_failures(law: Lifetime, records: Records, readings: list[Reading]) -> ExcessFailures | None:
+def excess_failures(law: Lifetime, records: Records, questions: list[Question]) -> ExcessFailures | None:
     """Only the ages count as separate tests: the spans from one age are nested, and the fit is drawn towards them.
 
     One failure is no excess over a long span, yet it may have come far earlier than the law allows. So the span to the
@@ -76,32 +73,32 @@ def excess_failures(law: Lifetime, records: Records, readings: list[Reading]) ->
     """
     tally_of = cache(Exposure(law, records).between)
     failure_times = records.time.compress(records.failed)
-    ages = {reading.age for reading in readings}
+    ages = {question.age for question in questions}
     first_after = {age: float(failure_times.min(where=failure_times > age, initial=np.inf)) for age in {0.0, *ages}}
 
-    def tested(reading: Reading, span: Span, end: float, share_of_level: float) -> ExcessFailures:
+    def tested(question: Question, span: Span, end: float, share_of_level: float) -> ExcessFailures:
         tally = tally_of(span.start, end)
         p_value = min(tally.p_value * len(ages) / share_of_level, 1.0)
         loss = Loss()
         if p_value < SIGNIFICANCE:
-            loss = _loss_at_observed_rate(law, reading, span, tally_of(span.start, span.end))
+            loss = _loss_at_observed_rate(law, question, span, tally_of(span.start, span.end))
         return ExcessFailures(p_value=p_value, loss=loss, span=Span(span.start, end), tally=tally)
 
     misfits = []
-    for reading in readings:
-        for span in reading.spans(law):
-            misfits.append(tested(reading, span, span.end, 1.0))
+    for question in questions:
+        for span in question.spans(law):
+            misfits.append(tested(question, span, span.end, 1.0))
             if first_after[span.start] < span.end:
-                misfits.append(tested(reading, span, first_after[span.start], _FIRST_FAILURE_SHARE))
+                misfits.append(tested(question, span, first_after[span.start], _FIRST_FAILURE_SHARE))
     return max(misfits, key=lambda misfit: misfit.severity, default=None)
 
 
-def _loss_at_observed_rate(law: Lifetime, reading: Reading, span: Span, tally: Tally) -> Loss:
+def _loss_at_observed_rate(law: Lifetime, question: Question, span: Span, tally: Tally) -> Loss:
     """The better description is the law's hazard, raised by the ratio of the observed failures to the expected."""
     start = np.float64(span.start)
     ratio = np.divide(tally.observed, tally.expected)
     hazard = -law.log_further_survival(start, span.end - start)
-    if isinstance(reading.answer, Chance):
+    if isinstance(question.answer, Chance):
         return Loss.of_hazards(hazard, np.fmax(hazard * ratio, 1e-12))
     shorter = law.gamma_residual_life(start, np.exp(-hazard / ratio))
     return Loss.of_lives(span.end - start, np.nan_to_num(shorter))
@@ -113,7 +110,7 @@ def unlike_groups(
     records: Records,
     curve: Curve,
     groupings: list[Grouping],
-    readings: list[Reading],
+    questions: list[Question],
     tests: int,
 ) -> UnlikeGroups:
     """So many `tests` share the level of significance. `fitted` gives the kind of law to fit to a group."""
@@ -126,32 +123,14 @@ def unlike_groups(
         if p_value < SIGNIFICANCE:
             for code in np.unique(labels.codes[records.failed]):
                 group = records.rows(labels.codes == code)
-                losses[labels.names[code]] = _greatest_loss(_laws_of_part(fitted, group), law, readings)
+                losses[labels.names[code]] = loss_of_group(law, fitted, group, questions)
         worst = max(losses, key=lambda name: losses[name].weight)
         misfits.append(UnlikeGroups(p_value=p_value, loss=losses[worst], heading=grouping.heading, worst=worst))
     return max(misfits, key=lambda misfit: misfit.severity)
 
 
-def _greatest_loss(laws: Iterator[LifeLaw], stated: Lifetime, readings: list[Reading]) -> Loss:
-    """A part that no law can be fitted to has failed so early that none of its units is known to have worked."""
-    better = next(laws, None)
-    return Loss(life=1.0) if better is None else loss_by(better, stated, readings)
-
-
-def _laws_of_part(fitted: Fitted, part: Records, *, may_differ_in_shape: bool = False) -> Iterator[LifeLaw]:
-    """The laws that a part of the records has by itself, the most fitting first."""
-    part = sketch(part, SKETCH_CELLS)
-    if part.can_show_a_shape and (may_differ_in_shape or not isinstance(fitted.estimate, KnownShape)):
-        sample = Sample(part)
-        for name in dict.fromkeys([fitted.name, "weibull"]):
-            if fit := sample.fit(name):
-                yield fit.law
-    if law := KnownShape(fitted.name, fitted.shape.si, part, confidence=0.5).law:
-        yield law
-
-
 def unlike_modes(
-    law: Lifetime, fitted: Fitted, records: Records, modes: Labels, readings: list[Reading], tests: int
+    law: Lifetime, fitted: Fitted, records: Records, modes: Labels, questions: list[Question], tests: int
 ) -> UnlikeModes | None:
     """Modes of one shape keep their shares at every age, so the failures of each must be spread alike."""
     failed = records.failed
@@ -169,38 +148,13 @@ def unlike_modes(
     loss = Loss()
     if p_value < SIGNIFICANCE:
         parts = [records.failing_only(classes == index) for index in range(len(commonest))]
-        laws = [next(_laws_of_part(fitted, part, may_differ_in_shape=True), None) for part in parts]
-        loss = loss_by(CompetingModes(tuple(each for each in laws if each)), law, readings)
+        laws = [refitted(fitted, part, may_differ_in_shape=True) for part in parts]
+        loss = loss_by(CompetingModes(tuple(filter(None, laws))), law, questions)
     names = [modes.names[code] for code in commonest if code >= 0]
     return UnlikeModes(p_value=p_value, loss=loss, names=names)
 
 
-def loss_if_inspected(law: Lifetime, parts: list[Fitted], readings: list[Reading]) -> Loss:
-    """By the fit in which every failure came some time before its recorded time."""
-    laws = []
-    for part in parts:
-        records = part.records.as_inspected() if part.records.can_show_a_shape else part.records
-        laws.append(next(_laws_of_part(part, records), None))
-    if not all(laws):
-        return Loss(life=1.0)
-    return loss_by(CompetingModes(tuple(each for each in laws if each)), law, readings)
-
-
-def loss_if_failed(law: Lifetime, parts: list[Fitted], rows: Flags, readings: list[Reading]) -> Loss:
-    """By the fit in which these running units failed at their recorded times, of whichever mode costs most."""
-    losses = []
-    for part in parts:
-        own = part.records
-        records = replace(own, failed=own.failed | rows)
-        better = next(_laws_of_part(part, records), None)
-        others = [other.estimate.law for other in parts if other is not part and other.estimate.law]
-        if better is None:
-            return Loss(life=1.0)
-        losses.append(loss_by(CompetingModes((better, *others)) if others else better, law, readings))
-    return max(losses, key=lambda loss: loss.weight)
-
-
-def better_law(law: Lifetime, parts: list[Fitted], readings: list[Reading]) -> BetterLaw | None:
+def better_law(law: Lifetime, parts: list[Fitted], questions: list[Question]) -> BetterLaw | None:
     """For a stated law or shape: the best of the free fits, in place of each part's own in turn.
 
     Twice the gain in log-likelihood is held against χ² with two degrees of freedom, which allows for the choice among
@@ -215,7 +169,6 @@ def better_law(law: Lifetime, parts: list[Fitted], readings: list[Reading]) -> B
         p_value = min(math.exp(-gain) * len(parts), 1.0)
         loss = Loss()
         if p_value < SIGNIFICANCE:
-            others = [other.estimate.law for other in parts if other is not part and other.estimate.law]
-            loss = loss_by(CompetingModes((best.law, *others)) if others else best.law, law, readings)
+            loss = loss_by(with_other_modes(best.law, part, parts), law, questions)
         misfits.append(BetterLaw(p_value=p_value, loss=loss, law=best.law, name=best.name))
     return max(misfits, key=lambda misfit: misfit.severity, default=None)

@@ -1,25 +1,23 @@
 """The table of lives, read into records."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from stdcalc.extension import GivenTable, Text, Unit, in_force, quoted, refusal
-from stdcalc.extension.tables import STATUS, TIME, Column, Grouping, Labels, Table
+from stdcalc.extension import GivenTable, Shown, Text, Unit, in_force, quoted, refusal
+from stdcalc.extension.tables import Grouping, Labels, Table
 from stdcalc.models.arrays import Flags
 from stdcalc.models.life.records import Records
 from stdcalc.procedures.common.life import columns
 from stdcalc.procedures.common.life.lookalikes import refuse_lookalikes, refuse_operating_times
 from stdcalc.procedures.common.life.selection import Selection, selection_by_outcome
-from stdcalc.procedures.common.life.statuses import EMPTY_MARKS, SAYS_FAILURE
+from stdcalc.procedures.common.life.statuses import rows_without_name
 from stdcalc.procedures.life_data.ages import Ages, ages_from_dates, ages_from_times, interval_starts, refuse_disorder
 from stdcalc.procedures.life_data.groupings import groupings_of
 from stdcalc.procedures.life_data.inputs import TEXTS, LifeData
-from stdcalc.procedures.life_data.states import read_modes, read_states, running_with_a_mode
+from stdcalc.procedures.life_data.states import read_modes, read_states
 from stdcalc.procedures.life_data.suspects import Suspects, suspects_in
-
-# A table must have one of these.
-_AGE_KEYS = ("time", "installed")
+from stdcalc.procedures.life_data.table import read_table
 
 
 @dataclass(frozen=True)
@@ -40,9 +38,13 @@ class Register:
     selection: Selection | None
     suspects: Suspects | None
 
+    def shown(self, age: float) -> Shown:
+        """An age in SI units, as the table would write it."""
+        return Shown(self.unit.from_si(age), self.unit)
+
 
 def read_register(inputs: LifeData) -> Register:
-    table = _table(inputs)
+    table = read_table(inputs)
     states = read_states(table, inputs.own_words)
     is_dated = "time" not in table.headers
     if is_dated:
@@ -56,13 +58,14 @@ def read_register(inputs: LifeData) -> Register:
     if is_dated:
         refuse_operating_times(table)
     has_status = bool(states.key) or not ages.failed.all()
-    tells_status = has_status and not (states.key == "mode" and states.failed.all())
-    refuse_lookalikes(table, ages.time, inputs.own_words, has_status=tells_status, can_read_ages=True)
+    # Where every row has a failure mode, the status may yet stand in an unread column.
+    is_status_sure = has_status and not (states.key == "mode" and states.failed.all())
+    refuse_lookalikes(table, ages.time, inputs.own_words, has_status=is_status_sure, can_read_ages=True)
     refuse_disorder(table, ages)
     if "unit" in table.headers and in_force("repeated-unit"):
         _refuse_repeated_units(table, ages)
     table.finish()
-    _refuse_idle_inputs(inputs, is_dated=is_dated, has_status=bool(states.key), has_modes=modes is not None)
+    _refuse_unused_inputs(inputs, is_dated=is_dated, has_status=bool(states.key), has_modes=modes is not None)
 
     entries = np.fmax(ages.entry, 0.0)
     saw_service = (counts > 0) & (ages.time.si > entries)
@@ -89,75 +92,10 @@ def read_register(inputs: LifeData) -> Register:
     )
 
 
-def _table(inputs: LifeData) -> Table:
-    """A column that turns out to have no part in the calculation is left unread, so that the report says so."""
-    source = inputs.records
-    if not in_force("life-columns"):
-        return source.read(TIME, STATUS, columns.RELEASED_COUNT, columns.UNIT_NAME)
-    wanted = [
-        replace(TIME, required=False),
-        columns.status_column(inputs.own_words),
-        columns.COUNT,
-        columns.LAST_GOOD,
-        columns.ENTRY,
-        columns.INSTALLED,
-        columns.FAILED,
-        columns.REMOVED,
-        columns.CENSORED,
-        columns.MODE,
-        columns.UNIT_NAME,
-    ]
-    table = source.read(*wanted, any_of=_AGE_KEYS)
-    idle = _idle_columns(table, inputs)
-    if not idle:
-        return table
-    wanted = [_unless_chosen(column) if column.key in idle else column for column in wanted]
-    return source.read(*wanted, any_of=_AGE_KEYS)
-
-
-def _unless_chosen(column: Column) -> Column:
-    return replace(column, bears=lambda _: False)
-
-
-def _idle_columns(table: Table, inputs: LifeData) -> set[str]:
-    headers = table.headers
-    idle = set()
-    tellers = [key for key in ("status", "censored", "failed") if key in headers]
-    if (
-        "status" in headers
-        and len(tellers) > 1
-        and not inputs.own_words
-        and columns.gives_reasons(table.cells("status"))
-    ):
-        # Another column tells the failures, so the reasons for removal need no meaning.
-        return {"status"} | _idle_dates(table)
-    if "mode" in headers and tellers and not inputs.is_by_mode:
-        states = read_states(table, inputs.own_words)
-        table.finish()
-        shared = running_with_a_mode(table, states.failed)
-        if table.cells("mode").is_headed(SAYS_FAILURE):
-            table.fault("mode", shared, TEXTS.error("running-with-mode"))
-            table.finish()
-        elif shared.any():
-            # A mode that running units share with failed ones is a mode of operation.
-            idle.add("mode")
-    return idle | _idle_dates(table)
-
-
-def _idle_dates(table: Table) -> set[str]:
-    """Recorded operating times say more than the calendar."""
-    if "time" not in table.headers:
-        return set()
-    idle = {"installed", "removed"} & table.headers.keys()
-    if "entry" in table.headers and table.cells("entry").holds_dates:
-        idle.add("entry")
-    return idle
-
-
 def _refuse_repeated_units(table: Table, ages: Ages) -> None:
     """A unit has one life. Only spans of observation that follow one another may share a name."""
     units = table.labels("unit", missing=True)
-    is_named = np.array([name not in EMPTY_MARKS for name in (*units.names, "")])[units.codes]
+    is_named = ~rows_without_name(units)
     order = np.lexsort((ages.time.si, units.codes))
     earlier = order[:-1]
     later = order[1:]
@@ -179,7 +117,7 @@ def _refuse_repeated_units(table: Table, ages: Ages) -> None:
     table.fault("unit", is_repeated, message)
 
 
-def _refuse_idle_inputs(inputs: LifeData, *, is_dated: bool, has_status: bool, has_modes: bool) -> None:
+def _refuse_unused_inputs(inputs: LifeData, *, is_dated: bool, has_status: bool, has_modes: bool) -> None:
     if inputs.as_of and not is_dated:
         raise inputs.as_of.refusal(TEXTS.error("as-of-without-dates"))
     if inputs.statuses and not has_status:

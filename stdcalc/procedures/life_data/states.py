@@ -13,17 +13,24 @@ from stdcalc.procedures.common.life.statuses import (
     RUNNING_WORDS,
     phrases,
     read_failed,
+    rows_named,
+    rows_without_name,
     status_meanings,
 )
 from stdcalc.procedures.life_data.inputs import TEXTS
 
+# The columns that may tell failed units from running ones.
+STATUS_KEYS = ("status", "censored", "failed")
 _NO_MODE = {*RUNNING_WORDS, *phrases("none|n/a|немає|нет")} - {"s", "c"}
 _MOST_LISTED_WORDS = 30
 
 
 @dataclass(frozen=True)
 class States:
-    """`key` is the column that tells the failures; it is empty where none does, and every row is one."""
+    """`key` is the column that tells the failures; it is empty where none does, and every row is one.
+
+    `how` and `how_running` say in the report how each side was counted.
+    """
 
     failed: Flags
     key: str
@@ -33,14 +40,14 @@ class States:
 
 def read_states(table: Table, own_words: Mapping[str, bool]) -> States:
     """Every column that tells must tell the same."""
-    readings = [_from_column(table, key, own_words) for key in ("status", "censored", "failed") if key in table.headers]
-    if not readings and "mode" in table.headers:
-        readings = _from_modes(table, own_words)
-    if not readings:
+    accounts = [_from_column(table, key, own_words) for key in STATUS_KEYS if key in table.headers]
+    if not accounts and "mode" in table.headers:
+        accounts = [_from_modes(table, own_words)]
+    if not accounts:
         return States(np.ones(table.rows, bool), "", TEXTS.text("method.all-failed"))
     table.finish()
-    first = readings[0]
-    for other in readings[1:]:
+    first = accounts[0]
+    for other in accounts[1:]:
         message = TEXTS.error("states-disagree", other=quoted(table.headers[first.key].text))
         table.fault(other.key, other.failed != first.failed, message)
     return first
@@ -88,15 +95,14 @@ def _told_by_words(table: Table, key: str, failed: Flags) -> States:
     return States(failed, key, account(sides[True]), account(sides[False]))
 
 
-def _from_modes(table: Table, own_words: Mapping[str, bool]) -> list[States]:
+def _from_modes(table: Table, own_words: Mapping[str, bool]) -> States:
     """Without a status, a word such as `censored` among the modes marks a running unit."""
     modes = table.labels("mode", missing=True)
     own = {word.casefold(): meaning for word, meaning in own_words.items()}
-    names = [name.casefold() for name in (*modes.names, "")]
-    is_doubtful = np.array([name in EMPTY_MARKS and name not in own for name in names])
-    table.fault("mode", is_doubtful[modes.codes], TEXTS.error("empty-mode-without-status"))
-    failed = np.array([own.get(name, name not in _NO_MODE) for name in names])[modes.codes]
-    return [_told_by_words(table, "mode", failed)]
+    is_doubtful = rows_named(modes, lambda name: name in EMPTY_MARKS and name not in own)
+    table.fault("mode", is_doubtful, TEXTS.error("empty-mode-without-status"))
+    failed = rows_named(modes, lambda name: own.get(name.casefold(), name.casefold() not in _NO_MODE))
+    return _told_by_words(table, "mode", failed)
 
 
 def running_with_a_mode(table: Table, failed: Flags) -> Flags:
@@ -107,8 +113,7 @@ def running_with_a_mode(table: Table, failed: Flags) -> Flags:
 
 
 def has_named_mode(modes: Labels) -> Flags:
-    is_named = np.array([name.casefold() not in (*EMPTY_MARKS, *_NO_MODE) for name in (*modes.names, "")])
-    return is_named[modes.codes]
+    return rows_named(modes, lambda name: name.casefold() not in (*EMPTY_MARKS, *_NO_MODE))
 
 
 def read_modes(table: Table, states: States, *, has_own_words: bool, needed: bool) -> Labels | None:
@@ -116,8 +121,7 @@ def read_modes(table: Table, states: States, *, has_own_words: bool, needed: boo
     if "mode" in table.headers:
         modes = table.labels("mode", missing=True)
         if needed:
-            is_empty = np.array([name in EMPTY_MARKS for name in (*modes.names, "")])[modes.codes]
-            table.fault("mode", states.failed & is_empty, TEXTS.error("mode-needed"))
+            table.fault("mode", states.failed & rows_without_name(modes), TEXTS.error("mode-needed"))
         return modes
     if has_own_words and states.key:
         return table.labels(states.key, missing=True)

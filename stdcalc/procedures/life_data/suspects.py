@@ -7,9 +7,9 @@ import numpy as np
 
 from stdcalc.extension.tables import ColumnCells, Table
 from stdcalc.models.arrays import Flags
-from stdcalc.procedures.common.life.statuses import SAYS_FAILURE
+from stdcalc.procedures.common.life.statuses import SAYS_FAILURE, rows_named
 from stdcalc.procedures.common.remarks import DAMAGE, rows_telling_of
-from stdcalc.procedures.life_data.states import has_named_mode
+from stdcalc.procedures.life_data.states import has_named_mode, running_with_a_mode
 
 _PLANNED_END = re.compile(
     r"\b(plan|schedul|prevent|end\b|ended|stop|still|suspen|cens|surviv|remov|withdr|retir|sold|unknown|ok\b|no\b|not\b|"
@@ -51,9 +51,9 @@ def _first_cell(column: ColumnCells, rows: Flags) -> str:
 def _with_failure_mode(table: Table, failed: Flags, *, is_by_mode: bool) -> Flags:
     """A word of its own that every running unit has is the table's name for running."""
     modes = table.labels("mode", missing=True)
-    is_planned = np.array([bool(_PLANNED_END.search(name)) for name in (*modes.names, "")])[modes.codes]
-    has_mode: Flags = ~failed & has_named_mode(modes) & ~is_planned
-    is_shared = np.isin(modes.codes, modes.codes[failed])
+    is_unplanned = ~rows_named(modes, _PLANNED_END.search)
     if table.cells("mode").is_headed(SAYS_FAILURE) and len(np.unique(modes.codes[~failed])) > 1:
-        return has_mode
-    return has_mode & is_shared & is_by_mode
+        return ~failed & has_named_mode(modes) & is_unplanned
+    if is_by_mode:
+        return running_with_a_mode(table, failed) & is_unplanned
+    return np.zeros(table.rows, bool)

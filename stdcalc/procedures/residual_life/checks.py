@@ -21,7 +21,7 @@ _LEAST_CREDIBLE_SURVIVAL = 0.001
 def check_evidence(
     sheet: Sheet, inputs: ResidualLife, law: Law, evidence: NoFailure | None, lives: Lives | None, fleet: Fleet | None
 ) -> None:
-    ages = [each.age for each in (lives, fleet.lives if fleet else None) if each]
+    ages = [each.age for each in _all_lives(lives, fleet)]
     oldest = max(float(np.max(age.si)) for age in ages)
     is_cv_checked = _LEAST_CHECKED_CV <= law.shape.si <= _GREATEST_CHECKED_CV
     if not is_cv_checked or oldest > _GREATEST_CHECKED_SCALES * law.scale.si:
@@ -44,14 +44,18 @@ def warn_of_reach(
 ) -> None:
     """Enough young units show any life under the assumed law. The approver should see when a pass rests on that."""
     reach = 0.0
-    for lives in filter(None, (at_age, fleet.lives if fleet else None)):
+    for lives in _all_lives(at_age, fleet):
         for result in lives.decisive:
-            for criterion in (each for value in result.values for each in sheet.checks.criteria_on(value)):
+            for criterion in result.criteria(sheet):
                 span = service.further if result is lives.further and service.further is not None else criterion.limit
                 reach = max(reach, float(np.max(lives.age.si + span.si)))
     longest = float(evidence.service.times.max())
     if reach > FARTHEST_REACH * longest:
         sheet.notice("beyond-evidence", beside_verdict=True, ratio=Shown(reach / longest, digits=3))
+
+
+def _all_lives(at_age: Lives | None, fleet: Fleet | None) -> list[Lives]:
+    return [lives for lives in (at_age, fleet.lives if fleet else None) if lives]
 
 
 def _check_age_against_law(sheet: Sheet, law: Law, ages: list[Value], oldest: float) -> None:

@@ -89,6 +89,7 @@ def _may_count(column: ColumnCells) -> bool:
     )
 
 
+# As release 0.1.0 knew it.
 RELEASED_COUNT = Column(
     "count",
     phrases("n|qty|quantity|number|units|кількість|к-сть|количество|кол-во"),

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from stdcalc.extension import EXTENSION, Naming, Number, Sheet, Shown, Text, Value
+from stdcalc.extension import EXTENSION, Criterion, Naming, Number, Sheet, Shown, Text, Value
 from stdcalc.models.arrays import Floats
 from stdcalc.models.life.answers import Answer, Chance, GammaLife, MeanLife, Reliability, Survival
 from stdcalc.models.life.laws import Lifetime
@@ -40,6 +40,10 @@ class Result:
     @property
     def values(self) -> list[Value]:
         return [self.value] if self.lower is None else [self.value, self.lower]
+
+    def criteria(self, sheet: Sheet) -> list[Criterion]:
+        """What the case requires of the answer or of its bound."""
+        return [criterion for value in self.values for criterion in sheet.checks.criteria_on(value)]
 
 
 @dataclass(frozen=True)

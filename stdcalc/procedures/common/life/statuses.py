@@ -1,10 +1,10 @@
 """The words that tell a failed unit from a running one, and the reading of a column of them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from stdcalc.extension.tables import ColumnCells, Table
+from stdcalc.extension.tables import ColumnCells, Labels, Table
 from stdcalc.models.arrays import Flags
 from stdcalc.procedures.common.life import LIFE_TEXTS
 
@@ -42,12 +42,23 @@ _SAYS_RUNNING = phrases(
 SAYS_CENSORING = phrases("cens*|susp*|surviv*|ценз*")
 
 
+def rows_named(labels: Labels, test: Callable[[str], object]) -> Flags:
+    """The rows whose label passes the test. An empty cell is tested as an empty name."""
+    # Its code is −1, which takes the last name.
+    return np.array([bool(test(name)) for name in (*labels.names, "")])[labels.codes]
+
+
+def rows_without_name(labels: Labels) -> Flags:
+    return rows_named(labels, lambda name: name in EMPTY_MARKS)
+
+
 def status_meanings(column: ColumnCells, own_words: Mapping[str, bool]) -> dict[str, bool]:
     """Whether each word that this column may hold means a failure."""
     meanings = dict.fromkeys(FAILED_WORDS, True) | dict.fromkeys(RUNNING_WORDS, False)
     if column.is_headed(_SAYS_RUNNING):
         meanings |= _yes_and_no(column, yes_is_failure=False)
     elif column.is_headed(SAYS_CENSORING):
+        # A 1 may mean either.
         pass
     elif column.is_headed(SAYS_FAILURE):
         meanings |= _yes_and_no(column, yes_is_failure=True)
