@@ -110,6 +110,20 @@ def test_a_problem_names_its_field_in_the_language_of_the_page(server, tube):
     assert "одиниц" in problem["text"]
 
 
+@pytest.mark.parametrize(
+    ("case", "language", "words"),
+    [
+        (TUBE.replace("10 MPa", "{nominal: 10 MPa, scatter: normal}"), "en", "“Standard deviation” (sd)"),
+        (TUBE.replace("10 MPa", "{nominal: 10 MPa, scatter: normal}"), "uk", "«Середній квадратичний відхил» (sd)"),
+        ("procedure: residual-life\ninputs: {cv: 0.5}", "en", "” (fleet) gives the ages"),
+        (TUBE.replace("10 MPa", "{nominal: 10 MPa, scatter: source}"), "en", "unknown law 'source'"),
+    ],
+)
+def test_a_problem_calls_a_key_by_its_label_and_quotes_the_case_as_typed(server, tube, case, language, words):
+    tube.write_text(case)
+    assert words in server.calculate("tube.yaml", language=language)["problems"][0]["text"]
+
+
 @pytest.mark.parametrize("source", ["t.csv", "|\n    time [h],status\n    5,failed\n    x,failed"])
 def test_a_bad_cell_is_a_problem_of_its_table(server, folder, source):
     (folder / "t.csv").write_text("time [h],status\n5,failed\nx,failed\n")

@@ -15,6 +15,10 @@ export function tableSuffixes() {
   return settings.suffixes.filter((suffix) => !/svg|png|jpe?g/.test(suffix));
 }
 
+function isNamedIn(text) {
+  return (key) => text.includes(`(${key})`) || text.includes(`${key}: `);
+}
+
 export class TableRow extends ValueRow {
   #cells = make("textarea.cells", { wrap: "off", spellcheck: false, rows: 8, "aria-label": word("table.cells") });
   #sourceTitle = make("summary");
@@ -72,10 +76,10 @@ export class TableRow extends ValueRow {
     this.form.file.edit({ action: text.trim() ? "type" : "remove", path: [...this.path, ...keys], text });
   }
 
-  /** A refusal names the table's options as the text of a case has them. */
+  /** A refusal may name one of the table's options, most of which are behind a button. */
   showProblems(problems) {
     super.showProblems(problems);
-    const namesOption = problems.some(({ text }) => [...this.rows.keys()].some((key) => text.includes(`${key}: `)));
+    const namesOption = problems.some(({ text }) => [...this.rows.keys()].some(isNamedIn(text)));
     if (namesOption) this.problems.append(make("small", {}, word("table.where-options")));
   }
 
