@@ -28,8 +28,11 @@ _SHOWN_DIGITS = 12
 
 
 @dataclass(frozen=True)
-class Finding:
-    """The worst row of a step. `allowed` exceeds the tolerance only where rounded operands explain more."""
+class Reevaluation:
+    """The worst row of a step. `implied` is what its formula gives, as it is printed.
+
+    `allowed` exceeds the tolerance only where rounded operands explain more.
+    """
 
     step: Step
     row: int
@@ -49,7 +52,7 @@ class Unchecked(NamedTuple):
 
 @dataclass
 class Audit:
-    findings: list[Finding] = field(default_factory=list)
+    findings: list[Reevaluation] = field(default_factory=list)
     unchecked: list[Unchecked] = field(default_factory=list)
 
     @property
@@ -125,7 +128,7 @@ class _Auditor:
                 reason = TEXTS.text("audit.some-rows", unchecked=count - len(findings), rows=count, causes=reason)
             self.outcome.unchecked.append(Unchecked(step, reason))
 
-    def _check(self, step: Step, row: int) -> Finding | None:
+    def _check(self, step: Step, row: int) -> Reevaluation | None:
         """None where the value lies too deep in a tail to be checked."""
         if self._rests_on_a_bound(step, row):
             return None
@@ -149,7 +152,7 @@ class _Auditor:
                 allowed = min(TOLERANCE + self._explained_by_rounding(step, row, claim, implied), _MOST_EXCUSED)
             if deviation <= allowed:
                 self._proved[step.name, row] = implied
-            return Finding(step, row, deviation, allowed, claim.printed(implied, step))
+            return Reevaluation(step, row, deviation, allowed, claim.printed(implied, step))
 
     def _rests_on_a_bound(self, step: Step, row: int) -> bool:
         """Whether the step or an operand is so far out that only a bound of it is recorded."""

@@ -100,8 +100,7 @@ def _differences(report: Edition, signed: Edition) -> Iterator[Text]:
         yield TEXTS.text("changes.attachments", names=[quoted(name) for name in names])
     if names := changed_fields(report.structure, signed.structure):
         yield TEXTS.text("changes.fields", names=[quoted(name) for name in names])
-    parts = differing_parts(report.structure, signed.structure) + sorted(
-        report.structure.foreign - signed.structure.foreign
-    )
+    parts = differing_parts(report.structure, signed.structure)
+    parts += sorted(report.structure.foreign - signed.structure.foreign)
     if parts:
         yield TEXTS.text("changes.parts", parts=[quoted(part) for part in parts])

@@ -76,6 +76,7 @@ def _statements(old: Statements, new: Statements) -> Iterator[Change]:
 
 
 def _remarks(trace: Trace) -> Statements:
+    """What the case says of its inputs beside their values: origins, laws of scatter, and the seed."""
     found = {Text.of("procedure"): Text.of(trace.procedure)}
     for given in trace.inputs:
         if given.origin:

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from stdcalc.assurance.findings import FAILURES, Failure, Finding
-from stdcalc.assurance.pages import PAGES_ATTESTED, PAGES_MADE_AGAIN
+from stdcalc.assurance.pages import CANNOT_RENDER, PAGES_ATTESTED, PAGES_MADE_AGAIN
+from stdcalc.assurance.recomputation.recomputing import ANSWER_NOT_COMPARED, WORDING_NOT_COMPARED
 from stdcalc.assurance.roles import NOT_TRUSTED, role_name
 from stdcalc.assurance.signatures.certificates import common_name
 from stdcalc.assurance.signatures.validation import Signature
@@ -106,10 +107,10 @@ def _reservations(verification: Verification, status: Status) -> list[Text]:
         "later-version": TEXTS.text("last.later-version"),
         PAGES_MADE_AGAIN: TEXTS.text("last.pages-match"),
         PAGES_ATTESTED: TEXTS.text("last.pages-attested"),
-        "cannot-render": TEXTS.text("last.pages-not-checked"),
+        CANNOT_RENDER: TEXTS.text("last.pages-not-checked"),
         "template-not-given": TEXTS.text("last.pages-not-checked"),
-        "wording-not-compared": TEXTS.text("last.wording-not-checked"),
-        "answer-not-compared": TEXTS.text("last.answer-not-checked"),
+        WORDING_NOT_COMPARED: TEXTS.text("last.wording-not-checked"),
+        ANSWER_NOT_COMPARED: TEXTS.text("last.answer-not-checked"),
         "unsigned": TEXTS.text("last.role-unsigned"),
         "revoked": TEXTS.text("last.revoked"),
         NOT_TRUSTED: TEXTS.text("last.not-trusted"),

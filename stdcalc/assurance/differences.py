@@ -46,6 +46,7 @@ def value_change(name: str, old: Entry | None, new: Entry | None, tolerance: flo
     if not gaps.size or gaps.max() <= tolerance:
         return None
     row = int(gaps.argmax())
+    # Enough digits for the two values to look different.
     digits = min(max(_LEAST_DIGITS, 2 - int(math.log10(min(gaps[row], 1)))), _MOST_DIGITS)
     label = Text.of(name)
     size = _size(float(before[row]), float(after[row]), old.probability)

@@ -37,7 +37,7 @@ def role_findings(roles: Roles, signatures: Sequence[Signature]) -> Iterator[Fin
         if signature.field not in roles:
             # Such as an archive's seal. If it shows on a page, the pages differ.
             text = TEXTS.text("role.further-signature", field=quoted(signature.field), signature=_described(signature))
-            yield Finding("keys", "warning", "further-signature", text, remark=True)
+            yield Finding("keys", "warning", "further-signature", text, is_remark=True)
     yield from practice_findings(roles, [signature for signature in people if signature.field in roles])
 
 
@@ -127,13 +127,13 @@ def time_stamp_findings(signatures: Sequence[Signature]) -> Iterator[Finding]:
     for signature in signatures:
         stamp = signature.time_stamp
         if signature.is_time_stamp and signature.obstacle:
-            yield Finding("time-stamps", "not checked", "stamp-not-trusted", signature.obstacle, remark=True)
+            yield Finding("time-stamps", "not checked", "stamp-not-trusted", signature.obstacle, is_remark=True)
         if stamp is None or not stamp.is_intact:
             continue
         authority = common_name(stamp.chain[0].subject)
         if not stamp.is_trusted:
             text = TEXTS.text("stamps.not-trusted", authority=authority, time=time_text(stamp.time))
-            yield Finding("time-stamps", "not checked", "stamp-not-trusted", text, remark=True)
+            yield Finding("time-stamps", "not checked", "stamp-not-trusted", text, is_remark=True)
         elif signature is signatures[-1]:
             expiry = date_text(stamp.chain[0].not_valid_after)
             text = TEXTS.text("stamps.latest", authority=authority, time=time_text(stamp.time), expiry=expiry)
@@ -155,9 +155,9 @@ def revocation_findings(signatures: Sequence[Signature]) -> Iterator[Finding]:
             yield failed("revocation", "unsigned", "revoked", text)
         else:
             text = TEXTS.text("revocation.revoked-later", name=name, time=time_text(revoked.since))
-            yield Finding("revocation", "warning", "revoked-later", text, remark=True)
+            yield Finding("revocation", "warning", "revoked-later", text, is_remark=True)
     if unknown:
         text = TEXTS.text("revocation.unknown", names=[quoted(name) for name in dict.fromkeys(unknown)])
-        yield Finding("revocation", "not checked", "revocation-unknown", text, remark=True)
+        yield Finding("revocation", "not checked", "revocation-unknown", text, is_remark=True)
     elif signatures and not is_any_revoked:
         yield Finding("revocation", "ok", "not-revoked", TEXTS.text("revocation.none"))

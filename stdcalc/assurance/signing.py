@@ -13,7 +13,7 @@ from stdcalc.assurance.conclusion import heading
 from stdcalc.assurance.files import naming_in_errors, read_report, verify_file
 from stdcalc.assurance.findings import Finding
 from stdcalc.assurance.signatures import long_term, writing
-from stdcalc.assurance.signatures.certificates import Certificate, chain_of, common_name, is_root, unfitness
+from stdcalc.assurance.signatures.certificates import Certificate, chain_faults, chain_of, common_name, is_root
 from stdcalc.assurance.signatures.keys import Key
 from stdcalc.assurance.signatures.record import PageRecord
 from stdcalc.assurance.signatures.revocation import standing_of
@@ -29,6 +29,7 @@ from stdcalc.messages import Sayable, Text
 from stdcalc.pdf.fields import by_field
 from stdcalc.version import __version__
 
+# The findings on these subjects are about the report itself, and not about who has signed it.
 _CONTENT = ("calculation", "version", "pages")
 
 
@@ -90,7 +91,9 @@ def sign(path: Path, role: str, key: Key, options: Options) -> Signed:
 
     if options.long_term:
         signed = _with_validation_data(signed, options.trust, only_field=field_name)
-    _check_result(path, signed, field_name, key.place, replace(options.trust, roots=options.trust.roots or chain[-1:]))
+    # With no root given, the signature is held against the top of its own chain.
+    trust = replace(options.trust, roots=options.trust.roots or chain[-1:])
+    _check_result(path, signed, field_name, key.place, trust)
     _replace(path, content, signed)
 
     warnings: list[Sayable] = [_in_full(doubt) for doubt in doubts]
@@ -152,7 +155,7 @@ def _fit_chain(signer: Any, place: Place, trust: Trust) -> list[Certificate]:
     now = datetime.datetime.now(datetime.UTC)
     authorities = [each for each in signer.cert_registry if each.ca]
     chain = chain_of(signer.signing_cert, [*trust.roots, *authorities])
-    if faults := list(unfitness(chain, now)):
+    if faults := list(chain_faults(chain, now)):
         raise refusal(place, TEXTS.error("key.unfit", faults=Text.joined("; ", faults)))
     if not is_root(chain[-1]) and _has_gap(chain, authorities, trust.roots):
         raise refusal(place, TEXTS.error("key.missing-link", issuer=quoted(common_name(chain[-1].issuer))))
@@ -243,7 +246,8 @@ def _check_result(path: Path, signed: bytes, field_name: str, key_place: Place, 
     if fault := own.damage or own.obstacle or own.distrust:
         raise refusal(key_place, TEXTS.error("key.unfit", faults=fault))
     changes = changes_finding(Edition(signed), signatures)
-    _refuse(path, [changes] if changes.state == "failed" else [])
+    if changes.state == "failed":
+        _refuse(path, [changes])
 
 
 def _replace(path: Path, before: bytes, after: bytes) -> None:

@@ -21,14 +21,12 @@ from stdcalc.corrections import is_earlier
 from stdcalc.errors import UnplacedError, quoted
 from stdcalc.pdf.damage import BeyondLimitError
 from stdcalc.pdf.fields import by_field
-from stdcalc.pdf.stored import NotAReportError
+from stdcalc.pdf.stored import NotAReportError, looks_like_pdf
 from stdcalc.pdf.structure import Field
 from stdcalc.render.html.templating import check_template
 from stdcalc.report.rendering import template_hash
 from stdcalc.trace.trace import Trace
 from stdcalc.version import __version__
-
-_HEADER_BYTES = 1024
 
 
 @dataclass(frozen=True)
@@ -48,7 +46,7 @@ def verify(content: bytes, trust: Trust | None = None, template: Path | None = N
 
     pyHanko starts an event loop of its own, so a server must call this in a thread.
     """
-    if b"%PDF" not in content[:_HEADER_BYTES]:
+    if not looks_like_pdf(content):
         raise NotAReportError(TEXTS.error("not-a-pdf"))
     if template is not None:
         check_template(template)

@@ -22,7 +22,7 @@ from stdcalc.files import case_files, shipped, write_atomically
 from stdcalc.messages import Argument, user_language
 
 if TYPE_CHECKING:
-    from stdcalc.assurance.audit import Finding
+    from stdcalc.assurance.audit import Reevaluation
     from stdcalc.assurance.checking import CheckedCase
     from stdcalc.trace.loading import StoredTrace
     from stdcalc.trace.records import Expectation
@@ -83,7 +83,7 @@ def _show_checked(checked: "CheckedCase") -> None:
         say(TEXTS.text("check.fails", file=file), "bold red")
 
     if checked.expectations:
-        headings = [*column_headings("result", "expected", "got", "published"), ""]
+        headings = column_headings("result", "expected", "got", "published", "")
         show_table(headings, map(_expectation_row, checked.expectations), unbroken=(1, 2, 4))
     elif checked.error is None:
         say(checked.shortfall)
@@ -113,7 +113,7 @@ def audit(source: Source) -> None:
 
     stored = _opened(source)
     outcome = auditing.audit(stored.trace)
-    headings = [*column_headings("step", "kind", "recorded", "re-evaluated", "deviation"), ""]
+    headings = column_headings("step", "kind", "recorded", "re-evaluated", "deviation", "")
     show_table(headings, map(_audit_row, outcome.findings), unbroken=(0, 4, 5))
     if outcome.unchecked:
         say("")
@@ -134,7 +134,7 @@ def audit(source: Source) -> None:
     say(TEXTS.text("audit.passed", checked=checked, steps=steps), "bold green")
 
 
-def _audit_row(finding: "Finding") -> Sequence[Argument]:
+def _audit_row(finding: "Reevaluation") -> Sequence[Argument]:
     from stdcalc.assurance.audit import TOLERANCE
 
     step = finding.step

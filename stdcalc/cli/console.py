@@ -69,8 +69,9 @@ def show_table(
     show([grid(in_words(headings), map(in_words, rows), unbroken)])
 
 
-def column_headings(*keys: str) -> list[messages.Text]:
-    return [TEXTS.text(f"column.{key}") for key in keys]
+def column_headings(*keys: str) -> list[messages.Argument]:
+    """An empty key gives a column without a heading."""
+    return [TEXTS.text(f"column.{key}") if key else "" for key in keys]
 
 
 def complain(message: object) -> None:

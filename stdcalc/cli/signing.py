@@ -42,10 +42,14 @@ def _working(language: str) -> Iterator[None]:
         # pyHanko imports DSA, which we never use, and a damaged certificate draws warnings beside our own finding.
         warnings.simplefilter("ignore")
         from stdcalc.assurance.signing import UnsoundReportError
-        from stdcalc.pdf.apart import drawing_apart
+        from stdcalc.pdf.own_process import drawing_in_own_process
 
         try:
-            with errors_in(language), drawing_apart(), progress(TEXTS.text("progress.recomputing").say(language)):
+            with (
+                errors_in(language),
+                drawing_in_own_process(),
+                progress(TEXTS.text("progress.recomputing").say(language)),
+            ):
                 yield
         except UnsoundReportError as error:
             complain(error)

@@ -11,14 +11,15 @@ from typing import Any
 import pypdfium2
 
 from stdcalc import limits
-from stdcalc.pdf.apart import PDFIUM_IS_NOT_THREAD_SAFE, NotDrawnError, Word, drawn
 from stdcalc.pdf.box import Box
 from stdcalc.pdf.damage import TEXTS, BeyondLimitError, damage_explained
+from stdcalc.pdf.own_process import PDFIUM_LOCK, NotDrawnError, Word, drawn
 from stdcalc.pdf.pictures import page_pictures
 from stdcalc.pdf.stored import StoredPdf
 from stdcalc.pdf.visibility import Sight, page_sights
 from stdcalc.pdf.weight import check_weight
 
+# The time limit grows once for each so many pages.
 _PAGES_TO_A_LIMIT = 50
 
 
@@ -46,5 +47,5 @@ def _in_time(job: Callable[[], list[Word]], pages: int) -> list[Word]:
 
 def image_of_own_page(content: bytes, pixels_per_point: float) -> Any:
     """A Pillow image of a one-page PDF that stdcalc has just made itself, so that none of the guards is needed."""
-    with PDFIUM_IS_NOT_THREAD_SAFE, closing(pypdfium2.PdfDocument(content)) as document:
+    with PDFIUM_LOCK, closing(pypdfium2.PdfDocument(content)) as document:
         return document[0].render(scale=pixels_per_point).to_pil().copy()

@@ -18,6 +18,11 @@ from stdcalc.trace import storage
 from stdcalc.trace.loading import StoredTrace, load
 
 _VERSION = re.compile(rb'"stdcalc": ?"([0-9A-Za-z.+-]{1,40})"')
+_HEADER_BYTES = 1024
+
+
+def looks_like_pdf(content: bytes) -> bool:
+    return b"%PDF" in content[:_HEADER_BYTES]
 
 
 class NotAReportError(UnplacedError):

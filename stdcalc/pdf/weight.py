@@ -19,16 +19,16 @@ _DRAWN_FORM = re.compile(rb"(?:(/[A-Za-z0-9_.+-]{1,100})[ \n]{1,9})?Do")
 def check_weight(pages: list[Any]) -> None:
     """Refuse pages that would take too long to draw: a form that draws another form ten times, and so on."""
     with damage_explained():
-        scales = _Scales()
+        weigher = _Weigher()
         total = 0
         for page in pages:
-            weight = scales.of_page(page)
+            weight = weigher.of_page(page)
             total += weight
             if weight > limits.PAGE_DRAWING_BYTES or total > limits.UNPACKED_BYTES:
                 raise BeyondLimitError(TEXTS.error("page-too-heavy"))
 
 
-class _Scales:
+class _Weigher:
     """Weighs drawing instructions in bytes, counting a form each time that it is drawn."""
 
     def __init__(self) -> None:

@@ -10,7 +10,7 @@ from stdcalc.document.explanation import explanation_blocks
 from stdcalc.document.inline import plain_text
 from stdcalc.engine.runner import run_case
 from stdcalc.errors import StdcalcError, UnplacedError
-from stdcalc.trace.trace import Trace
+from stdcalc.trace.loading import StoredTrace
 from stdcalc.workbench.outcome import shown
 from stdcalc.workbench.texts import TEXTS
 from stdcalc.workbench.workspace import Workspace
@@ -23,7 +23,9 @@ _PEM_KEY = re.compile(rb"-----BEGIN [A-Z ]*PRIVATE KEY-----")
 
 def check_droppable(content: bytes) -> None:
     """Only a report, a certificate or a revocation list is kept, even in memory."""
-    if b"%PDF" in content[:1024]:
+    from stdcalc.pdf.stored import looks_like_pdf
+
+    if looks_like_pdf(content):
         return
     if _PEM_KEY.search(content):
         raise UnplacedError(TEXTS.error("private-key"))
@@ -53,9 +55,9 @@ def verified(report: bytes, trust_files: Sequence[bytes], language: str) -> dict
     # A damaged certificate draws warnings beside our own finding.
     with warnings.catch_warnings(action="ignore"):
         from stdcalc.assurance import conclusion, verification
-        from stdcalc.pdf.apart import drawing_apart
+        from stdcalc.pdf.own_process import drawing_in_own_process
 
-        with drawing_apart():
+        with drawing_in_own_process():
             outcome = verification.verify(report, _trust_in(trust_files))
     data = conclusion.as_data(outcome, language)
     data["hasDoubts"] = any(finding.is_doubt for finding in outcome.findings)
@@ -68,17 +70,15 @@ def verified(report: bytes, trust_files: Sequence[bytes], language: str) -> dict
     return data
 
 
-def _trace_in(report: bytes) -> tuple[Trace, bool]:
-    """The trace, and whether it was altered."""
+def _stored_in(report: bytes) -> StoredTrace:
     from stdcalc.pdf.stored import StoredPdf
 
-    stored = StoredPdf(report).trace()
-    return stored.trace, bool(stored.altered)
+    return StoredPdf(report).trace()
 
 
 def followed(report: bytes, name: str) -> list[dict[str, Any]]:
     """The lines of `stdcalc explain`."""
-    trace, _ = _trace_in(report)
+    trace = _stored_in(report).trace
     paragraphs = [block for block in explanation_blocks(trace, name) if isinstance(block, Paragraph)]
     return [
         {"parts": [plain_text((part,)) for part in paragraph.content], "isDetail": paragraph.detail}
@@ -91,7 +91,7 @@ def compared(report: bytes, workspace: Workspace, name: str, language: str) -> d
     """The tables of `stdcalc diff`."""
     from stdcalc.assurance.comparison import changes
 
-    old, is_altered = _trace_in(report)
+    stored = _stored_in(report)
     new = run_case(workspace.read(name).content, name, workspace.folder_of(name))
     groups = [
         {
@@ -101,6 +101,6 @@ def compared(report: bytes, workspace: Workspace, name: str, language: str) -> d
                 for change in group.changes
             ],
         }
-        for group in changes(old, new)
+        for group in changes(stored.trace, new)
     ]
-    return {"groups": groups, "isAltered": is_altered}
+    return {"groups": groups, "isAltered": bool(stored.altered)}

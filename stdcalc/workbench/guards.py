@@ -38,9 +38,9 @@ class TooLargeError(UnplacedError):
 
 def language_of(request: Request) -> str:
     """The one that the page asks for, or else the browser's, or else that of the locale."""
-    preferred = request.headers.get("accept-language", "").lower()[:2]
-    wishes = (request.query_params.get("language"), preferred)
-    return next((language for language in wishes if language in LANGUAGES and language), user_language())
+    of_page = request.query_params.get("language", "")
+    of_browser = request.headers.get("accept-language", "").lower()[:2]
+    return next((language for language in (of_page, of_browser) if language in LANGUAGES), user_language())
 
 
 def refusal(request: Request, cause: Cause, status: int) -> Response:

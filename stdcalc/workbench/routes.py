@@ -96,10 +96,11 @@ class Routes:
         self._dropped = Shelf[bytes](16)
 
     def application(self) -> Starlette:
+        # The page asks for each of these as /api/NAME.
         asked_for = (
-            *(self.words, self.overview, self.start, self.open, self.change, self.copy, self.attach),
-            *(self.calculate, self.current, self.download, self.drop, self.verify, self.follow, self.compare),
-        )
+            self.words, self.overview, self.start, self.open, self.change, self.copy, self.attach,
+            self.calculate, self.current, self.download, self.drop, self.verify, self.follow, self.compare,
+        )  # fmt: skip
         routes = [
             Route("/", self.page),
             Mount(STATIC, StaticFiles(directory=PAGE_FILES)),

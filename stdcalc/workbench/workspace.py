@@ -128,7 +128,7 @@ class Workspace:
                 if not os.path.lexists(path):
                     write_atomically(path, content)
                     break
-                if reuse and _holds(path, content):
+                if reuse and _has_content(path, content):
                     break
         return posixpath.join(directory, file)
 
@@ -137,7 +137,7 @@ class Workspace:
         return _ConfinedFolder(self, posixpath.dirname(name))
 
 
-def _holds(path: Path, content: bytes) -> bool:
+def _has_content(path: Path, content: bytes) -> bool:
     try:
         is_alike = not path.is_symlink() and path.is_file() and path.stat().st_size == len(content)
         return is_alike and path.read_bytes() == content

@@ -37,9 +37,8 @@ def step_faults(report: Trace, fresh: Trace) -> Iterator[Text]:
         if step.kind == "method" or iterated.intersection(step.operands):
             iterated.add(step.name)
     for step in report.steps:
-        yield from _value_fault(
-            step, report, fresh, ITERATION_TOLERANCE if step.name in iterated else FORMULA_TOLERANCE
-        )
+        tolerance = ITERATION_TOLERANCE if step.name in iterated else FORMULA_TOLERANCE
+        yield from _value_fault(step, report, fresh, tolerance)
 
 
 def _value_fault(entry: Entry, report: Trace, fresh: Trace, tolerance: float) -> Iterator[Text]:

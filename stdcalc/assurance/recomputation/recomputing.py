@@ -84,13 +84,14 @@ def _fact_faults(report: Trace, fresh: Trace) -> Iterator[Text]:
 
 
 def _disagreement(report: Trace, as_released: Run, today: Run, altered: list[Sayable]) -> Finding | None:
+    """None if the report is what its release computed. Other versions can move a step, but never an input."""
     fresh = as_released.result
     if isinstance(fresh, StdcalcError):
         faults: list[Sayable] = [TEXTS.text("fault.refused", version=__version__, cause=fresh)]
-        may_lie_with_this_machine = True
+        may_be_due_to_versions = True
     else:
         faults = list(_fact_faults(report, fresh))
-        may_lie_with_this_machine = any(facts.step_faults(report, fresh)) and not any(facts.input_faults(report, fresh))
+        may_be_due_to_versions = any(facts.step_faults(report, fresh)) and not any(facts.input_faults(report, fresh))
         if not faults and report.stdcalc == __version__:
             faults += wording_faults(report, fresh)
         elif not faults:
@@ -98,10 +99,10 @@ def _disagreement(report: Trace, as_released: Run, today: Run, altered: list[Say
             faults += _hidden_waivers(report, today.trace)
     if not faults and not altered:
         return None
-    if not altered and is_earlier(__version__, report.stdcalc) and may_lie_with_this_machine:
+    if not altered and is_earlier(__version__, report.stdcalc) and may_be_due_to_versions:
         text = TEXTS.text("calculation.later-version", made_by=report.stdcalc, version=__version__)
         return failed("calculation", "unchecked", "later-version", text, *_cut_short(faults))
-    if not altered and may_lie_with_this_machine and (libraries := list(_other_libraries(report))):
+    if not altered and may_be_due_to_versions and (libraries := list(_other_libraries(report))):
         text = TEXTS.text("calculation.other-libraries", libraries=Text.joined("; ", libraries))
         return failed("calculation", "unchecked", "other-libraries", text, *_cut_short(faults))
     if not altered and isinstance(fresh, StdcalcError):
@@ -194,4 +195,6 @@ def _findings_of_today(report: Trace, today: Run, effects: Effects) -> Iterator[
     if effects.is_superseded:
         yield failed("version", "superseded", "superseded", TEXTS.text("version.superseded"), *details)
     elif details:
-        yield Finding("version", "warning", "later-remarks", TEXTS.text("version.remarks"), tuple(details), remark=True)
+        yield Finding(
+            "version", "warning", "later-remarks", TEXTS.text("version.remarks"), tuple(details), is_remark=True
+        )

@@ -85,7 +85,7 @@ def _may_have_issued(issuer: Certificate, certificate: Certificate) -> bool:
     return bool(issuer.subject == certificate.issuer and not is_other_key)
 
 
-def unfitness(chain: Sequence[Certificate], moment: datetime.datetime) -> Iterator[Text]:
+def chain_faults(chain: Sequence[Certificate], moment: datetime.datetime) -> Iterator[Text]:
     """What keeps a signer's chain from being accepted at that moment, whoever trusts its root."""
     usage = chain[0].key_usage_value
     if usage is not None and not SIGNING_USAGES & usage.native:

@@ -18,7 +18,7 @@ from pyhanko.sign.validation.settings import KeyUsageConstraints
 from pyhanko_certvalidator import ValidationContext
 
 from stdcalc import limits
-from stdcalc.assurance.signatures.certificates import SIGNING_USAGES, Certificate, chain_of, common_name, unfitness
+from stdcalc.assurance.signatures.certificates import SIGNING_USAGES, Certificate, chain_faults, chain_of, common_name
 from stdcalc.assurance.signatures.embedded import embedded_data
 from stdcalc.assurance.signatures.record import PageRecord, read_record
 from stdcalc.assurance.signatures.revocation import RevocationData, Standing, standing_of
@@ -196,7 +196,7 @@ class _Validator:
             return TEXTS.text("distrust.signed-later", date=date_text(self._as_of))
         if not self._roots:
             return TEXTS.text("distrust.no-root")
-        faults = list(unfitness(signature.chain, moment))
+        faults = list(chain_faults(signature.chain, moment))
         if signature.proved_time is None and moment > signature.chain[0].not_valid_after:
             return TEXTS.text("distrust.expired", date=date_text(signature.chain[0].not_valid_after))
         if faults:

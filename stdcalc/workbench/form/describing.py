@@ -20,7 +20,6 @@ from stdcalc.workbench.texts import hint, label
 
 # The keys under which a value itself may stand beside its options.
 _VALUE_KEYS = ("value", "nominal", "values", "text", "file", "table")
-_LEADING_OPTIONS = ("scatter", "tolerance", "sd")
 _SCATTER_SETTINGS = {
     "normal": ("sd", "shift", "min", "max"),
     "uniform": ("tolerance", "min", "max", "shift"),
@@ -36,6 +35,11 @@ def scatter_settings(law: Data | None) -> Sequence[str]:
     if not law or not isinstance(law, str):
         return ()
     return _SCATTER_SETTINGS.get(law.casefold(), ("size",))
+
+
+def _place_among_options(key: str) -> int:
+    """The title comes first, then what a scatter most often needs, and the source last."""
+    return {"title": 0, "scatter": 1, "tolerance": 1, "sd": 1, "source": 3}.get(key, 2)
 
 
 def _is_reader_of(reader: Reader, annotated: Any) -> bool:
@@ -146,17 +150,15 @@ class Describer:
 
     def _options(self, properties: Mapping[str, Any]) -> Block:
         slots = {}
-        for key in sorted(properties, key=lambda key: (key != "title", key not in _LEADING_OPTIONS, key == "source")):
+        for key in sorted(properties, key=_place_among_options):
             if key not in _VALUE_KEYS:
                 slots[key] = Slot(self._option(key, properties[key]), label(f"option.{key}", self.language) or key)
 
         def relevant(data: Mapping[str, Data]) -> list[str]:
             settings = scatter_settings(data.get("scatter"))
-            is_list = "values" in data
-            unfit = [
-                *(key for key in SCATTER_KEYS if key not in ("scatter", *settings)),
-                "scatter" if is_list else "unit",
-            ]
+            unfit = [key for key in SCATTER_KEYS if key not in ("scatter", *settings)]
+            # A list cannot scatter, and only a list has a unit apart from its numbers.
+            unfit.append("scatter" if "values" in data else "unit")
             return [key for key in slots if key not in unfit]
 
         return Block(slots, relevant)

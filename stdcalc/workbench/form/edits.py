@@ -17,6 +17,7 @@ from stdcalc.workbench.form.shapes import (
     Value,
     as_list,
     as_mapping,
+    empty_of,
     settled,
     with_options,
 )
@@ -84,7 +85,7 @@ def _in_block(block: Block, data: dict[str, Data], path: Path, edit: Edit) -> di
     is_removed = edit.action == "remove" and len(path) == 1
     if value is None and slot and slot.required and key in data and not is_removed:
         # It keeps its line and its comment for what is typed next.
-        value = "" if isinstance(settled(slot.shape, None), Value) else {}
+        value = empty_of(slot.shape)
     if value is None:
         data.pop(key, None)
         return data or None
@@ -123,15 +124,15 @@ def _in_list(shape: Entries, items: list[Data], path: Path, edit: Edit) -> Data 
         items.insert(max(index - 1, 0), items.pop(index))
     else:
         items[index] = _entry(shape, items[index], path[1:], edit)
-    return items[0] if shape.takes_one and len(items) == 1 and items[0] else items or None
+    if shape.takes_one and len(items) == 1 and items[0]:
+        return items[0]
+    return items or None
 
 
 def _entry(shape: Entries, data: Data | None, path: Path, edit: Edit) -> Data:
     """An entry stays, however empty, until it is removed."""
     value = _at(shape.item, data, path, edit)
-    if value is not None:
-        return value
-    return "" if isinstance(settled(shape.item, None), Value) else {}
+    return empty_of(shape.item) if value is None else value
 
 
 def _free_name(typed: str, taken: list[str]) -> str:

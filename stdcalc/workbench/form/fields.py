@@ -12,6 +12,7 @@ from stdcalc.workbench.form.shapes import (
     Value,
     as_list,
     as_mapping,
+    empty_of,
     settled,
     with_options,
 )
@@ -62,14 +63,10 @@ def field_of(shape: Shape, data: Data | None, path: Path = (), *, is_open: bool 
                 kind="named" if shape.is_named else "list",
                 stated=stated,
                 offer=shape.offer,
-                starts=list(shape.starts.items()) or [("", _empty(shape.item))],
+                starts=list(shape.starts.items()) or [("", empty_of(shape.item))],
                 children=_entries(shape, data, path),
             )
     return _value(shape, data, path)
-
-
-def _empty(shape: Shape) -> Data:
-    return "" if isinstance(settled(shape, None), Value) else {}
 
 
 def _slots(block: Block, data: dict[str, Data], path: Path) -> list[Field]:

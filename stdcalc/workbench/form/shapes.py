@@ -99,6 +99,11 @@ def _fits(shape: Settled, data: Data) -> bool:
     return True
 
 
+def empty_of(shape: Shape) -> Data:
+    """What stands in the case for a value or a block that has not been filled in."""
+    return "" if isinstance(settled(shape, None), Value) else {}
+
+
 def as_list(data: Data | None) -> list[Data]:
     if isinstance(data, list):
         return data

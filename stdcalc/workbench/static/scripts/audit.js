@@ -61,8 +61,7 @@ export class AuditView {
     fill(this.element, conclusion, this.tabs.element, findings, reportPane);
 
     const found = await this.#work("verify");
-    const tone = found.verified ? (found.hasDoubts ? "caution" : "pass") : "fail";
-    conclusion.dataset.tone = tone;
+    conclusion.dataset.tone = toneOf(found);
     conclusion.dataset.status = found.status;
     fill(conclusion, make("p.line.long", {}, found.sentence));
     fill(findings, make("ul", {}, ...found.findings.map(findingItem)), this.#trust());
@@ -141,6 +140,11 @@ export class AuditView {
     };
     return make("section", {}, make("h2", {}, make("label", { htmlFor: select.id }, title)), select, answer);
   }
+}
+
+function toneOf({ verified, hasDoubts }) {
+  if (!verified) return "fail";
+  return hasDoubts ? "caution" : "pass";
 }
 
 function findingItem({ state, heading, text }) {

@@ -21,7 +21,8 @@ function chosenView() {
 
 async function show() {
   view?.close();
-  const shown = (view = chosenView());
+  const shown = chosenView();
+  view = shown;
   document.documentElement.lang = settings.language;
   document.title = "stdcalc";
   document.getElementById("brand").title = word("home");

@@ -39,7 +39,8 @@ export class Calculation {
   async start() {
     this.#running.abort();
     this.result = null;
-    const { signal } = (this.#running = new AbortController());
+    this.#running = new AbortController();
+    const { signal } = this.#running;
     const { name, text } = this.file;
     try {
       const outcome = await work("calculate", { name, text }, { signal, onProgress: this.listener.onProgress });

@@ -28,9 +28,9 @@ export class Form {
   }
 
   newRow(parent, field) {
-    if (field.kind === "block" && field.path.length === 2 && field.path[0] === "steps")
-      return new StepRow(this, parent, field);
-    return new (ROWS[field.kind] ?? ValueRow)(this, parent, field);
+    const isStep = field.kind === "block" && field.path.length === 2 && field.path[0] === "steps";
+    const RowOfKind = isStep ? StepRow : (ROWS[field.kind] ?? ValueRow);
+    return new RowOfKind(this, parent, field);
   }
 
   update(isReplaced) {

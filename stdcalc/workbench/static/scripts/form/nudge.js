@@ -4,13 +4,14 @@ const LEADING_NUMBER = /^([-−+]?)(\d+(?: \d{3})*)(?:([.,])(\d+))?/;
 const MOST_DIGITS = 15;
 
 /** The text with its number moved, in the way that it was written; null if it starts with none. */
-export function nudged(text, steps) {
+function nudged(text, steps) {
   const found = LEADING_NUMBER.exec(text);
   if (!found) return null;
   const [written, sign, whole, point, fraction = ""] = found;
   const digits = whole.replaceAll(" ", "") + fraction;
   if (digits.length > MOST_DIGITS) return null;
-  const moved = (sign && sign !== "+" ? -1 : 1) * Number(digits) + steps;
+  const isNegative = sign === "-" || sign === "−";
+  const moved = (isNegative ? -Number(digits) : Number(digits)) + steps;
   const movedDigits = String(Math.abs(moved)).padStart(fraction.length + 1, "0");
   const cut = movedDigits.length - fraction.length;
   const movedWhole = movedDigits.slice(0, cut);

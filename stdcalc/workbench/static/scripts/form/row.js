@@ -119,7 +119,8 @@ export class Row {
     if (!this.edit("rename", { text: name }) || !name || siblings.has(name)) return;
     // At once, since the user may be typing its value before the server has answered.
     siblings.delete(this.key);
-    siblings.set((this.key = name), this);
+    this.key = name;
+    siblings.set(name, this);
   }
 
   /** The buttons that move or remove it, where it can be. */

@@ -11,7 +11,7 @@ import { ValueRow } from "./value.js";
 const MOST_ROWS_IN_CASE = 300;
 const IGNORED = "-";
 
-export function tableSuffixes() {
+function tableSuffixes() {
   return settings.suffixes.filter((suffix) => !/svg|png|jpe?g/.test(suffix));
 }
 

@@ -1,7 +1,8 @@
-"""Drawing pages in a process apart, which ends when it has worked too long.
+"""Drawing pages in a process of their own, which ends when it has worked too long.
 
 A few hundred bytes of patterns or masks can keep PDFium busy for days, and nothing can stop it within a process. As a
-library stdcalc starts no process, so a program that takes files from strangers asks for one with `drawing_apart`.
+library stdcalc starts no process, so a program that takes files from strangers asks for one with
+`drawing_in_own_process`.
 """
 
 import atexit
@@ -21,9 +22,10 @@ from typing import TypeVar
 Word = TypeVar("Word", bound=str)
 
 _LOOK_EVERY_SECONDS = 0.1
-PDFIUM_IS_NOT_THREAD_SAFE = threading.Lock()
+# PDFium is not safe for threads.
+PDFIUM_LOCK = threading.Lock()
 
-_is_apart: ContextVar[bool] = ContextVar("is_apart", default=False)
+_has_own_process: ContextVar[bool] = ContextVar("has_own_process", default=False)
 
 
 class NotDrawnError(Exception):
@@ -31,18 +33,18 @@ class NotDrawnError(Exception):
 
 
 @contextmanager
-def drawing_apart() -> Iterator[None]:
-    token = _is_apart.set(True)
+def drawing_in_own_process() -> Iterator[None]:
+    token = _has_own_process.set(True)
     try:
         yield
     finally:
-        _is_apart.reset(token)
+        _has_own_process.reset(token)
 
 
 def drawn(job: Callable[[], list[Word]], seconds: float) -> list[Word]:
-    """The job's result. It must be picklable, and in a process apart it has this much processor time."""
-    with PDFIUM_IS_NOT_THREAD_SAFE:
-        if not _is_apart.get():
+    """The job's result. It must be picklable, and in a process of its own it has this much processor time."""
+    with PDFIUM_LOCK:
+        if not _has_own_process.get():
             return job()
         try:
             answer = _ask(_process(), job, seconds)
