@@ -26,6 +26,6 @@ def test_a_new_case_becomes_a_report(tmp_path):
     run(uv, "pip", "install", "--constraint", "locked.txt", *tmp_path.glob("*.whl"))
     stdcalc = tmp_path / ".venv" / "bin" / "stdcalc"
     (tmp_path / "c.yaml").write_bytes(run(stdcalc, "new", "residual-life"))
-    run(stdcalc, "report", "c.yaml")
+    run(stdcalc, "report", "c.yaml", "--workers", "1")
     assert "9377 cycles" in pdf_pages(tmp_path / "c.pdf")[0]
     assert b"valve-reliability" in run(stdcalc, "new", "valve-reliability")

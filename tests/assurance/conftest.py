@@ -1,31 +1,39 @@
+from functools import cache
+
 import pytest
 
-from stdcalc.assurance import changes, signing
+from stdcalc.assurance import changes, page_one, signing
 from stdcalc.assurance.signatures.keys import KeyFile
 from tests import pki
-from tests.assurance.office import NAMES, ROLES, Office, render_once, report_of, small_trace
+from tests.assurance.office import NAMES, ROLES, Office, one_role_report, render_once, report_of, small_trace
 
 
 def once_for_the_same_bytes(read):
     known = {}
 
-    def read_once(pdf):
-        if pdf.content not in known:
-            known[pdf.content] = read(pdf)
-        return known[pdf.content]
+    def read_once(pdf, *arguments):
+        key = (pdf.content, repr(arguments))
+        if key not in known:
+            known[key] = read(pdf, *arguments)
+        return known[key]
 
     return read_once
 
 
-READERS = {name: once_for_the_same_bytes(getattr(changes, name)) for name in ("structure_of", "pictures_of")}
+SHARED = {
+    "pages.render": render_once,
+    "changes.StoredPdf": cache(changes.StoredPdf),
+    "changes.structure_of": once_for_the_same_bytes(changes.structure_of),
+    "changes.pictures_of": once_for_the_same_bytes(changes.pictures_of),
+    "page_one.sights": once_for_the_same_bytes(page_one.sights),
+}
 
 
 @pytest.fixture(autouse=True)
 def _work_once(monkeypatch):
     """Most tests share a few reports, and need not wait for them again."""
-    monkeypatch.setattr("stdcalc.assurance.pages.render", render_once)
-    for name, reader in READERS.items():
-        monkeypatch.setattr(changes, name, reader)
+    for name, function in SHARED.items():
+        monkeypatch.setattr(f"stdcalc.assurance.{name}", function)
 
 
 @pytest.fixture(scope="session")
@@ -45,6 +53,11 @@ def office(tmp_path_factory):
         signing.sign(report, role, KeyFile(key, pki.PASSPHRASE), signing.Options(strict=True))
         stages.append(report.read_bytes())
     return Office(root, root.save_certificate(folder / "root.pem"), people, keys, stages)
+
+
+@pytest.fixture
+def unsigned(write):
+    return write(one_role_report(), "report.pdf")
 
 
 @pytest.fixture

@@ -12,9 +12,9 @@ from pyhanko.pdf_utils import generic
 
 from stdcalc import limits
 from stdcalc.assurance.conclusion import conclude
+from stdcalc.assurance.pages import PageCheck
 from stdcalc.assurance.signatures.validation import Trust
 from stdcalc.assurance.verification import verify as verify_bytes
-from stdcalc.errors import StdcalcError
 from stdcalc.pdf.stored import NotAReportError
 from tests.assurance.office import (
     add_stream,
@@ -316,20 +316,25 @@ MUTATIONS = {
 }
 
 
-@pytest.mark.parametrize(("mutate", "count"), MUTATIONS.items(), ids=[mutate.__name__ for mutate in MUTATIONS])
-def test_every_change_that_a_reader_could_see_is_found(mutate, count, office, monkeypatch):
-    """With no pages made again, as in a later year: the signatures alone must find it."""
-
-    def cannot_render(*_, **__):
-        raise StdcalcError("no Pango")
-
-    monkeypatch.setattr("stdcalc.assurance.pages.render", cannot_render)
+@pytest.fixture
+def is_verified_by_signatures(office, monkeypatch):
+    """The pages are not looked at, so the signatures alone must find a change."""
+    monkeypatch.setattr("stdcalc.assurance.verification.check_pages", lambda *_: PageCheck([]))
     trust = Trust([office.root.asn1_certificate])
-    for seed in range(count):
-        mutant = mutate(office.stages[3], random.Random(seed))
+    return lambda content: conclude(verify_bytes(content, trust)).is_verified
+
+
+@pytest.mark.parametrize(("mutate", "count"), MUTATIONS.items(), ids=[mutate.__name__ for mutate in MUTATIONS])
+def test_every_change_that_a_reader_could_see_is_found(mutate, count, office, is_verified_by_signatures):
+    mutants = {mutate(office.stages[3], random.Random(seed)): seed for seed in range(count)}
+    for mutant, seed in mutants.items():
         with suppress(NotAReportError):
-            assert not conclude(verify_bytes(mutant, trust)).is_verified, f"seed {seed}"
+            assert not is_verified_by_signatures(mutant), f"seed {seed}"
 
 
-def test_a_revision_that_changes_nothing_is_no_mutation(verify, office):
+def test_a_revision_that_changes_nothing_is_no_mutation(office, is_verified_by_signatures):
+    assert is_verified_by_signatures(updated(office.stages[3], lambda writer: add_stream(writer, b"unused")))
+
+
+def test_a_revision_that_changes_nothing_passes_strict(verify, office):
     assert verify(updated(office.stages[3], lambda writer: add_stream(writer, b"unused")), "--strict").status == 0

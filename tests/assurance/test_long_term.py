@@ -11,11 +11,6 @@ LIST_TYPE = "application/pkix-crl"
 OCSP_TYPE = "application/ocsp-response"
 
 
-@pytest.fixture
-def unsigned(write):
-    return write(one_role_report(), "report.pdf")
-
-
 def as_of(offset):
     return ("--as-of", f"{pki.day(offset):%Y-%m-%d}")
 

@@ -3,6 +3,7 @@
 import json
 import tarfile
 from dataclasses import replace
+from functools import cache
 
 import pytest
 
@@ -43,6 +44,7 @@ OVERTURNED = {
 }
 
 
+@cache
 def released(name):
     return load(TRACES[name], lambda _: None)
 

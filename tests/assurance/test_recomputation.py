@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import replace
+from functools import cache
 
 import pytest
 
@@ -183,13 +184,21 @@ def test_a_trace_that_cannot_be_read_may_be_a_later_versions(version, words, ver
     assert words in last_line(outcome)
 
 
-@pytest.mark.parametrize(("order", "expected"), [((0, 2, 1, 3, 4), []), ((1, 0, 2, 3, 4), ["unchecked"])])
-def test_only_rows_that_tie_in_a_ranking_may_change_places(order, expected):
+@cache
+def ranking_of_units():
+    """B and C tie."""
     wear = {"A": (3, 7, 9), "B": (2, 5, 8), "C": (2, 5, 8), "D": (1, 4, 6), "E": (2, 3, 5)}
     rows = [f"{unit},{100 * index},{value}" for unit, path in wear.items() for index, value in enumerate((0, *path))]
     paths = "\n".join(["unit,time [h],value [µm]", *rows])
     trace = calculate("damage-life", {"paths": paths, "block": "100 h", "threshold": "30 µm"})
     assert trace["units.unit"] == list(wear)
+    return trace
+
+
+@pytest.mark.parametrize(("order", "expected"), [((0, 2, 1, 3, 4), []), ((1, 0, 2, 3, 4), ["unchecked"])])
+def test_only_rows_that_tie_in_a_ranking_may_change_places(order, expected, monkeypatch):
+    trace = ranking_of_units()
+    monkeypatch.setattr("stdcalc.assurance.recomputation.runs.run_case", lambda *_: trace)
     steps = [
         replace(step, value=tuple(step.value[row] for row in order)) if step.name.startswith("units.") else step
         for step in trace.steps

@@ -16,11 +16,6 @@ from tests.assurance.office import NAMES, ROLES, last_line, one_role_report, rep
 from tests.support import calculate
 
 
-@pytest.fixture
-def unsigned(write):
-    return write(one_role_report(), "report.pdf")
-
-
 def test_three_roles_sign_in_turn_and_all_stay_valid(verify, office):
     outcome = verify(office.stages[3], "--strict")
     assert outcome.status == 0
@@ -74,8 +69,8 @@ def test_a_narrow_field_takes_the_surname_the_date_and_a_mark():
 @pytest.mark.parametrize("form", ["NFC", "NFD"])
 def test_a_table_may_be_named_in_any_script_and_normal_form(form, sign, verify, write):
     name = unicodedata.normalize(form, "дані-й.csv")
-    write("time [h]\n1\n2\n4\n", name)
-    case = f"procedure: life-data\ninputs: {{law: weibull, records: {name}}}\n"
+    write("x [mm]\n1\n2\n", name)
+    case = f"procedure: worksheet\ninputs: {{t: {{table: {name}}}}}\nsteps: [{{name: y, formula: sum(t.x)}}]\n"
     trace = stdcalc.calculate(write(case + "document: {signoff: [{role: prepared}]}"))
     report = write(report_of(trace), "report.pdf")
     assert sign(report).status == 0

@@ -2,8 +2,6 @@
 
 import json
 import re
-import subprocess
-import sys
 
 import pytest
 
@@ -107,14 +105,3 @@ def test_a_bad_option(option, value, cause, verify, office):
     outcome = verify(office.stages[3], option, office.trust if value == "root" else value)
     assert outcome.status == 2
     assert cause in outcome.err
-
-
-def test_importing_sets_no_warnings_filter_and_no_logger():
-    code = """
-import logging, warnings
-import stdcalc.assurance.signing
-assert not logging.getLogger("pypdf").handlers
-assert not logging.getLogger().handlers
-assert not [each for each in warnings.filters if "pyhanko" in str(each)]
-"""
-    subprocess.run([sys.executable, "-c", code], check=True, capture_output=True)

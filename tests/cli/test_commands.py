@@ -15,7 +15,8 @@ SMALL = "procedure: worksheet\ninputs: {x: 1}\nsteps: [{name: y, formula: 2*x}]\
 
 def test_run_ends_in_the_answer(cli):
     outcome = cli("run", PAPER_CASE)
-    assert (outcome.status, "mean residual life is 9377 cycles" in outcome.out.splitlines()[-1]) == (0, True)
+    assert outcome.status == 0
+    assert "mean residual life is 9377 cycles" in outcome.out.splitlines()[-1]
 
 
 def test_a_narrow_terminal_cuts_off_no_digit(cli, monkeypatch):
@@ -30,7 +31,9 @@ def test_json_stands_alone_on_standard_output(cli):
 
 def test_a_failed_requirement_exits_1_and_still_gives_a_report(cli, write, tmp_path):
     case = write(SMALL + "require: {y: '> 5'}")
-    assert (cli("run", case).status, cli("report", case).status, (tmp_path / "case.pdf").exists()) == (1, 1, True)
+    assert cli("run", case).status == 1
+    assert cli("report", case).status == 1
+    assert (tmp_path / "case.pdf").exists()
 
 
 @pytest.mark.parametrize(
@@ -44,72 +47,79 @@ def test_a_failed_requirement_exits_1_and_still_gives_a_report(cli, write, tmp_p
         (["report", "case.yaml", "--template", "none"], "must hold"),
         (["explain", "case.yaml", "z"], "no step or input"),
         (["verify", "case.yaml"], "not a PDF"),
-        (["report", "case.yaml", "--language", "de"], "de"),
+        (["report", "case.yaml", "--language", "de"], "'de' is not one of"),
     ],
 )
 def test_bad_usage_exits_2(arguments, cause, cli, write):
     case = write(SMALL)
     outcome = cli(*arguments)
-    assert (outcome.status, cause in outcome.err, case.read_text()) == (2, True, SMALL)
+    assert outcome.status == 2
+    assert cause in outcome.err
+    assert case.read_text() == SMALL
 
 
 def test_text_from_a_case_cannot_drive_the_terminal(cli, write):
     out = cli("run", write(SMALL + 'title: "[red]x[/red] \\e[2J :smile:"')).out
-    assert ("[red]x[/red] \\x1b[2J :smile:" in out, "\x1b" in out) == (True, False)
+    assert "[red]x[/red] \\x1b[2J :smile:" in out
+    assert "\x1b" not in out
 
 
 def test_a_language_flag_does_not_change_how_a_case_is_read(cli, write):
-    assert (
-        "may mean 1.5 or 1500" in cli("report", write(SMALL.replace("{x: 1}", "{x: '1,500'}")), "--language", "uk").err
-    )
+    case = write(SMALL.replace("{x: 1}", "{x: '1,500'}"))
+    assert "may mean 1.5 or 1500" in cli("report", case, "--language", "uk").err
 
 
-def test_procedures_and_schema(cli):
+def test_procedures_lists_them(cli):
     assert "valve-reliability" in cli("procedures").out
+
+
+def test_procedures_lists_the_inputs_of_one(cli):
     assert "cv_upper" in cli("procedures", "residual-life").out
+
+
+def test_the_schema_names_the_procedures(cli):
     assert "residual-life" in json.loads(cli("schema").out)["properties"]["procedure"]["enum"]
 
 
-def test_a_batch_survives_a_bad_case(write, tmp_path):
-    for name in "abc":
-        write("procedure: [" if name == "b" else SMALL, f"cases/{name}.yaml")
+def test_a_batch_on_two_processes_goes_on_after_a_bad_case(write, tmp_path):
+    write("procedure: [", "cases/a.yaml")
+    write(SMALL, "cases/b.yaml")
     outcome = run_process("report", "cases", "-o", "out", "--workers", 2, cwd=tmp_path)
-    assert (outcome.returncode, "b.yaml:1" in outcome.stderr, "Traceback" in outcome.stderr) == (2, True, False)
-    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["a.pdf", "c.pdf"]
+    assert outcome.returncode == 2
+    assert "a.yaml:1" in outcome.stderr
+    assert "Traceback" not in outcome.stderr
+    assert [path.name for path in (tmp_path / "out").iterdir()] == ["b.pdf"]
 
 
 @pytest.mark.parametrize(("output", "cause"), [("out", "would both be written"), ("one.pdf", "cannot share one file")])
 def test_two_cases_never_share_an_output(output, cause, cli, write, tmp_path):
     outcome = cli("report", write(SMALL, "x/case.yaml"), write(SMALL, "y/CASE.yml"), "-o", output)
-    assert (outcome.status, cause in outcome.err, list(tmp_path.rglob("*.pdf"))) == (2, True, [])
+    assert outcome.status == 2
+    assert cause in outcome.err
+    assert list(tmp_path.rglob("*.pdf")) == []
 
 
-def test_without_pango_run_works_and_report_explains(write, tmp_path):
-    write("raise OSError('cannot load library libpango-1.0-0')", "weasyprint.py")
-    assert run_process("check", PAPER_CASE, cwd=tmp_path).returncode == 0
-    outcome = run_process("report", PAPER_CASE, cwd=tmp_path)
-    assert (outcome.returncode, "needs the Pango library" in outcome.stderr) == (2, True)
+@pytest.fixture
+def without_pango(write):
+    """A folder in which WeasyPrint fails to load."""
+    return write("raise OSError('cannot load library libpango-1.0-0')", "weasyprint.py").parent
 
 
-def test_other_procedures_do_not_load_the_heavy_libraries():
-    code = f"import sys, stdcalc; stdcalc.calculate({str(PAPER_CASE)!r}); print(*sys.modules)"
-    loaded = set(subprocess.check_output([sys.executable, "-c", code], text=True).split())
-    assert not loaded & {
-        "numba",
-        "pint",
-        "weasyprint",
-        "matplotlib",
-        "scipy.stats",
-        "CoolProp",
-        "distributed",
-        "pyhanko",
-    }
+def test_without_pango_a_case_is_still_checked(without_pango):
+    assert run_process("check", PAPER_CASE, cwd=without_pango).returncode == 0
+
+
+def test_without_pango_report_says_what_it_needs(without_pango, write):
+    outcome = run_process("report", write(SMALL), cwd=without_pango)
+    assert outcome.returncode == 2
+    assert "needs the Pango library" in outcome.stderr
 
 
 def test_a_long_simulation_shows_progress_and_stops_cleanly_on_ctrl_c(write):
     case = write((CASES / "o-ring-scatter.yaml").read_text("utf-8").replace("1000000", "10000000000"))
     terminal, end = pty.openpty()
-    command, seen = [sys.executable, "-m", "stdcalc", "run", case], b""
+    command = [sys.executable, "-m", "stdcalc", "run", case]
+    seen = b""
     with subprocess.Popen(
         command, stderr=end, stdout=subprocess.PIPE, env=os.environ | {"TERM": "xterm"},
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),

@@ -99,8 +99,8 @@ class Desk:
         self.report = page.frame_locator("iframe.report").locator("body")
 
     @classmethod
-    def opened(cls, context, server, case=None):
-        desk = cls(context.new_page())
+    def opened(cls, page, server, case=None):
+        desk = cls(page)
         desk.page.goto(server.workbench.url + (f"#{urlencode({'case': case})}" if case else ""))
         if case:
             desk.settle()

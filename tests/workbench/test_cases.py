@@ -23,13 +23,6 @@ from tests.workbench.serving import TUBE, typed
 RECORDS = "procedure: life-data\ninputs:\n  law: weibull\n  records: "
 
 
-@pytest.fixture
-def tube(folder):
-    path = folder / "tube.yaml"
-    path.write_text(TUBE)
-    return path
-
-
 def test_an_edit_is_saved_with_the_comments(server, tube):
     server.change("tube.yaml", typed("inputs.p", "12 MPa"))
     assert tube.read_text() == TUBE.replace("10 MPa", "12 MPa")
@@ -149,7 +142,9 @@ def test_the_columns_of_a_workbook_are_shown_although_it_is_refused(server, fold
     outcome = server.calculate("case.yaml")
     counter, status = outcome["tables"]["inputs.records"]["columns"]
     assert outcome["problems"]
-    assert (counter["heading"], counter["key"], counter["samples"]) == ("Counter", "", ["120.5", "340"])
+    assert counter["heading"] == "Counter"
+    assert counter["key"] == ""
+    assert counter["samples"] == ["120.5", "340"]
     assert status["key"] == "status"
 
 

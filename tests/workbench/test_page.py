@@ -8,13 +8,6 @@ from tests.workbench.serving import TUBE, Desk
 MARKUP = "<img src=x class=planted>"
 
 
-@pytest.fixture
-def tube(folder):
-    path = folder / "tube.yaml"
-    path.write_text(TUBE)
-    return path
-
-
 def test_a_bad_value_is_explained_at_its_field_and_outlives_a_reload(visit, tube):
     desk = visit("tube.yaml")
     desk.fill("inputs.t", "2 mmm")
@@ -54,14 +47,14 @@ def test_edits_made_while_the_server_is_stopped_are_saved_by_the_next(visit, ser
     if tab_is_closed:
         desk.page.close()
     server.start()
-    newer = Desk.opened(context, server, "tube.yaml" if tab_is_closed else None)
+    newer = Desk.opened(context.new_page(), server, "tube.yaml" if tab_is_closed else None)
     expect((newer if tab_is_closed else desk).result("sigma")).to_have_text("60 MPa")
     assert tube.read_text() == TUBE.replace("10 MPa", "12 MPa").replace("2 mm", "4 mm")
 
 
 def test_a_second_tab_overwrites_nothing_and_loses_nothing(visit, server, folder, tube):
     first = visit("tube.yaml")
-    second = Desk.opened(first.page.context, server, "tube.yaml")
+    second = Desk.opened(first.page.context.new_page(), server, "tube.yaml")
     first.fill("inputs.p", "12 MPa")
     second.fill("inputs.t", "4 mm")
     expect(second.page.locator(".unsaved")).to_contain_text("was not overwritten")

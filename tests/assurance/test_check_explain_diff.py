@@ -72,10 +72,8 @@ def test_check_without_a_path_runs_the_shipped_examples(cli, monkeypatch):
 def test_explain_goes_down_to_the_lines_of_the_case(cli, paper_report):
     out = cli("explain", paper_report, "K1").out
     line = TEXT.splitlines().index("  confidence: 0.95") + 1
-    assert all(
-        text in out
-        for text in ("0.7^2·(−1.9600)^2", "Cespedes, step 3", "P_lower = 0.025", f"case.yaml, line {line}: 0.95")
-    )
+    for text in ("0.7^2·(−1.9600)^2", "Cespedes, step 3", "P_lower = 0.025", f"case.yaml, line {line}: 0.95"):
+        assert text in out
     assert "K2" not in out
 
 
@@ -100,16 +98,20 @@ def test_diff_names_inputs_first_then_what_moved(cli, write, paper_report):
 
 def test_diff_ignores_a_change_of_units(cli, write):
     outcome = cli("diff", PAPER_CASE, write(TEXT.replace("30000 cycles", "30 kcycles")))
-    assert (outcome.status, outcome.out) == (0, "No differences.\n")
+    assert outcome.status == 0
+    assert outcome.out == "No differences.\n"
 
 
-def test_diff_sees_a_changed_table_and_formula(cli, write):
-    for name, old, new, text in [
+@pytest.mark.parametrize(
+    ("name", "old", "new", "named"),
+    [
         ("valve-fleet", "96000", "97000", "contents differ"),
         ("hoop-stress-worksheet", "p*D/(2*t)", "p*(D/2)/t", "sigma: formula"),
-    ]:
-        case = CASES / f"{name}.yaml"
-        assert text in cli("diff", case, write(case.read_text("utf-8").replace(old, new))).out
+    ],
+)
+def test_diff_sees_a_changed_table_or_formula(name, old, new, named, cli, write):
+    case = CASES / f"{name}.yaml"
+    assert named in cli("diff", case, write(case.read_text("utf-8").replace(old, new))).out
 
 
 @pytest.mark.parametrize(
