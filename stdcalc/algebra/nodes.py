@@ -47,10 +47,12 @@ class Branch:
 
 def walk(tree: Node) -> Iterator[Node]:
     """Every node, each before its operands."""
-    yield tree
-    if isinstance(tree, Call):
-        for operand in tree.operands:
-            yield from walk(operand)
+    waiting = [tree]
+    while waiting:
+        node = waiting.pop()
+        yield node
+        if isinstance(node, Call):
+            waiting += reversed(node.operands)
 
 
 def references(*trees: Node) -> tuple[str, ...]:

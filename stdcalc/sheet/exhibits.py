@@ -1,5 +1,6 @@
 """Tables, figures and prose, as data. A procedure gives SI values; they are stored in the units that are shown."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, Literal
@@ -142,4 +143,4 @@ def _in_hundredths(shape: Shape) -> Shape:
 def _stored(si: Any, along: Axis) -> tuple[float | None, ...]:
     values = np.asarray(si, dtype=float)
     magnitudes = parse_unit(along.unit).from_si(values[thinned(len(values))])
-    return tuple(float(f"{value:.10g}") if np.isfinite(value) else None for value in magnitudes)
+    return tuple(float(f"{value:.10g}") if math.isfinite(value) else None for value in magnitudes.tolist())

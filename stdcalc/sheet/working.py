@@ -30,7 +30,7 @@ def with_working(step: Step, entries: Mapping[str, Entry], start: Worked, *, for
 
     A step that is not `for_print` gets the same value and the same row, but its digits are not sought.
     """
-    if step.expression is None or step.printed(start.row) is None:
+    if step.expression is None or not isinstance(step.cell(start.row), int | float):
         return step
     may_be_repaired = step.kind == "formula" and not step.stable and step.rows is None
     with working_at(precise.digits_for(step, start.row)):
