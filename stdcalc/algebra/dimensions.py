@@ -45,11 +45,13 @@ def dropped(_name: str, _operands: Sequence[Operand]) -> Dimension:
 
 
 def of_product(_name: str, operands: Sequence[Operand]) -> Dimension:
-    return tidy(operands[0].dimension * operands[1].dimension)
+    left, right = operands
+    return tidy(left.dimension * right.dimension) if right.dimension else left.dimension
 
 
 def of_quotient(_name: str, operands: Sequence[Operand]) -> Dimension:
-    return tidy(operands[0].dimension / operands[1].dimension)
+    above, below = operands
+    return tidy(above.dimension / below.dimension) if below.dimension else above.dimension
 
 
 def of_square_root(_name: str, operands: Sequence[Operand]) -> Dimension:

@@ -39,7 +39,8 @@ def _parsed(decimal: str, _precision: int) -> Any:
 
 
 def in_si(magnitude: Any, unit: Unit) -> Any:
-    return magnitude * exact(unit.factor) + exact(unit.offset)
+    scaled = magnitude if unit.factor == 1 else magnitude * exact(unit.factor)
+    return scaled + exact(unit.offset) if unit.offset else scaled
 
 
 def settled(compute: Callable[[], Any]) -> Any:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, Protocol
 
 import numpy as np
@@ -165,7 +166,13 @@ def constant(magnitude: float, unit: str | Unit = ONE) -> Value:
 
 
 def as_value(operand: Operand) -> Value:
-    return operand if isinstance(operand, Value) else constant(operand)
+    if isinstance(operand, Value):
+        return operand
+    return _whole_number(operand) if isinstance(operand, int) else constant(operand)
+
+
+# Most numbers in formulas are a few small whole ones.
+_whole_number = lru_cache(maxsize=256, typed=True)(constant)
 
 
 def apply(name: str, *operands: Operand) -> Value:

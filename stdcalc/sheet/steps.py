@@ -139,9 +139,11 @@ def _row_to_work(scope: Scope, step: Step) -> Worked:
 
 def unit_for(formula: Value, asked: Unit | None, ledger: Ledger) -> Unit:
     """The unit asked for, if it fits; else that of the formula's first operand of the same kind."""
+    if asked is None and not formula.dimension:
+        return ONE
     if asked is None:
         operands = (ledger.values[name] for name in references(formula.tree))
-        alike = [operand for operand in operands if formula.dimension and operand.dimension == formula.dimension]
+        alike = [operand for operand in operands if operand.dimension == formula.dimension]
         return alike[0].unit.difference if alike else coherent_unit(formula.dimension)
     if asked.dimension != formula.dimension and formula.tree != ZERO:
         has_stray_revolutions = (formula.dimension / asked.dimension).keys() == {"[revolutions]"}
