@@ -22,7 +22,8 @@ from stdcalc.algebra.arguments import (
 from stdcalc.algebra.dimensions import with_cure
 from stdcalc.algebra.likeness import appearance
 from stdcalc.algebra.nodes import Call, Node, references, walk
-from stdcalc.algebra.operations import OPERATIONS, Operation, is_condition
+from stdcalc.algebra.operation_kinds import Operation
+from stdcalc.algebra.operations import OPERATIONS, is_condition
 from stdcalc.algebra.shorthands import SHORTHANDS, Shorthand
 from stdcalc.algebra.syntax import FormulaError, Parser, Phrase
 from stdcalc.algebra.texts import TEXTS
