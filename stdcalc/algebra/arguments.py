@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from stdcalc.algebra.faults import is_word
 from stdcalc.algebra.nodes import Constant
 from stdcalc.algebra.operations import is_condition
+from stdcalc.algebra.tables import is_word
 from stdcalc.algebra.texts import TEXTS
 from stdcalc.algebra.value import Value
 from stdcalc.errors import UnplacedError, quoted
@@ -43,13 +43,13 @@ class Argument:
         return replace(self, value=replace(self.value, si=self.si[row])) if np.ndim(self.si) else self
 
 
-def fitted(needed: Any, si: Any) -> Any:
-    """`needed` for a value of another shape than the condition's, which is needed if any row is."""
+def needed_in_rows_of(needed: Any, si: Any) -> Any:
+    """A value whose rows are not those of the condition is needed whole, if any row is."""
     return needed if np.shape(needed) == np.shape(si) else np.any(needed)
 
 
 def first_row(is_faulty: Any, needed: Any) -> int | None:
-    rows = np.flatnonzero(is_faulty & fitted(needed, is_faulty))
+    rows = np.flatnonzero(is_faulty & needed_in_rows_of(needed, is_faulty))
     return int(rows[0]) if rows.size else None
 
 

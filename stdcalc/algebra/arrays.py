@@ -67,6 +67,7 @@ def binomial_cdf(k: Any, n: Any, p: Any) -> Any:
 
 
 def poisson_cdf(k: Any, mean: Any) -> Any:
+    """The chance of at most k events, where `mean` are expected."""
     return np.where(k >= 0, special.gammaincc(floor(k) + 1, mean), np.nan)
 
 
@@ -82,10 +83,12 @@ def _reflected(age: Any, scale: Any, cv: Any) -> Any:
 
 
 def dm_survival(age: Any, scale: Any, cv: Any) -> Any:
+    """Φ((μ − t)/(ν√(μt))): the share that outlives the age t, for the scale μ in the same unit and the cv ν."""
     return special.ndtr(_score(age, scale, cv))
 
 
 def dn_survival(age: Any, scale: Any, cv: Any) -> Any:
+    """The same under the DN law, which is the inverse Gaussian law with the mean μ."""
     return np.maximum(dm_survival(age, scale, cv) - _reflected(age, scale, cv), 0.0)
 
 

@@ -123,10 +123,10 @@ def _common(operands: Sequence[Operand], error_key: str) -> Dimension:
         return right.dimension
     if right.tree != ZERO and right.dimension != left.dimension:
         cause = TEXTS.error(error_key, left=kind_of(left.dimension), right=kind_of(right.dimension))
-        raise UnplacedError(with_cure(cause, left.dimension / right.dimension))
+        raise UnplacedError(with_advice_on_revolutions(cause, left.dimension / right.dimension))
     return left.dimension
 
 
-def with_cure(cause: Message, excess: Dimension) -> Message:
+def with_advice_on_revolutions(cause: Message, excess: Dimension) -> Message:
     """Where two dimensions differ by revolutions alone, the error says how to be rid of them."""
     return TEXTS.error("stray-revolutions", cause=cause) if excess.keys() == {"[revolutions]"} else cause

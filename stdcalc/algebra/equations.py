@@ -21,6 +21,7 @@ _MULTIPLES = np.array([0.5, 2])
 # What is left of the difference of the sides at a root, relative to their size.
 _RESIDUE = 1e-9
 _SAME_ROOT = 1e-7
+_SAME_AS_ZERO = 1e-11
 _EDGE_BISECTIONS = 55
 _NUMBERS_AT_ONCE = 2**16
 
@@ -160,13 +161,22 @@ def search(equation: Equation, values: Mapping[str, Any], low: float, high: floa
     grid = np.union1d(grid, scanner.dips(grid, scanner.scan(grid)))
     scanned = scanner.scan(grid)
     found = _together(scanner.crossings(grid, scanned), scanner.crossings_at_edges(grid, scanned, is_wanted=True))
-    roots: list[float] = []
-    for root in np.sort(found.places[found.is_root]).tolist():
-        if not roots or root - roots[-1] > _SAME_ROOT * abs(root) + 1e-11 * (high - low) * (roots[-1] == 0):
-            roots.append(root)
+    roots = _distinct(np.sort(found.places[found.is_root]).tolist(), width=high - low)
     known = scanned[~np.isnan(scanned)]
     ends = (float(known[0]), float(known[-1])) if len(known) else None
     return Search(roots, np.sort(found.places[~found.is_root]).tolist(), ends)
+
+
+def _distinct(rising_roots: list[float], width: float) -> list[float]:
+    """One root may be found twice. Beside a root at 0 no relative distance tells that, so the range's width does."""
+    roots = rising_roots[:1]
+    for root in rising_roots[1:]:
+        least_distance = _SAME_ROOT * abs(root)
+        if roots[-1] == 0:
+            least_distance += _SAME_AS_ZERO * width
+        if root - roots[-1] > least_distance:
+            roots.append(root)
+    return roots
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from typing import Any
 
 from stdcalc.algebra.nodes import Call, Constant, Node, Reference
 from stdcalc.algebra.operations import OPERATIONS
-from stdcalc.algebra.precise import DIGITS, exact, in_si, mp, working_at
+from stdcalc.algebra.precise import exact, in_si, mp
 from stdcalc.algebra.precise_tables import Rows
 from stdcalc.algebra.rows import RowsOf, rows_in
 from stdcalc.units import parse_unit
@@ -71,9 +71,3 @@ class Evaluator:
             return False if operation.is_condition else mp.nan
         result = operation.precise(*operands)
         return mp.nan if isinstance(result, mp.mpc) else result
-
-
-def evaluate(tree: Node, value_of: Callable[[str], Any]) -> Any:
-    """An expression without lists."""
-    with working_at(DIGITS):
-        return Evaluator(lambda name, _row: value_of(name), lambda _name: None).value(tree)

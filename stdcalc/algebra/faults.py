@@ -8,6 +8,7 @@ import numpy as np
 from stdcalc.algebra import tables
 from stdcalc.algebra.likeness import appearance
 from stdcalc.algebra.relations import TIE
+from stdcalc.algebra.tables import is_word
 from stdcalc.algebra.texts import TEXTS
 from stdcalc.errors import UnplacedError, quoted, suggestion
 from stdcalc.messages import Argument, Message
@@ -36,10 +37,6 @@ class Written(Protocol):
 Guard = Callable[[Sequence[Written]], None]
 # Says why a result does not exist. Of an operand that is taken row by row, it gets the row at fault.
 Explanation = Callable[[Sequence[Written]], Message]
-
-
-def is_word(si: Any) -> bool:
-    return np.asarray(si).dtype.kind == "U"
 
 
 def _shown(si: Any, unit: Unit) -> Argument:

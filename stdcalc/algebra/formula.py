@@ -11,7 +11,7 @@ from stdcalc import limits
 from stdcalc.algebra.arguments import (
     Argument,
     first_row,
-    fitted,
+    needed_in_rows_of,
     refuse_blanks,
     refuse_degrees_without_unit,
     refuse_different_lengths,
@@ -19,7 +19,7 @@ from stdcalc.algebra.arguments import (
     refuse_unfit,
     where_needed,
 )
-from stdcalc.algebra.dimensions import with_cure
+from stdcalc.algebra.dimensions import with_advice_on_revolutions
 from stdcalc.algebra.likeness import appearance
 from stdcalc.algebra.nodes import Call, Node, references, walk
 from stdcalc.algebra.operation_kinds import Operation
@@ -87,10 +87,6 @@ class Formula:
         return self.sides[0]
 
 
-def parse_formula(text: str, names: Mapping[str, Value], language: str = "en") -> Value:
-    return read_formula(text, names, language).value
-
-
 def read_formula(text: str, names: Mapping[str, Value], language: str = "en") -> Formula:
     builder = _Builder(normalise(text), names, language)
     return builder.finish([Parser(builder.text, names, language).formula()], needed=True)
@@ -108,7 +104,7 @@ def read_equation(text: str, names: Mapping[str, Value], unknown: str, language:
         apply("sub", left, right)
     except UnplacedError:
         cause = TEXTS.error("sides-differ", left=kind_of(left.dimension), right=kind_of(right.dimension))
-        raise builder.error(with_cure(cause, left.dimension / right.dimension), equation) from None
+        raise builder.error(with_advice_on_revolutions(cause, left.dimension / right.dimension), equation) from None
     return formula
 
 
@@ -192,8 +188,9 @@ class _Builder:
         pairwise = meanings.get(2)
         folds = isinstance(pairwise, Operation) and pairwise.folds
         if pairwise and phrase.doubtful_comma is not None:
-            is_first_token = phrase.text[len(name) : phrase.doubtful_comma - phrase.position].strip("( ").isdigit()
-            if folds or not is_first_token:
+            # max(0,5*x) and round(x/2,1) may each hold two arguments; round(2,5*x) is taken to hold one.
+            before_comma = phrase.text[len(name) : phrase.doubtful_comma - phrase.position]
+            if folds or not before_comma.strip("( ").isdigit():
                 raise FormulaError(TEXTS.error("comma-may-separate"), self.text, phrase.doubtful_comma)
         if given in meanings:
             return meanings[given]
@@ -295,4 +292,4 @@ def _needed_for(operation: Operation, position: int, earlier: list[Argument], ne
     if position not in operation.counts_if:
         return needed
     counts = earlier[0].si == operation.counts_if[position]
-    return counts & fitted(needed, counts) if np.ndim(counts) else counts & needed
+    return counts & needed_in_rows_of(needed, counts) if np.ndim(counts) else counts & needed

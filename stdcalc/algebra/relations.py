@@ -1,8 +1,9 @@
 """A value against a limit."""
 
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 Relation = Literal["<", "<=", ">", ">="]
+RELATIONS: tuple[Relation, ...] = get_args(Relation)
 
 # Values this close, relative to the limit, are equal: the difference comes from converting units.
 TIE = 1e-13

@@ -19,6 +19,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from stdcalc import limits
+from stdcalc.algebra.relations import RELATIONS
 from stdcalc.algebra.texts import TEXTS
 from stdcalc.errors import Cause, UnplacedError, quoted
 from stdcalc.messages import Message, Text
@@ -34,7 +35,6 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _SAME_SIGNS = {"**": "^", "≤": "<=", "≥": ">="}
-_RELATIONS = ("<", "<=", ">", ">=")
 _OPERANDS = ("number", "comma_number", "name", "quantity")
 # How much of a long formula an error shows, and how much of that lies before the mark.
 _SHOWN_CHARACTERS = 100
@@ -183,7 +183,7 @@ class Parser:
     def _negation(self) -> Phrase:
         token = self._next
         if token.text != "not" or self._names_a_value():
-            return self._chain(self._sum, *_RELATIONS)
+            return self._chain(self._sum, *RELATIONS)
         self._index += 1
         with self._nested():
             return self._joined(token, token.position, self._negation())

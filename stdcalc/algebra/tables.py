@@ -29,6 +29,11 @@ class Interval:
         return self.has_below & self.has_above
 
 
+def is_word(si: Any) -> bool:
+    """Whether a key, or a column, holds words and not numbers."""
+    return np.asarray(si).dtype.kind == "U"
+
+
 def _fixed(keys: Any) -> Any:
     """The keys as a flat array. Keys that vary along a plot give no table."""
     varies = np.ndim(keys) == 2 and np.shape(keys)[1] > 1
@@ -84,7 +89,7 @@ def rows_around(x: Any, keys: Any, *_values: Any) -> Any:
 
 def row_of(key: Any, keys: Any, *_values: Any) -> Any:
     """The row that holds the key, which is a number or a word; −1 if none does."""
-    if np.asarray(keys).dtype.kind != "U":
+    if not is_word(keys):
         interval = interval_of(key, keys)
         return np.where(interval.is_inside & (interval.below == interval.above), interval.below, -1)
     rows = {word: row for row, word in enumerate(np.ravel(keys))}

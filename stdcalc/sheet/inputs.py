@@ -56,7 +56,8 @@ def _with_number(scope: Scope, entry: Input, given: Number, unit: Unit) -> Input
         remarks.append(scope.text("input.gauge"))
     if given.scatter:
         remarks.append(law_text(scope, given.scatter, unit))
-    return replace(entry, value=magnitude, unit=str(unit), probability=given.probability, remark=_listed(remarks))
+    remark = Text.of(list(remarks)) if remarks else None
+    return replace(entry, value=magnitude, unit=str(unit), probability=given.probability, remark=remark)
 
 
 def _with_word(scope: Scope, entry: Input, given: Word) -> Input:
@@ -72,7 +73,3 @@ def _with_table(scope: Scope, entry: Input, given: GivenTable) -> Input:
         scope.add_notice("column-numbers", scope.text("notice.column-numbers", table=given.key))
     shown = scope.text("input.table", rows=given.rows)
     return replace(entry, value=given.sha256, shown=shown, remark=given.remark, reading=given.reading)
-
-
-def _listed(remarks: list[Text]) -> Text | None:
-    return Text.of(list(remarks)) if remarks else None

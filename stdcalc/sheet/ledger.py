@@ -123,8 +123,11 @@ class Ledger:
     def limits_stated_on(self, name: str) -> list[Limit]:
         """A case may name an input with or without the word `inputs`."""
         short = short_name(name, self.inputs_path)
-        keys = [name] if short == name or short in self.entries else [name, short]
-        return [limit for key in keys for limit in self.stated_limits.get(key, ())]
+        limits = list(self.stated_limits.get(name, ()))
+        # Where a step has the input's short name, that name means the step.
+        if short != name and short not in self.entries:
+            limits += self.stated_limits.get(short, ())
+        return limits
 
     def row_label(self, name: str, row: int) -> Text | None:
         if name not in self.row_labels:

@@ -6,14 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from stdcalc.algebra.value import Value, constant
-from stdcalc.errors import Cause, ProcedureMistakeError
+from stdcalc.errors import Cause
 from stdcalc.given import Given, Number
 from stdcalc.sheet.repeating import Kernel
-from stdcalc.sheet.scope import SHEET_TEXTS, Scope, UnitLike, as_unit
+from stdcalc.sheet.scope import Scope, UnitLike, as_unit
 from stdcalc.sheet.sources import Source, Sources
+from stdcalc.sheet.steps import refuse_unlike_sides
 from stdcalc.trace.entries import Entry, Step
 from stdcalc.trace.records import Equation
-from stdcalc.units import kind_of
 
 
 @dataclass(frozen=True)
@@ -52,10 +52,7 @@ class Model:
 
     def equation(self, key: str, left: Value, right: Value, source: Source, *, rate: bool = False) -> None:
         """Print a law that a solver integrates. With `rate`, `right` is the derivative of `left` in time."""
-        left_side = left / constant(1, "s") if rate else left
-        if left_side.dimension != right.dimension:
-            sides = {"left": kind_of(left_side.dimension), "right": kind_of(right.dimension)}
-            raise ProcedureMistakeError(SHEET_TEXTS.error("sides-differ", name=key, **sides))
+        refuse_unlike_sides(key, left / constant(1, "s") if rate else left, right)
         equation = Equation(
             section=self._scope.section,
             title=self._scope.text(f"equation.{key}"),

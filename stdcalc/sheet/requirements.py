@@ -7,29 +7,30 @@ from typing import Any
 import numpy as np
 
 from stdcalc.algebra.nodes import ZERO
-from stdcalc.algebra.relations import TIE, Relation, is_lower_limit, meets
+from stdcalc.algebra.relations import RELATIONS, TIE, Relation, is_lower_limit, meets
 from stdcalc.algebra.value import Value, constant
 from stdcalc.errors import Place, ProcedureMistakeError, quoted, refusal, suggestion
-from stdcalc.sheet.ledger import Ledger, add_once
+from stdcalc.sheet.ledger import Estimate, Ledger, add_once
 from stdcalc.sheet.repeating import Criterion
 from stdcalc.sheet.scope import SHEET_TEXTS
 from stdcalc.stated import Limit, short_name
 from stdcalc.trace.records import Requirement
 from stdcalc.units import ONE, PERCENT, Amount, Unit, kind_of, parse_unit
 
-_RELATIONS = ("<", "<=", ">", ">=")
-
 
 def add_own(ledger: Ledger, value: Value, relation: Relation, limit: Value | float) -> None:
     """A requirement that the procedure makes."""
-    if relation not in _RELATIONS:
+    if relation not in RELATIONS:
         raise ProcedureMistakeError(SHEET_TEXTS.error("unknown-relation", found=quoted(relation)))
     limit_si = float(limit.si if isinstance(limit, Value) else limit)
     if not isinstance(limit, Value):
         limit = _in_unit_of(value, limit_si)
     if limit.dimension != value.dimension and limit.tree != ZERO:
-        kinds = {"kind": kind_of(value.dimension), "limit": kind_of(limit.dimension)}
-        raise ProcedureMistakeError(SHEET_TEXTS.error("limit-of-other-kind", name=value.name, **kinds))
+        raise ProcedureMistakeError(
+            SHEET_TEXTS.error(
+                "limit-of-other-kind", name=value.name, kind=kind_of(value.dimension), limit=kind_of(limit.dimension)
+            )
+        )
     if ledger.entries[value.name].probability and not 0 <= limit_si <= 1:
         raise ProcedureMistakeError(SHEET_TEXTS.error("probability-outside", name=value.name, value=limit_si))
     ledger.own_criteria.append(Criterion(value, relation, limit))
@@ -107,8 +108,12 @@ def _stated_level(ledger: Ledger, value: Value, limit: Limit) -> Value:
     if level.name == value.name:
         raise refusal(limit.place, SHEET_TEXTS.error("limit-is-itself", found=found))
     if level.dimension != value.dimension:
-        kinds = {"kind": kind_of(level.dimension), "result": kind_of(value.dimension)}
-        raise refusal(limit.place, SHEET_TEXTS.error("named-limit-of-other-kind", found=found, **kinds))
+        raise refusal(
+            limit.place,
+            SHEET_TEXTS.error(
+                "named-limit-of-other-kind", found=found, kind=kind_of(level.dimension), result=kind_of(value.dimension)
+            ),
+        )
     if np.ndim(level.si) and np.shape(level.si) != np.shape(value.si):
         raise refusal(limit.place, SHEET_TEXTS.error("limit-of-other-length", found=found, rows=len(level.si)))
     if not level.exists:
@@ -192,9 +197,9 @@ def _estimated_steps(ledger: Ledger) -> set[str]:
 
 
 def _with_bound(ledger: Ledger, requirement: Requirement, estimated: set[str]) -> Requirement:
-    estimate = ledger.estimates.get(requirement.name)
-    bound_name = estimate and (estimate.lower if is_lower_limit(requirement.relation) else estimate.upper)
-    if not estimate or not bound_name or requirement.limit_from in estimated:
+    estimate = ledger.estimates.get(requirement.name, Estimate())
+    bound_name = estimate.lower if is_lower_limit(requirement.relation) else estimate.upper
+    if not bound_name or requirement.limit_from in estimated:
         return replace(requirement, estimate=True)
     limit_si = ledger.values[requirement.name].unit.to_si(requirement.limit)
     if requirement.limit_from:

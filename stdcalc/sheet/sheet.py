@@ -21,7 +21,7 @@ from stdcalc.sheet.results import Results
 from stdcalc.sheet.scope import SHEET_TEXTS, Naming, Scope, UnitLike, as_unit
 from stdcalc.sheet.sources import Source, Sources
 from stdcalc.sheet.steps import Draft
-from stdcalc.units import ONE, kind_of
+from stdcalc.units import ONE
 
 
 class Sheet(ReleasedNames):
@@ -166,9 +166,7 @@ class Sheet(ReleasedNames):
         """
         target = as_unit(unit)
         left, right = equation(Value(Reference(self._scope.prefix + name), solution, target.dimension))
-        if left.dimension != right.dimension:
-            sides = {"left": kind_of(left.dimension), "right": kind_of(right.dimension)}
-            raise ProcedureMistakeError(SHEET_TEXTS.error("sides-differ", name=name, **sides))
+        steps.refuse_unlike_sides(name, left, right)
         draft = Draft(
             key=name,
             naming=self._scope.naming(named or name),

@@ -8,15 +8,16 @@ from typing import Any, Literal
 import numpy as np
 
 from stdcalc import limits
+from stdcalc.algebra.dimensions import with_advice_on_revolutions
 from stdcalc.algebra.nodes import ZERO, Node, references
 from stdcalc.algebra.value import Value
 from stdcalc.errors import ProcedureMistakeError, UnplacedError
 from stdcalc.messages import Text
+from stdcalc.sheet.digits import with_working
 from stdcalc.sheet.ledger import Ledger, cells
 from stdcalc.sheet.repeating import Kernel
 from stdcalc.sheet.scope import SHEET_TEXTS, Naming, Scope
 from stdcalc.sheet.sources import Source, Sources
-from stdcalc.sheet.working import with_working
 from stdcalc.trace.entries import Step, Worked
 from stdcalc.units import ONE, Unit, coherent_unit, kind_of
 
@@ -86,7 +87,8 @@ def record(scope: Scope, draft: Draft) -> Value:
         method=draft.method,
     )
     step = with_working(step, ledger.entries, _row_to_work(scope, step), for_print=not ledger.is_rehearsal)
-    if step.value is not value and isinstance(step.value, float):
+    if step.stable and not draft.stable and isinstance(step.value, float):
+        # Floats had lost the value, and the step has taken the precise one.
         si = np.float64(draft.unit.to_si(step.value))
     scatters = draft.scatters
     if draft.kernel:
@@ -108,6 +110,14 @@ def operands_of_method(ledger: Ledger, uses: Sequence[Value], kernel: Kernel | N
 def refuse_too_many(entries: int) -> None:
     if entries > limits.STEPS:
         raise UnplacedError(SHEET_TEXTS.error("too-many-steps", most=str(limits.STEPS)))
+
+
+def refuse_unlike_sides(name: str, left: Value, right: Value) -> None:
+    if left.dimension != right.dimension:
+        cause = SHEET_TEXTS.error(
+            "sides-differ", name=name, left=kind_of(left.dimension), right=kind_of(right.dimension)
+        )
+        raise ProcedureMistakeError(cause)
 
 
 def _stored_and_si(name: str, draft: Draft) -> tuple[Any, Any]:
@@ -146,9 +156,8 @@ def unit_for(formula: Value, asked: Unit | None, ledger: Ledger) -> Unit:
         alike = [operand for operand in operands if operand.dimension == formula.dimension]
         return alike[0].unit.difference if alike else coherent_unit(formula.dimension)
     if asked.dimension != formula.dimension and formula.tree != ZERO:
-        has_stray_revolutions = (formula.dimension / asked.dimension).keys() == {"[revolutions]"}
-        key = "stray-revolutions" if has_stray_revolutions else "unit-does-not-fit"
-        raise UnplacedError(SHEET_TEXTS.error(key, kind=kind_of(formula.dimension), unit=str(asked)))
+        cause = SHEET_TEXTS.error("unit-does-not-fit", kind=kind_of(formula.dimension), unit=str(asked))
+        raise UnplacedError(with_advice_on_revolutions(cause, formula.dimension / asked.dimension))
     return asked
 
 

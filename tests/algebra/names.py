@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stdcalc.algebra.evaluation import Evaluator
+from stdcalc.algebra.formula import read_formula
 from stdcalc.algebra.nodes import Reference
 from stdcalc.algebra.precise import DIGITS, working_at
 from stdcalc.algebra.value import Value, with_words
@@ -41,7 +41,11 @@ NAMES = {
 }
 
 
+def parse_formula(text, names, language="en"):
+    return read_formula(text, names, language).value
+
+
 def precise_value(tree, row=0):
-    operands: Evaluator = precise.evaluator_of({name: value.entry for name, value in NAMES.items()}, precise.recorded)
+    operands = precise.evaluator_of({name: value.entry for name, value in NAMES.items()}, precise.recorded)
     with working_at(DIGITS):
         return float(operands.value(tree, row))

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stdcalc.algebra import on_arrays
-from stdcalc.algebra.formula import FUNCTIONS, parse_formula, read_equation
+from stdcalc.algebra.formula import FUNCTIONS, read_equation
 from stdcalc.errors import StdcalcError
-from tests.algebra.names import NAMES, named, precise_value
+from tests.algebra.names import NAMES, named, parse_formula, precise_value
 
 
 @pytest.mark.parametrize(

@@ -8,11 +8,11 @@ import pytest
 from scipy import stats
 
 from stdcalc.algebra.evaluation import Evaluator
-from stdcalc.algebra.formula import FUNCTIONS, parse_formula
+from stdcalc.algebra.formula import FUNCTIONS
 from stdcalc.algebra.precise import mp, working_at
 from stdcalc.algebra.stored import from_stored, to_stored
 from stdcalc.errors import StdcalcError
-from tests.algebra.names import NAMES, precise_value
+from tests.algebra.names import NAMES, parse_formula, precise_value
 
 DN = stats.invgauss(0.5**2, scale=1000 / 0.5**2)
 DM = stats.fatiguelife(0.5, scale=1000)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import stdcalc
-from stdcalc.algebra.evaluation import evaluate
+from stdcalc.algebra.evaluation import Evaluator
 from stdcalc.algebra.precise import exact
 from stdcalc.models.valve import layout as at
 from stdcalc.models.valve import solver
@@ -146,9 +146,11 @@ def test_the_printed_equations_give_the_slopes_that_the_solver_follows():
     def printed(title, **variables):
         known.update({f"variables.{name}": exact(value) for name, value in variables.items()})
         equation = next(each for each in trace.equations if each.title.en.startswith(title))
-        value = evaluate(
-            equation.expression, lambda name: known[name] if name in known else precise.recorded(trace.entries[name], 0)
+        operands = Evaluator(
+            lambda name, row: known[name] if name in known else precise.recorded(trace.entries[name], row),
+            rows_of=lambda name: None,
         )
+        value = operands.value(equation.expression)
         known.update({} if equation.rate else {equation.left: value})
         return float(value)
 

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from scipy import special
 
 import stdcalc
-from stdcalc.algebra.formula import parse_formula
+from stdcalc.algebra.formula import read_formula
 from stdcalc.algebra.nodes import Call
 from stdcalc.assurance.audit import audit
 from stdcalc.assurance.differences import value_change
@@ -61,7 +61,7 @@ def as_formula(line):
     line = re.sub(number + unit, lambda found: f"[{found[0]}]", line)
     line = re.sub(r"\|([^|]*)\|", r"abs(\1)", line)
     line = line.replace("√", "sqrt").replace("Φ", "Phi").replace("U(", "Phi_inv(").replace("Σ", "")
-    return parse_formula(re.sub(r"φ\((.*?)\)", r"(exp(-(\1)^2/2)/sqrt(2*pi))", line), {})
+    return read_formula(re.sub(r"φ\((.*?)\)", r"(exp(-(\1)^2/2)/sqrt(2*pi))", line), {}).value
 
 
 @pytest.mark.parametrize("name", NAMES)

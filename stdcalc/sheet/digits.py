@@ -65,11 +65,13 @@ class _Search:
         self._recorded = precise.evaluator_of(entries, precise.recorded)
 
     def is_sound(self) -> bool:
+        """Whether the value that floats gave is the formula's, at 50 digits."""
         recorded = precise.recorded(self._step, self._row)
         implied = precise.implied(self._step, self._recorded, self._row, recorded)
         return bool(abs(implied - recorded) <= _SOUND_AGREEMENT * abs(recorded))
 
     def working(self) -> Worked:
+        """With the fewest digits at which the line gives the printed result, to one unit of its last place."""
         result = self._step.printed(self._row)
         assert result is not None
         unit = parse_unit(self._step.unit)
