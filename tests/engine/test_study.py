@@ -172,6 +172,12 @@ HUMP = TUBE | {"steps": [{"name": "sigma", "formula": "p*(wall/[1 mm] - 3)^2", "
         (TUBE, {"sweep": "wal", "values": ["1 mm"]}, "did you mean 'wall'"),
         (TUBE, {"sweep": "wal.sd", "values": ["1 mm"]}, "did you mean 'wall'"),
         (TUBE, {"variants": {"a": {"wal": "1 mm"}, "b": {"wall": "2 mm"}}}, "did you mean 'wall'"),
+        (SHAFT, {"solve": "sd", "between": ["1 µm", "9 µm"]}, "full path; 'sd' is the end of: d.sd"),
+        (
+            shipped_case("o-ring-tolerance", trials=10),
+            {"sweep": "tolerance", "values": ["1 mm"]},
+            "cord_diameter.tolerance",
+        ),
         (TUBE, {"sweep": "wall", "from": "1 mm", "to": "2 mm", "points": 1001}, "from 2 to 1000"),
         (shipped_case("o-ring-nominal"), {"sweep": "hardnes", "values": [60]}, "did you mean 'hardness'"),
     ],

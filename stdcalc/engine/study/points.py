@@ -1,20 +1,22 @@
 """Working the case at each point of a study, and keeping only its verdict and its leading results."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from copy import copy
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from stdcalc.case.case import ParsedCase, read_case
 from stdcalc.case.folder import Folder
 from stdcalc.case.head.changes import Changes, changed
-from stdcalc.case.nodes import Keys, Scalar
+from stdcalc.case.nodes import Items, Keys, Node, Scalar
 from stdcalc.corrections import in_force
 from stdcalc.engine import registry
+from stdcalc.engine.study.span import TEXTS
 from stdcalc.engine.working import rehearsing, work
-from stdcalc.errors import CaseError
+from stdcalc.errors import CaseError, Problem, quoted
 from stdcalc.messages import Text
 from stdcalc.messages.numbers import MISSING
 from stdcalc.sheet.ledger import Ledger
@@ -73,9 +75,16 @@ class Rehearsals:
         try:
             read_case(ParsedCase(changed(self._root, changes)), self._folder, registry.inputs_of)
         except CaseError as error:
-            places = [path.place for path in changes]
-            if misnamed := [problem for problem in error.problems if problem.place in places]:
-                raise CaseError(*misnamed) from None
+            paths = {path.place: path for path in changes}
+            if misnamed := [problem for problem in error.problems if problem.place in paths]:
+                raise CaseError(*(self._with_full_paths(each, paths[each.place]) for each in misnamed)) from None
+
+    def _with_full_paths(self, problem: Problem, typed: Scalar) -> Problem:
+        """A name that is unknown at the top of `inputs`, such as `tolerance`, may stand further down."""
+        paths = [path for path in _paths_in(self._root.find("inputs")) if path.endswith(f".{typed.strip()}")]
+        if not paths:
+            return problem
+        return Problem(problem.place, TEXTS.error("full-path-needed", found=quoted(typed), paths=list(paths)))
 
     def at(self, changes: Changes) -> Point:
         """One point, whose own simulation may use all the cores."""
@@ -86,6 +95,18 @@ class Rehearsals:
 
     def _task(self, changes: Sequence[Changes]) -> "_Task":
         return _Task(self._root, dict(self._folder.contents), changes, self._followed)
+
+
+def _paths_in(node: Node | None) -> Iterator[str]:
+    """The path of everything under the node. The items of a list are counted from 1."""
+    children: dict[Any, Node] = {}
+    if isinstance(node, Keys):
+        children = dict(node)
+    elif isinstance(node, Items):
+        children = dict(enumerate(node, start=1))
+    for key, child in children.items():
+        yield str(key)
+        yield from (f"{key}.{path}" for path in _paths_in(child))
 
 
 @dataclass(frozen=True)
