@@ -1,10 +1,11 @@
-"""What the parts of a worksheet share while its steps are written."""
+"""The desk: all that the parts of a worksheet share while its steps are written."""
 
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from stdcalc.extension import (
+    EXTENSION,
     Number,
     Sheet,
     Source,
@@ -17,11 +18,15 @@ from stdcalc.extension import (
     quoted,
     suggestion,
 )
-from stdcalc.extension.formulas import Constant, GivenList, Node, parse_amount, references, walk
+from stdcalc.extension.formulas import Call, Constant, GivenList, Node, parse_amount, references, walk
 from stdcalc.extension.functions import constant
 from stdcalc.procedures.worksheet.inputs import StepInputs
 from stdcalc.procedures.worksheet.names import Namings
 from stdcalc.procedures.worksheet.texts import TEXTS
+
+# The operations whose two operands must be counted alike, and those that round.
+SIDE_BY_SIDE = ("add", "sub", "min", "max", "lt", "le", "gt", "ge")
+ROUNDINGS = ("floor", "ceil", "round")
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +50,10 @@ class Result:
     @property
     def asked_unit(self) -> Unit | None:
         return self.value.unit if self.stated.unit else None
+
+    @property
+    def calls(self) -> list[Call]:
+        return [node for tree in self.trees for node in walk(tree) if isinstance(node, Call)]
 
     @property
     def operands(self) -> list[str]:
@@ -134,4 +143,4 @@ def written_unit(value: Value) -> Unit:
 
 
 def source_of(step: StepInputs) -> Source:
-    return Source.cited_by_author(step.source) if step.source else Source("extension")
+    return Source.cited_by_author(step.source) if step.source else EXTENSION

@@ -18,9 +18,14 @@ def draw_plot(desk: Desk, step: StepInputs, plotted: Word, against: Word) -> Non
     y = _numbers(desk, plotted)
     x = _numbers(desk, against)
     if np.shape(x.si) != np.shape(y.si):
-        rows = {"first_rows": np.size(y.si), "second_rows": np.size(x.si)}
         raise plotted.refusal(
-            TEXTS.error("plot-lengths", first=quoted(plotted.word), second=quoted(against.word), **rows)
+            TEXTS.error(
+                "plot-lengths",
+                first=quoted(plotted.word),
+                second=quoted(against.word),
+                first_rows=np.size(y.si),
+                second_rows=np.size(x.si),
+            )
         )
     if np.ndim(x.si):
         if end := step.start or step.to:

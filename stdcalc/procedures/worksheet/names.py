@@ -62,7 +62,9 @@ class Namings:
     def _mark_apart(self, group: list[str]) -> None:
         """By their alphabets where those differ, as p and р do; else by primes, as D1 and D_1."""
         symbols = [symbol_of(name) for name in group]
-        alphabets = [alphabet_of_difference(symbol, symbols[index == 0]) for index, symbol in enumerate(symbols)]
+        first, *others = symbols
+        alphabets = [alphabet_of_difference(first, others[0])]
+        alphabets += [alphabet_of_difference(other, first) for other in others]
         by_alphabet = all(alphabets) and len(set(alphabets)) == len(group)
         for index, (name, symbol, alphabet) in enumerate(zip(group, symbols, alphabets, strict=True)):
             if by_alphabet:

@@ -9,7 +9,7 @@ from stdcalc.procedures.worksheet.desk import Desk, Result
 from stdcalc.procedures.worksheet.inputs import Worksheet
 from stdcalc.procedures.worksheet.names import LOOK_ALIKE_NAMES
 from stdcalc.procedures.worksheet.volumes import Volumes
-from stdcalc.procedures.worksheet.zeros import Shift, Zeros
+from stdcalc.procedures.worksheet.zeros import Shift, Zeros, is_about
 
 
 def give_notices(desk: Desk, zeros: Zeros, volumes: Volumes, worksheet: Worksheet) -> None:
@@ -54,7 +54,7 @@ def _is_pi(value: Value) -> bool:
 
 
 def _counts_kelvins(celsius: Shift, result: Result) -> bool:
-    is_plain_temperature = result.value.unit.offset and abs(celsius.rise(result.value.tree) - 1) < 1e-6
+    is_plain_temperature = result.value.unit.offset and is_about(celsius.rise(result.value.tree), 1)
     return celsius.is_mixed_in(result) if is_plain_temperature else celsius.matters_to(result)
 
 

@@ -46,11 +46,11 @@ def factors_of(tree: Node, power: float = 1) -> list[Factor]:
     return [Factor(tree, power)]
 
 
-def products_in(tree: Node) -> Iterator[list[Factor]]:
-    """The whole formula first, then each product inside one of its factors."""
-    factors = factors_of(tree)
-    yield factors
-    for factor in factors:
-        if isinstance(factor.tree, Call):
-            for operand in factor.tree.operands:
-                yield from products_in(operand)
+def products_in(*trees: Node) -> Iterator[list[Factor]]:
+    """A whole formula first, then each product inside one of its factors."""
+    for tree in trees:
+        factors = factors_of(tree)
+        yield factors
+        for factor in factors:
+            if isinstance(factor.tree, Call):
+                yield from products_in(*factor.tree.operands)

@@ -29,8 +29,10 @@ def read_range(desk: Desk, first: Word, second: Word, like: Unit | None) -> Rang
         if own == ONE and (unit.dimension or unit.factor != 1):
             raise written.refusal(TEXTS.error("end-without-unit", found=found, unit=str(unit)))
         if own.dimension != unit.dimension:
-            kinds = {"kind": kind_of(own.dimension), "needed": kind_of(unit.dimension, unit)}
-            raise written.refusal(TEXTS.error("end-of-other-kind", found=found, **kinds))
+            needed = kind_of(unit.dimension, unit)
+            raise written.refusal(
+                TEXTS.error("end-of-other-kind", found=found, kind=kind_of(own.dimension), needed=needed)
+            )
     low, high = sorted(float(end.si) for end in ends.values())
     if not 0 < high - low < float("inf"):
         raise second.refusal(TEXTS.error("empty-range"))

@@ -52,13 +52,13 @@ def _keep(desk: Desk, name: str, value: Value, given: Number | OwnWord | OwnList
 
 def _refuse_false_zero(name: str, given: Number | OwnList) -> None:
     """A difference in °C would gain 273.15 K, and one in a gauge unit an atmosphere."""
-    found = {"name": quoted(name), "found": quoted(given.typed or given.unit)}
     if not in_force(DIFFERENCE_AS_LEVEL):
         return
+    found = quoted(given.typed or given.unit)
     if given.unit.offset and says_difference(name, given.title):
-        raise given.refusal(TEXTS.error("difference-in-celsius", **found))
+        raise given.refusal(TEXTS.error("difference-in-celsius", name=quoted(name), found=found))
     if given.gauge and says_difference(name, given.title, of_pressures=True):
-        raise given.refusal(TEXTS.error("difference-in-gauge", unit=str(given.unit), **found))
+        raise given.refusal(TEXTS.error("difference-in-gauge", unit=str(given.unit), name=quoted(name), found=found))
 
 
 def _read_table(desk: Desk, name: str, table: OwnTable) -> None:

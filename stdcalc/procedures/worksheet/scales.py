@@ -2,7 +2,7 @@
 
 from stdcalc.extension import Unit, in_force, parse_unit
 from stdcalc.extension.formulas import OPERATIONS, Call, Constant, Node, Reference
-from stdcalc.procedures.worksheet.desk import Desk
+from stdcalc.procedures.worksheet.desk import ROUNDINGS, Desk
 
 BARE_NUMBER = "bare-number"
 
@@ -34,7 +34,7 @@ def scale_of(desk: Desk, tree: Node) -> Unit | None:
 
 
 def _of_product(desk: Desk, left: Node, right: Node) -> Unit | None:
-    if isinstance(left, Call) and left.operation in ("floor", "ceil", "round"):
+    if isinstance(left, Call) and left.operation in ROUNDINGS:
         return scale_as_written(desk, right)
     if isinstance(right, Constant):
         return scale_of(desk, left)

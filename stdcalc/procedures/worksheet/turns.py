@@ -5,8 +5,8 @@ import re
 from typing import Literal
 
 from stdcalc.extension import ONE, Unit, parse_unit
-from stdcalc.extension.formulas import OPERATIONS, Call, Constant, Node, Pi, Reference, walk
-from stdcalc.procedures.worksheet.desk import Desk, Result
+from stdcalc.extension.formulas import OPERATIONS, Call, Constant, Node, Pi, Reference
+from stdcalc.procedures.worksheet.desk import SIDE_BY_SIDE, Desk, Result
 from stdcalc.procedures.worksheet.products import Factor, factors_of, products_in
 
 # "doubled" is an angular velocity that has been multiplied by π once more.
@@ -15,7 +15,6 @@ Rate = Literal["turns", "radians", "doubled"]
 # π as people round it, in 3.14, 6.28 or 0.159.
 _MULTIPLES_OF_PI = (math.pi, 2 * math.pi)
 _ROUNDED_BY = 0.003
-_COMPARED = ("add", "sub", "min", "max", "lt", "le", "gt", "ge")
 _RADIUS = re.compile(r"(?:r|d|radius|diameter)(?:[_0-9].*)?", re.IGNORECASE)
 _COUNTS = {"[revolutions]", "[cycles]"}
 
@@ -63,12 +62,12 @@ class Turns:
             return True
         if result.asked_unit and _is_torque(result.asked_unit) and self._is_confused_torque(result.trees[0]):
             return True
-        calls = [node for tree in result.trees for node in walk(tree) if isinstance(node, Call)]
-        products = [factors for tree in result.trees for factors in products_in(tree)]
-        return any(map(self._is_confused_call, calls)) or any(map(self._is_confused_product, products))
+        if any(map(self._is_confused_call, result.calls)):
+            return True
+        return any(map(self._is_confused_product, products_in(*result.trees)))
 
     def _is_confused_call(self, call: Call) -> bool:
-        if call.operation in _COMPARED:
+        if call.operation in SIDE_BY_SIDE:
             return differ(*map(self._rate_of, call.operands))
         if not OPERATIONS[call.operation].takes_angle:
             return False
@@ -175,12 +174,15 @@ class Turns:
         return {parse_unit("1/s^2").dimension: 1, parse_unit("s^2").dimension: -1}.get(whole.dimension, 0)
 
     def _pi_power(self, factors: list[Factor]) -> float:
+        """The power in which π, however it is written, enters the product."""
         power = 0.0
         for factor in factors:
             number = self._bare_number(factor.tree)
             for multiple in _MULTIPLES_OF_PI:
-                power += factor.power * math.isclose(number, multiple, rel_tol=_ROUNDED_BY)
-                power -= factor.power * math.isclose(number, 1 / multiple, rel_tol=_ROUNDED_BY)
+                if math.isclose(number, multiple, rel_tol=_ROUNDED_BY):
+                    power += factor.power
+                elif math.isclose(number, 1 / multiple, rel_tol=_ROUNDED_BY):
+                    power -= factor.power
         return power
 
     def _bare_number(self, tree: Node) -> float:
@@ -188,12 +190,14 @@ class Turns:
             return math.pi
         if isinstance(tree, Constant) and not tree.unit:
             return tree.magnitude
-        is_own_pi = isinstance(tree, Reference) and tree.name.casefold().endswith(("pi", "π"))
-        si = self._desk.sheet.results[tree.name].si if isinstance(tree, Reference) and is_own_pi else None
-        return si if isinstance(si, float) else 0.0
+        if isinstance(tree, Reference) and tree.name.casefold().endswith(("pi", "π")):
+            si = self._desk.sheet.results[tree.name].si
+            return si if isinstance(si, float) else 0.0
+        return 0.0
 
 
 def _times_pi(rate: Rate, pi_power: float) -> Rate:
+    """Multiplying by π makes radians of turns, and dividing by it makes turns of radians."""
     order: tuple[Rate, ...] = ("turns", "radians", "doubled")
     return order[min(max(order.index(rate) + round(pi_power), 0), 2)]
 

@@ -82,8 +82,9 @@ class AnyValue(Reader):
         unit = _taken(keys, "unit") if kind == "values" else ""
         if kind in ("table", "file"):
             return _table(content, keys, reading, title=title, origin=origin)
-        for key in keys:
-            raise refusal(key.place, TEXTS.error("key-beside", key=quoted(key), kind=kind))
+        if keys:
+            other = next(iter(keys))
+            raise refusal(other.place, TEXTS.error("key-beside", key=quoted(other), kind=kind))
         if kind == "values":
             return _list(content, node, reading, title=title, origin=origin, unit=unit)
         return replace(_word(content, node), title=title, origin=origin)

@@ -12,12 +12,10 @@ import numpy as np
 from stdcalc.extension import Word, in_force, parse_unit, quoted
 from stdcalc.extension.formulas import OPERATIONS, STANDARD_ATMOSPHERE, Call, Constant, Formula, Node, Reference
 from stdcalc.extension.functions import PI, constant
-from stdcalc.procedures.worksheet.desk import Desk, Result
+from stdcalc.procedures.worksheet.desk import ROUNDINGS, Desk, Result
 from stdcalc.procedures.worksheet.names import says_difference
 from stdcalc.procedures.worksheet.reading import DIFFERENCE_AS_LEVEL
 from stdcalc.procedures.worksheet.texts import TEXTS
-
-ROUNDINGS = ("floor", "ceil", "round")
 
 _NOISE = 1e-9
 _PASCALS_MOVED = 1000.0
@@ -60,7 +58,7 @@ class Shift:
         self._values[result.name] = result.value.si
         self._current = result.name
         if result.is_solved:
-            self._changes[result.name] = self._step * root_moves
+            self._changes[result.name] = self._step if root_moves else 0.0
             self._compare(*map(self._moved, result.trees))
         else:
             self._changes[result.name] = self._moved(result.trees[0]).change
@@ -82,7 +80,7 @@ class Shift:
             case Reference(name):
                 return _Moved(self._values[name], self._changes.get(name, 0.0))
             case Constant(magnitude, unit):
-                return _Moved(constant(magnitude, unit).si, self._step * self._moves_constant(tree))
+                return _Moved(constant(magnitude, unit).si, self._step if self._moves_constant(tree) else 0.0)
             case Call():
                 return self._applied(tree)
         return _Moved(PI.si)
@@ -116,6 +114,10 @@ class Shift:
     def _compare(self, left: _Moved, right: _Moved) -> None:
         if not np.isclose(left.mean_change, right.mean_change, rtol=1e-6, atol=0):
             self.mixing.add(self._current)
+
+
+def is_about(rise: float, steps: int) -> bool:
+    return abs(rise - steps) < 1e-6
 
 
 def _is_zero_of_a_scale(node: Constant) -> bool:
@@ -152,7 +154,7 @@ class Zeros:
         self.temperatures.follow(result, root_moves=result.is_solved and self._may_be_a_temperature(result.name))
         self.atmosphere.follow(result)
 
-        if value.unit.offset and not self.is_temperature(value.tree):
+        if value.unit.offset and not self._is_temperature(value.tree):
             raise (result.stated.unit or text).refusal(TEXTS.error("may-be-a-difference"))
         if value.unit.is_difference and round(self.celsius.rise(value.tree)) == 1:
             raise (result.stated.unit or text).refusal(TEXTS.error("temperature-as-difference"))
@@ -162,7 +164,7 @@ class Zeros:
             argument = use.argument.value
             if use.name == "gauge":
                 self._look_at_gauge(argument.tree, use.argument.text, text)
-            if use.name == "value" and use.unit and use.unit.offset and not self.is_temperature(argument.tree):
+            if use.name == "value" and use.unit and use.unit.offset and not self._is_temperature(argument.tree):
                 raise text.refusal(TEXTS.error("difference-as-value", found=quoted(use.argument.text)))
 
     def _is_atmospheric(self, node: Constant) -> bool:
@@ -171,7 +173,7 @@ class Zeros:
         is_pressure = number.dimension == parse_unit("Pa").dimension
         return node in self._gauge_constants or (is_pressure and abs(number.si - STANDARD_ATMOSPHERE) < 1e-6)
 
-    def is_temperature(self, tree: Node) -> bool:
+    def _is_temperature(self, tree: Node) -> bool:
         """Whether the value rises by a kelvin when the given temperatures do.
 
         Beside °C an input in K may be either kind: added, it is a difference; subtracted, it leaves doubt.
@@ -179,13 +181,11 @@ class Zeros:
         together = self.temperatures.rise(tree)
         return 0.5 < together < 1.5 or (together > 0.5 and 0.5 < self.celsius.rise(tree) < 1.5)
 
-    def gauge_pressures_in(self, tree: Node) -> list[str]:
-        return [name for name in self._desk.ancestors(tree) if name in self.atmosphere.inputs]
-
     def _look_at_gauge(self, argument: Node, written: str, text: Word) -> None:
         rise = self.atmosphere.rise(argument)
         sources = self._desk.ancestors(argument)
-        if rise == 0 and self.gauge_pressures_in(argument) and self.atmosphere.mixing.isdisjoint(sources):
+        has_gauge_pressure = any(name in self.atmosphere.inputs for name in sources)
+        if rise == 0 and has_gauge_pressure and self.atmosphere.mixing.isdisjoint(sources):
             raise text.refusal(TEXTS.error("gauge-of-a-difference", found=quoted(written)))
         if rise == 0:
             self.taken_for_absolute.append(written)
