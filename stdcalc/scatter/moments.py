@@ -41,7 +41,8 @@ def record(sheet: Sheet, run: Run, output: Value) -> Spread:
 
 def _bound_if_required(sheet: Sheet, run: Run, spread: Spread, count: int) -> None:
     """A limit on a mean or a deviation is a limit on an estimate, which few trials do not show."""
-    mean, sd = spread.mean, spread.sd
+    mean = spread.mean
+    sd = spread.sd
     confidence = run.confidence.si
     uses = [sd, run.trials, run.confidence]
     if sheet.checks.criteria_on(mean):

@@ -29,7 +29,7 @@ def record(sheet: Sheet, run: Run) -> list[Value]:
     count = int(run.trials.si)
     if count * UNFAVOURABLE_SHARE < _LEAST_IN_TAIL:
         sheet.notice("rough-quantile", needed=math.ceil(_LEAST_IN_TAIL / UNFAVOURABLE_SHARE / 1000) * 1000)
-    factors = _factors(sheet, run, rank=UNFAVOURABLE_SHARE * count, suffix="")
+    factors = _factors(sheet, run, rank=UNFAVOURABLE_SHARE * count, is_bound=False)
     existing = [factor for own in factors.values() for factor in own]
     if not existing or not all(factor.exists for factor in existing):
         sheet.notice("no-reserve-factor", explains=True)
@@ -49,7 +49,7 @@ def _bound(sheet: Sheet, run: Run, reserves: list[Value]) -> None:
     """The same factors at the order statistic that bounds the quantile, if there are trials enough to have one."""
     rank = safe_rank(int(run.trials.si), UNFAVOURABLE_SHARE, run.confidence.si)
     # A tally counts the trials below a value, so the r-th of them lies between the ranks r − 1 and r.
-    factors = _factors(sheet, run, rank=rank - 1 if rank else math.nan, suffix="_bound")
+    factors = _factors(sheet, run, rank=rank - 1 if rank else math.nan, is_bound=True)
     if not all(factor.exists for own in factors.values() for factor in own):
         sheet.notice("no-reserve-bound", explains=True)
         sheet.absent("reserve_factor_lower", EXTENSION)
@@ -71,12 +71,12 @@ def _least(values: list[Value]) -> Value:
     return reduce(lambda left, right: apply("min", left, right), values)
 
 
-def _factors(sheet: Sheet, run: Run, rank: float, suffix: str) -> dict[Value, list[Value]]:
+def _factors(sheet: Sheet, run: Run, rank: float, *, is_bound: bool) -> dict[Value, list[Value]]:
     """By output, capacity over demand for each of its limits, at the trial of this rank from the unfavourable end."""
     factors: dict[Value, list[Value]] = {}
     for output in run.limited_outputs:
         for criterion in filter(has_ratio, run.criteria_on(output)):
-            quantile = _quantile(sheet, run, criterion, rank, suffix)
+            quantile = _quantile(sheet, run, criterion, rank, is_bound=is_bound)
             if is_lower_limit(criterion.relation):
                 factor = quantile if criterion.limit.scatters else quantile / criterion.limit
             elif quantile <= 0:
@@ -88,12 +88,14 @@ def _factors(sheet: Sheet, run: Run, rank: float, suffix: str) -> dict[Value, li
     return factors
 
 
-def _quantile(sheet: Sheet, run: Run, criterion: Criterion, rank: float, suffix: str) -> Value:
+def _quantile(sheet: Sheet, run: Run, criterion: Criterion, rank: float, *, is_bound: bool) -> Value:
     """Of the output, or of its ratio to a limit that scatters. Trials without a value rank as the most unfavourable."""
     output = criterion.output
     is_ratio = criterion.limit.scatters
     side = "lower" if is_lower_limit(criterion.relation) else "upper"
-    key = f"{side}_ratio{suffix}" if is_ratio else f"{side}_quantile{suffix}"
+    key = f"{side}_ratio" if is_ratio else f"{side}_quantile"
+    if is_bound:
+        key += "_bound"
     name = key
     if is_ratio and sum(each.limit.scatters for each in run.criteria_on(output)) > 1:
         name = f"{name_in_case(sheet, criterion.limit)}.{key}"
@@ -105,12 +107,17 @@ def _quantile(sheet: Sheet, run: Run, criterion: Criterion, rank: float, suffix:
     tally = run.tallies[(output / criterion.limit if is_ratio else output).tree]
     from_below = rank - (count - tally.count) if side == "lower" else count - rank
     si = tally.quantile(from_below / count, count) if from_below >= 0 else math.nan
-    base = "k" if is_ratio else sheet.results.entry(output).symbol
-    index = "qL" if suffix else "q"
-    if len({is_lower_limit(each.relation) for each in run.criteria_on(output)}) > 1:
-        index += ",low" if side == "lower" else ",up"
-    naming = replace(sheet.naming(key), symbol=f"{base},{index}" if "_" in base else f"{base}_{index}")
-    method = "order-statistic" if suffix else "quantile"
-    uses = [output, run.trials, run.confidence] if suffix else [output, run.trials]
+    naming = replace(sheet.naming(key), symbol=_symbol(sheet, run, criterion, is_bound=is_bound))
+    method = "order-statistic" if is_bound else "quantile"
+    uses = [output, run.trials, run.confidence] if is_bound else [output, run.trials]
     unit = ONE if is_ratio else output.unit
     return part_of(sheet, output).computed(name, si, EXTENSION, method, uses, unit, named=naming)
+
+
+def _symbol(sheet: Sheet, run: Run, criterion: Criterion, *, is_bound: bool) -> str:
+    """The output's own symbol, or k for a ratio, with the index q. It names the side if both sides have a limit."""
+    base = "k" if criterion.limit.scatters else sheet.results.entry(criterion.output).symbol
+    index = "qL" if is_bound else "q"
+    if len({is_lower_limit(each.relation) for each in run.criteria_on(criterion.output)}) > 1:
+        index += ",low" if is_lower_limit(criterion.relation) else ",up"
+    return f"{base},{index}" if "_" in base else f"{base}_{index}"

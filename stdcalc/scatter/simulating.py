@@ -39,7 +39,7 @@ def simulate(sheet: Sheet, case: Case[Inputs], request: Trials, confidence: Valu
     _state_assumptions(sheet, population, correlations)
 
     run = _run(sheet, request, on_rows, plan, population, confidence)
-    _count_strays(sheet, request, run)
+    _count_trials_without_result(sheet, request, run)
     spreads = [moments.record(sheet, run, output) for output in run.outputs]
     sentence = sheet.text("answer.spread", trials=run.trials, mean=spreads[0].mean, sd=spreads[0].sd)
     headline = [spreads[0].mean, spreads[0].sd]
@@ -124,8 +124,7 @@ def _affected_by_scatter(sheet: Sheet) -> set[str]:
     return affected
 
 
-def _count_strays(sheet: Sheet, request: Trials, run: Run) -> None:
-    """The trials that end without a result."""
+def _count_trials_without_result(sheet: Sheet, request: Trials, run: Run) -> None:
     for key, count in zip(request.flags, run.counts.flagged, strict=True):
         found = sheet.computed(key, int(count), EXTENSION, "counted", [run.trials])
         if count:

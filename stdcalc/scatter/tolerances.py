@@ -52,6 +52,7 @@ def _named_laws(sheet: Sheet, population: Population) -> list[_NamedLaw]:
 
 
 def check_named_laws(sheet: Sheet, population: Population) -> None:
+    """A field is its grade's number of tolerance units wide. The unit is 0.45·∛D + 0.001·D µm, for D in mm."""
     laws = _named_laws(sheet, population)
     if not laws:
         return
@@ -82,7 +83,7 @@ def check_named_laws(sheet: Sheet, population: Population) -> None:
     def in_micrometres(si: float) -> Shown:
         return Shown(mean.unit.from_si(si), mean.unit, digits=3)
 
-    strays = [
+    findings = [
         sheet.text(
             "stray-law",
             input=titles[row],
@@ -92,4 +93,4 @@ def check_named_laws(sheet: Sheet, population: Population) -> None:
         )
         for row in np.flatnonzero(excess.si > 0)
     ]
-    sheet.checks.record("law-outside-tolerance", apply("sum", excess) <= 0, laws=Text.joined(" ", strays))
+    sheet.checks.record("law-outside-tolerance", apply("sum", excess) <= 0, laws=Text.joined(" ", findings))

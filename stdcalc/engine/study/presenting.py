@@ -1,6 +1,7 @@
 """The points of a study as list steps, a table and plots."""
 
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -34,7 +35,7 @@ def present(
 ) -> None:
     """`along` lists the points: the values of the input, or the variants' names."""
     sheet = sheet.over(along)
-    results = [record_result(sheet, result, points, along, as_list=True) for result in followed]
+    results = [_record_over_points(sheet, result, points, along) for result in followed]
     shown = tuple(_outcome_in_words(sheet, point) for point in points)
     verdict = sheet.computed(
         "verdict", [point.verdict for point in points], EXTENSION, "each-point", [along], shown=shown
@@ -59,21 +60,32 @@ def _outcome_in_words(sheet: Sheet, point: Point) -> Text:
     return sheet.text("with-waiver", outcome=outcome) if point.passes and point.has_waiver else outcome
 
 
-def record_result(sheet: Sheet, result: Value, points: list[Point], along: Value, *, as_list: bool = False) -> Value:
-    """One of the case's results over the points, or at a single point."""
+def record_at_point(sheet: Sheet, result: Value, point: Point, along: Value) -> Value:
+    """One of the case's results at a single point."""
+    found = point.results.get(result.name, Result())
+    value = found.si if found.word is None else found.word
+    return _record(sheet, result, value, found.printed, "at-the-value", along)
+
+
+def _record_over_points(sheet: Sheet, result: Value, points: list[Point], along: Value) -> Value:
+    found = [point.results.get(result.name, Result()) for point in points]
+    has_words = any(each.word is not None for each in found)
+    values = [each.word for each in found] if has_words else np.array([each.si for each in found])
+    return _record(sheet, result, values, tuple(each.printed for each in found), "each-point", along)
+
+
+def _record(
+    sheet: Sheet, result: Value, value: Any, shown: Text | tuple[Text, ...], method: str, along: Value
+) -> Value:
+    """`value` is in SI units, or else it is a word or a list of words."""
     entry = sheet.results.entry(result)
     name = f"result.{entry.name}" if entry.name.partition(".")[0] in _OWN_NAMES else entry.name
     naming = Naming(entry.full_title, entry.symbol, entry.safe_side)
-    method = "each-point" if as_list else "at-the-value"
-    found = [point.results.get(entry.name, Result()) for point in points]
-    shown = tuple(each.printed for each in found) if as_list else found[0].printed
-    if any(each.word is not None for each in found):
-        words = [each.word for each in found] if as_list else found[0].word
-        return sheet.computed(name, words, EXTENSION, method, [along], shown=shown, named=naming)
-    si = np.array([each.si for each in found]) if as_list else found[0].si
+    if isinstance(value, str | list):
+        return sheet.computed(name, value, EXTENSION, method, [along], shown=shown, named=naming)
     if entry.probability:
-        return sheet.computed(name, si, EXTENSION, method, [along], probability=True, shown=shown, named=naming)
-    return sheet.computed(name, si, EXTENSION, method, [along], result.unit, named=naming)
+        return sheet.computed(name, value, EXTENSION, method, [along], probability=True, shown=shown, named=naming)
+    return sheet.computed(name, value, EXTENSION, method, [along], result.unit, named=naming)
 
 
 def _explain_points(sheet: Sheet, along: Value, points: list[Point]) -> None:

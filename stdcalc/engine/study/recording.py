@@ -11,8 +11,8 @@ from stdcalc.case.folder import Folder
 from stdcalc.case.head.changes import Changes
 from stdcalc.case.head.study import Study
 from stdcalc.case.nodes import Scalar
-from stdcalc.engine.study.points import Point, Rehearsals
-from stdcalc.engine.study.presenting import followed_results, present, record_result
+from stdcalc.engine.study.points import REFUSED, Point, Rehearsals
+from stdcalc.engine.study.presenting import followed_results, present, record_at_point
 from stdcalc.engine.study.solving import solve
 from stdcalc.engine.study.span import TEXTS, Span
 from stdcalc.errors import UnplacedError, quoted, refusal
@@ -63,7 +63,7 @@ def _solve(
     si = int(passing.number) if is_count else span.si(passing.number)
     value = sheet.computed("value", si, EXTENSION, "solve", unit=span.unit, named=turning)
     for result in followed:
-        record_result(sheet, result, [passing.point], value)
+        record_at_point(sheet, result, passing.point, value)
 
     scan = sheet.part("scan")
     along = _record_values(scan, naming, [span.si(probe.number) for probe in solution.scan], span.unit)
@@ -168,7 +168,7 @@ def _naming_of_input(sheet: Sheet, path: Scalar) -> Naming:
 
 
 def _summary(sheet: Sheet, studied: Text, points: list[Point]) -> Text:
-    if all(point.verdict in ("none", "refused") for point in points):
+    if all(point.verdict in ("none", REFUSED) for point in points):
         return sheet.text("answer.compared", studied=studied, points=len(points))
     passing = [point for point in points if point.passes]
     sentences = [sheet.text("answer.passing", studied=studied, passing=len(passing), points=len(points))]

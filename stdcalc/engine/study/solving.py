@@ -45,8 +45,12 @@ def solve(rehearsals: Rehearsals, path: Scalar, span: Span) -> Solution:
     passing, failing = _only_turn(scan, path, span)
     tolerance = _SIMULATED_TOLERANCE if passing.point.is_simulated else _TOLERANCE
     # Where the verdict turns at zero, no relative tolerance is ever met.
-    least_width = 1 if is_count else 1e-4 * tolerance * abs(span.end - span.start)
-    while abs(passing.number - failing.number) > max(least_width, 0 if is_count else tolerance * abs(passing.number)):
+    least_width = 1e-4 * tolerance * abs(span.end - span.start)
+
+    def width_sought(number: float) -> float:
+        return 1 if is_count else max(least_width, tolerance * abs(number))
+
+    while abs(passing.number - failing.number) > width_sought(passing.number):
         middle = (passing.number + failing.number) / 2
         between = probe(round(middle) if is_count else middle)
         if between.point.passes:

@@ -26,11 +26,12 @@ class Span:
     @classmethod
     def between(cls, first: Scalar, last: Scalar, language: str) -> "Span":
         ends = [_amount(typed, language) for typed in (first, last)]
-        is_share = [end.unit == PERCENT for end in ends]
+        has_percent = any(end.unit == PERCENT for end in ends)
         is_plain = all(end.unit in (ONE, PERCENT) for end in ends)
-        if ends[0].unit.dimension != ends[1].unit.dimension or (any(is_share) and not is_plain):
+        if ends[0].unit.dimension != ends[1].unit.dimension or (has_percent and not is_plain):
             raise refusal(last.place, TEXTS.error("ends-of-two-kinds", first=quoted(first), last=quoted(last)))
         number, spelling = split_number(first, decimal_comma=True)
+        # The last end is put in the first one's unit, whatever zero and size of step that has.
         zero = parse_amount(f"0 {spelling}", language).si
         step = parse_amount(f"1 {spelling}", language).si - zero
         end = float(f"{(ends[1].si - zero) / step:.12g}")
