@@ -6,6 +6,7 @@ import pytest
 
 import stdcalc
 from stdcalc.assurance.audit import audit
+from stdcalc.corrections import switched_off
 from tests.procedures.life_support import failed_checks, table, trial
 from tests.support import calculate, codes, pdf_pages, refusal, shipped_case
 
@@ -84,6 +85,11 @@ def test_a_pass_at_the_stated_age_does_not_hide_a_unit_that_misses_the_limit():
         ("State", "S", "F"),
         ("Відмова", "ні", "так"),
         ("failure date", "", "2025-03-01"),
+        ("status", "0", "1"),
+        ("censored", "1", "0"),
+        ("cens", "0", "1"),
+        ("Працює", "так", "ні"),
+        ("survived", "x", ""),
     ],
 )
 def test_a_fleet_with_a_failed_unit_is_refused(heading, working, failed):
@@ -91,15 +97,25 @@ def test_a_fleet_with_a_failed_unit_is_refused(heading, working, failed):
     assert "a record of failures" in refusal({"procedure": "residual-life", "inputs": ASSUMED | {"fleet": fleet}})
 
 
-@pytest.mark.parametrize(("heading", "working"), [("status", "running"), ("failures", "0"), ("failure date", "")])
+@pytest.mark.parametrize(
+    ("heading", "working"),
+    [("status", "running"), ("failures", "0"), ("failure date", ""), ("running", "yes"), ("cens", "1")],
+)
 def test_a_column_that_shows_no_failure_is_no_obstacle(heading, working):
     fleet = table(f"unit,age [cycles],{heading}", ("a", 9000, working), ("b", 7000, working))
     assert not failed_checks(calculate("residual-life", ASSUMED | {"fleet": fleet}))
 
 
-def test_survivors_picked_out_by_a_filter_are_no_evidence(write):
-    file = write("unit,age [cycles],status\na,9000,running\nb,700,failed\n", "fleet.csv")
-    trace = calculate("residual-life", ASSUMED | {"fleet": {"file": str(file), "where": {"status": "running"}}})
+def test_a_fleet_with_flags_of_failure_can_be_recomputed_as_it_was_released():
+    fleet = "unit,age [cycles],running\na,9000,yes\nb,7000,no\n"
+    with switched_off(["fleet-flags"]):
+        assert "ignored-columns" in codes(calculate("residual-life", ASSUMED | {"fleet": fleet}))
+
+
+@pytest.mark.parametrize(("heading", "working", "failed"), [("status", "running", "failed"), ("censored", 1, 0)])
+def test_survivors_picked_out_by_a_filter_are_no_evidence(write, heading, working, failed):
+    file = write(table(f"unit,age [cycles],{heading}", ("a", 9000, working), ("b", 700, failed)), "fleet.csv")
+    trace = calculate("residual-life", ASSUMED | {"fleet": {"file": str(file), "where": {heading: working}}})
     assert failed_checks(trace) == {"chosen-by-outcome"}
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from stdcalc.extension import in_force
 from stdcalc.extension.tables import ColumnCells, Lookalike, Measured, Table
 from stdcalc.models.arrays import Flags
 from stdcalc.procedures.common.life import LIFE_TEXTS
@@ -14,8 +15,10 @@ from stdcalc.procedures.common.life.statuses import (
     RUNNING_WORDS,
     SAYS_CENSORING,
     SAYS_FAILURE,
+    SAYS_RUNNING,
     STATUS_WORDS,
     phrases,
+    status_meanings,
 )
 from stdcalc.procedures.common.remarks import BREAKDOWN, rows_telling_of
 
@@ -66,6 +69,8 @@ def refuse_failures(table: Table) -> None:
     def marks_a_failure(column: ColumnCells) -> bool:
         if column.holds_only(MARKS) and "f" in column.words:
             return True
+        if _flags_a_failure(column) and in_force("fleet-flags"):
+            return True
         return bool(rows_telling_of(BREAKDOWN, column, np.ones(table.rows, bool)).any())
 
     def says_yes(column: ColumnCells) -> bool:
@@ -75,6 +80,20 @@ def refuse_failures(table: Table) -> None:
     table.refuse_lookalikes(
         Lookalike(what=what, headings=SAYS_FAILURE, bears=says_yes, cells=marks_a_failure), _like_repairs()
     )
+
+
+def _flags_a_failure(column: ColumnCells) -> bool:
+    """As a table of lives would be read: a no under `running`, or a 1 under `status`."""
+    if not column.is_headed((*_SAYS_STATUS, *SAYS_RUNNING, *SAYS_CENSORING)) or not holds_marks(column):
+        return False
+    marks = set(column.words)
+    if any(not str(cell).strip() for cell in column.distinct):
+        marks.add("")
+    meanings = status_meanings(column, {})
+    if column.is_headed(SAYS_CENSORING) and not marks <= meanings.keys():
+        # Whichever of two flags means a failure, some unit has it.
+        return len(marks) > 1
+    return any(meanings.get(mark) for mark in marks)
 
 
 def refuse_failures_of_running_units(table: Table, failed: Flags) -> None:

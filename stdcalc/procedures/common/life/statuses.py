@@ -33,7 +33,7 @@ EMPTY_MARKS = ("", "-", "–", "—")
 _DIGIT_FLAGS = {"1": True, "true": True, "0": False, "false": False}
 
 SAYS_FAILURE = phrases("fail*|event|broken|відмов*|отказ*|подія|событие")
-_SAYS_RUNNING = phrases(
+SAYS_RUNNING = phrases(
     "censored|suspended|suspension|survived|running|unfailed|not failed|no failure|without failure|in service|"
     "цензуровано|цензурован*|призупинено|працює|без відмов*|не відмов*|цензурирован*|приостановлен*|работает|"
     "без отказ*|не отказ*"
@@ -55,7 +55,7 @@ def rows_without_name(labels: Labels) -> Flags:
 def status_meanings(column: ColumnCells, own_words: Mapping[str, bool]) -> dict[str, bool]:
     """Whether each word that this column may hold means a failure."""
     meanings = dict.fromkeys(FAILED_WORDS, True) | dict.fromkeys(RUNNING_WORDS, False)
-    if column.is_headed(_SAYS_RUNNING):
+    if column.is_headed(SAYS_RUNNING):
         meanings |= _yes_and_no(column, yes_is_failure=False)
     elif column.is_headed(SAYS_CENSORING):
         # A 1 may mean either.
