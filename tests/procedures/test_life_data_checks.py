@@ -164,6 +164,13 @@ def test_a_pass_reaches_twice_the_time_of_two_units_and_no_farther(further, fail
     assert failed_checks(life_data(records, law="exponential", further_service=further, require=require)) == failed
 
 
+def test_two_spans_of_one_old_unit_are_not_two_old_units():
+    records = "unit,entry [h],time [h],status,count\na,0,8000,S,1\na,8000,9000,S,1\nothers,0,1000,S,500\n"
+    require = {"further_service_reliability_lower": ">= 0.95"}
+    trace = life_data(records, law="exponential", further_service="8000 h", require=require)
+    assert failed_checks(trace) == {"extrapolated"}
+
+
 @pytest.mark.parametrize(
     ("law", "failed"), [({"law": "exponential"}, set()), ({"law": "weibull", "shape": 0.5}, {"extrapolated"})]
 )

@@ -3,10 +3,12 @@ from datetime import date
 import pytest
 
 import stdcalc
+from stdcalc.corrections import switched_off
 from tests.procedures.life_support import life_data, refused, table, trial
 from tests.support import codes, refusal
 
 TIMES = (410, 560, 720, 800, 1500)
+SPANS = "unit,entry [h],time [h],status\na,0,300,S\na,300,410,F\nb,0,560,F\nc,0,800,S\n"
 DATES = "unit;installed;failed\n1;02.03.2021;14.06.2023\n2;15.04.2021;02.11.2022\n3;10.01.2022;\n"
 
 
@@ -110,8 +112,20 @@ def test_an_interval_without_an_end_is_a_running_unit():
 
 
 def test_spans_of_observation_that_follow_one_another_are_one_life():
-    split = "unit,entry [h],time [h],status\na,0,300,S\na,300,410,F\nb,0,560,F\nc,0,800,S\n"
-    assert scale_of(split) == pytest.approx(scale_of("time [h],status\n410,F\n560,F\n800,S\n"))
+    assert scale_of(SPANS) == pytest.approx(scale_of("time [h],status\n410,F\n560,F\n800,S\n"))
+
+
+def test_a_span_that_another_follows_is_no_running_unit():
+    assert life_data(SPANS, law="weibull")["suspensions"].m == 1
+
+
+def test_a_span_that_follows_another_is_no_late_entry():
+    assert life_data(SPANS + "d,100,700,S\n", law="weibull")["late_entries"].m == 1
+
+
+def test_spans_can_be_counted_as_they_were_released():
+    with switched_off(["continued-records"]):
+        assert life_data(SPANS, law="weibull")["suspensions"].m == 2
 
 
 def test_an_entry_column_that_numbers_the_rows_stays_unread():

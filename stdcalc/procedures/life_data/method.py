@@ -107,8 +107,8 @@ def _count_records(sheet: Sheet, inputs: LifeData, register: Register) -> Value:
     sheet.assume("censoring", "same-service")
     if between := int(records.count[records.is_interval].sum()):
         sheet.computed("interval_failures", between, EXTENSION, "intervals", uses)
-    if entered := int(records.count[records.entry > 0].sum()):
-        sheet.computed("late_entries", entered, EXTENSION, "entries", uses)
+    if register.late_entries:
+        sheet.computed("late_entries", register.late_entries, EXTENSION, "entries", uses)
     else:
         sheet.assume("observed-from-new")
     if register.is_dated:

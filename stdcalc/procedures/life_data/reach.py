@@ -26,7 +26,7 @@ class Reach:
     @property
     def farthest(self) -> float:
         """The greatest age that a pass, or a life on page one, may speak of."""
-        return FARTHEST_REACH * self.register.records.time_of_two_units
+        return FARTHEST_REACH * self.register.last_records.time_of_two_units
 
     @property
     def longest(self) -> Shown:
@@ -61,7 +61,7 @@ class Reach:
 
     def _check_end(self, spans: list[Span]) -> bool:
         sheet = self.sheet
-        time = self.register.records.time_of_two_units
+        time = self.register.last_records.time_of_two_units
         longest = sheet.computed("longest_time", time, EXTENSION, "two-units", [self.table], self.register.unit)
         end = max(span.end for span in spans)
         reach = sheet.computed("required_age", end, EXTENSION, "required-age", [], self.register.unit)
@@ -74,7 +74,7 @@ class Reach:
                 risks.append(1 - question.required)
             elif question.required is not None and isinstance(question.answer, GammaLife):
                 risks.append(1 - question.answer.gamma)
-        units = int(self.register.records.count.sum())
+        units = int(self.register.last_records.count.sum())
         if units * min(risks) < _LEAST_RESOLVED_FAILURES * (1 - 1e-9):
             self.sheet.notice("tail-decides", beside_verdict=True, risk=Shown(min(risks), digits=3), units=units)
 

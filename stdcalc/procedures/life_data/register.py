@@ -1,20 +1,20 @@
 """The table of lives, read into records."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from stdcalc.extension import GivenTable, Shown, Text, Unit, in_force, quoted, refusal
-from stdcalc.extension.tables import Grouping, Labels, Table
+from stdcalc.extension import GivenTable, Shown, Text, Unit, in_force, refusal
+from stdcalc.extension.tables import Grouping, Labels
 from stdcalc.models.arrays import Flags
 from stdcalc.models.life.records import Records
 from stdcalc.procedures.common.life import columns
 from stdcalc.procedures.common.life.lookalikes import refuse_lookalikes, refuse_operating_times
 from stdcalc.procedures.common.life.selection import Selection, selection_by_outcome
-from stdcalc.procedures.common.life.statuses import rows_without_name
-from stdcalc.procedures.life_data.ages import Ages, ages_from_dates, ages_from_times, interval_starts, refuse_disorder
+from stdcalc.procedures.life_data.ages import ages_from_dates, ages_from_times, interval_starts, refuse_disorder
 from stdcalc.procedures.life_data.groupings import groupings_of
 from stdcalc.procedures.life_data.inputs import TEXTS, LifeData
+from stdcalc.procedures.life_data.repeats import continuing_units, refuse_repeated_units
 from stdcalc.procedures.life_data.states import read_modes, read_states
 from stdcalc.procedures.life_data.suspects import Suspects, suspects_in
 from stdcalc.procedures.life_data.table import read_table
@@ -22,12 +22,17 @@ from stdcalc.procedures.life_data.table import read_table
 
 @dataclass(frozen=True)
 class Register:
-    """`records` are in SI units, and leave out the rows that saw no service; `modes` and the rest match them."""
+    """`records` are in SI units, and leave out the rows that saw no service; `modes` and the rest match them.
+
+    A unit may have several records, one for each span of observation. `last_records` has only the last of each unit.
+    """
 
     given: GivenTable
     records: Records
+    last_records: Records
     unit: Unit
     suspensions: int
+    late_entries: int
     how_failures_are_told: Text
     how_running_units_are_told: Text
     has_status: bool
@@ -63,7 +68,7 @@ def read_register(inputs: LifeData) -> Register:
     refuse_lookalikes(table, ages.time, inputs.own_words, has_status=is_status_sure, can_read_ages=True)
     refuse_disorder(table, ages)
     if "unit" in table.headers and in_force("repeated-unit"):
-        _refuse_repeated_units(table, ages)
+        refuse_repeated_units(table, ages)
     table.finish()
     _refuse_unused_inputs(inputs, is_dated=is_dated, has_status=bool(states.key), has_modes=modes is not None)
 
@@ -74,12 +79,16 @@ def read_register(inputs: LifeData) -> Register:
     has_last_good = "last_good" in table.headers
     last_good = interval_starts(ages) if has_last_good else None
     records = Records.of(ages.time.si, ages.failed, counts, last_good=last_good, entry=entries)
+    continuing = continuing_units(table, ages, counts * saw_service)
+    last_records = replace(records, count=counts - continuing)
     groupings = groupings_of(table, records)
     return Register(
         given=table.given,
         records=records.rows(saw_service),
+        last_records=last_records.rows(saw_service & (last_records.count > 0)),
         unit=ages.time.unit,
-        suspensions=int(records.count.sum() - records.failures),
+        suspensions=int(last_records.count.sum() - records.failures),
+        late_entries=int(counts[saw_service & (entries > 0)].sum() - continuing.sum()),
         how_failures_are_told=states.how,
         how_running_units_are_told=states.how_running,
         has_status=has_status,
@@ -90,31 +99,6 @@ def read_register(inputs: LifeData) -> Register:
         selection=selection_by_outcome(inputs.records, table),
         suspects=suspects_in(table, ages.failed, saw_service, is_by_mode=inputs.is_by_mode),
     )
-
-
-def _refuse_repeated_units(table: Table, ages: Ages) -> None:
-    """A unit has one life. Only spans of observation that follow one another may share a name."""
-    units = table.labels("unit", missing=True)
-    is_named = ~rows_without_name(units)
-    order = np.lexsort((ages.time.si, units.codes))
-    earlier = order[:-1]
-    later = order[1:]
-    is_same = (units.codes[earlier] == units.codes[later]) & is_named[later]
-    is_sequel = ~ages.failed[earlier] & (ages.entry[later] >= ages.time.si[earlier])
-    is_repeated = np.zeros(table.rows, bool)
-    is_repeated[later[is_same & ~is_sequel]] = True
-    twin = np.zeros(table.rows, int)
-    twin[later] = earlier
-    heading = quoted(table.headers["unit"].text)
-
-    def message(row: int) -> Text:
-        name = quoted(units.names[units.codes[row]])
-        other_row = str(table.cells("unit").row_numbers[twin[row]])
-        if ages.failed[row] and ages.failed[twin[row]]:
-            return Text.of(TEXTS.error("unit-fails-twice", unit=name, row=other_row, heading=heading))
-        return Text.of(TEXTS.error("unit-listed-twice", unit=name, row=other_row, heading=heading))
-
-    table.fault("unit", is_repeated, message)
 
 
 def _refuse_unused_inputs(inputs: LifeData, *, is_dated: bool, has_status: bool, has_modes: bool) -> None:
