@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from docx.document import Document
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.text.paragraph import Paragraph
@@ -32,6 +33,17 @@ def storable(text: str) -> str:
 
 def twips(millimetres: float) -> int:
     return round(millimetres * _TWIPS_IN_A_MILLIMETRE)
+
+
+def add_paragraph(document: Document, style_name: str) -> Paragraph:
+    paragraph = document.add_paragraph()
+    set_style(paragraph, document.styles[style_name])
+    return paragraph
+
+
+def set_style(paragraph: Paragraph, style: Any) -> None:
+    """python-docx's own setter goes through all styles each time, which costs a third of the time of a report."""
+    xml_of(paragraph).style = style.style_id
 
 
 def add_field(paragraph: Paragraph, instruction: str, shown: str) -> None:

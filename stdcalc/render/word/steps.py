@@ -14,7 +14,7 @@ from stdcalc.document.blocks import Result, Step
 from stdcalc.document.formula_tree import Formula, Line, in_rows
 from stdcalc.document.inline import Content, joined, plain_text
 from stdcalc.document.notation import estimated_width
-from stdcalc.render.word.markup import xml_of
+from stdcalc.render.word.markup import add_paragraph, xml_of
 from stdcalc.render.word.omml import displayed
 from stdcalc.render.word.styles import Look
 from stdcalc.render.word.tables import add_whole_row, bare_table
@@ -41,7 +41,7 @@ class StepWriter:
             paragraph.paragraph_format.keep_with_next = True
 
     def _head(self, step: Step) -> Paragraph:
-        head = self.document.add_paragraph(style="Step")
+        head = add_paragraph(self.document, "Step")
         muted = RGBColor.from_string(self.look.muted)
         if self.look.is_formal:
             add_text(head, f"{step.number} ".lstrip())
@@ -74,7 +74,7 @@ class StepWriter:
     def _listed_legend(self, step: Step) -> list[Paragraph]:
         if not step.legend:
             return []
-        legend = self.document.add_paragraph(style="Working")
+        legend = add_paragraph(self.document, "Working")
         legend.paragraph_format.first_line_indent = Mm(-self.look.indent)
         add_content(legend, (f"{step.legend_lead}\t", *_meanings(step, ";\n")))
         return [legend]
@@ -87,11 +87,11 @@ class StepWriter:
             lines[-1] += (_as_formula(result),)
             result = None
         for row in self._rows(lines):
-            paragraph = self.document.add_paragraph(style="Working")
+            paragraph = add_paragraph(self.document, "Working")
             xml_of(paragraph).append(displayed(row, "left"))
             yield paragraph
         if result:
-            paragraph = self.document.add_paragraph(style="Working")
+            paragraph = add_paragraph(self.document, "Working")
             add_content(paragraph, result.lead)
             add_text(paragraph, result.value, bold=not result.is_list)
             yield paragraph
@@ -102,7 +102,7 @@ class StepWriter:
             sentences.insert(0, (f"{step.legend_lead} ", *_meanings(step, "; ")))
         if not sentences:
             return []
-        aside = self.document.add_paragraph(style="Aside")
+        aside = add_paragraph(self.document, "Aside")
         aside.paragraph_format.left_indent = Mm(self.look.indent)
         add_content(aside, joined(sentences, " "))
         return [aside]

@@ -13,7 +13,7 @@ from stdcalc.document import blocks
 from stdcalc.document.blocks import LONGEST_WHOLE_WORD, SHORT_TABLE
 from stdcalc.document.inline import plain_text
 from stdcalc.document.picture import MILLIMETRES_PER_POINT
-from stdcalc.render.word.markup import edges, element, twips, xml_of
+from stdcalc.render.word.markup import add_paragraph, edges, element, set_style, twips, xml_of
 from stdcalc.render.word.styles import BLACK, Look
 from stdcalc.render.word.text import add_caption, add_content, add_text
 
@@ -57,7 +57,7 @@ class TableWriter:
 
     def table(self, table: blocks.Table) -> None:
         if table.caption:
-            caption = self.document.add_paragraph(style="Caption")
+            caption = add_paragraph(self.document, "Caption")
             caption.paragraph_format.keep_with_next = True
             add_caption(caption, table.caption)
         style = self.document.styles["Dense Table Text" if table.is_dense else "Table Text"]
@@ -69,7 +69,7 @@ class TableWriter:
             self._add_row(made, row, table.columns, style, leads=leads)
         self._close()
         for note in table.notes:
-            add_content(self.document.add_paragraph(style="Aside"), note)
+            add_content(add_paragraph(self.document, "Aside"), note)
 
     def facts(self, facts: blocks.Facts) -> None:
         label_width = 0.22 * self.look.text_width
@@ -148,11 +148,11 @@ class TableWriter:
 
     def _close(self) -> None:
         """Word joins two tables unless a paragraph stands between them."""
-        self.document.add_paragraph(style="Table End")
+        add_paragraph(self.document, "Table End")
 
 
 def _cell_paragraph(cell: Any, style: Any, *, leads: bool) -> Any:
     paragraph = cell.paragraphs[0]
-    paragraph.style = style
+    set_style(paragraph, style)
     paragraph.paragraph_format.keep_with_next = leads or None
     return paragraph

@@ -10,7 +10,7 @@ from docx.text.paragraph import Paragraph
 from stdcalc.document import blocks
 from stdcalc.document.blocks import Block
 from stdcalc.document.report import Report
-from stdcalc.render.word.markup import add_field, element, xml_of
+from stdcalc.render.word.markup import add_field, add_paragraph, element, xml_of
 from stdcalc.render.word.pictures import add_picture
 from stdcalc.render.word.steps import StepWriter
 from stdcalc.render.word.styles import Look
@@ -72,7 +72,7 @@ class BodyWriter:
                     self._contents(block)
 
     def _paragraph(self, style: str) -> Paragraph:
-        paragraph = self._document.add_paragraph(style=style)
+        paragraph = add_paragraph(self._document, style)
         paragraph.paragraph_format.page_break_before = self._breaks_page or None
         self._breaks_page = False
         return paragraph

@@ -18,7 +18,7 @@ from stdcalc.document.report import Report
 from stdcalc.render.texts import TEXTS
 from stdcalc.render.title_block import check_fit
 from stdcalc.render.word.framing import add_frame
-from stdcalc.render.word.markup import add_field, element, storable
+from stdcalc.render.word.markup import add_field, add_paragraph, element, storable
 from stdcalc.render.word.pictures import add_picture
 from stdcalc.render.word.styles import LOOKS, Look, define_styles
 from stdcalc.render.word.text import add_text
@@ -105,15 +105,15 @@ def _fill_footer(footer: Paragraph, report: Report) -> None:
 
 def _add_masthead(document: Document, report: Report) -> None:
     if report.logo:
-        add_picture(document.add_paragraph(style="Masthead"), report.logo, report.organisation, _LOGO_ROOM)
+        add_picture(add_paragraph(document, "Masthead"), report.logo, report.organisation, _LOGO_ROOM)
     if report.organisation:
-        add_text(document.add_paragraph(style="Masthead"), report.organisation)
-    add_text(document.add_paragraph(style="Title"), report.title)
+        add_text(add_paragraph(document, "Masthead"), report.organisation)
+    add_text(add_paragraph(document, "Title"), report.title)
     if report.identity:
         facts = [f"{fact.label} {plain_text(fact.content)}" for fact in report.identity]
-        add_text(document.add_paragraph(style="Masthead"), " · ".join(facts))
+        add_text(add_paragraph(document, "Masthead"), " · ".join(facts))
     working_copy = TEXTS.text("working-copy", digest=report.digest).say(report.language)
-    add_text(document.add_paragraph(style="Aside"), working_copy)
+    add_text(add_paragraph(document, "Aside"), working_copy)
 
 
 def _undated(file: io.BytesIO) -> bytes:
