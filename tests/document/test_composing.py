@@ -108,7 +108,8 @@ def test_a_limit_that_is_another_value_is_named():
     inputs = {"x": "1 mm", "most": {"value": "3 mm", "title": "Greatest travel"}}
     trace = calculate("worksheet", inputs, steps=[{"name": "y", "formula": "2*x"}], require={"y": "<= most"})
     limit = compose(trace, "en").parts["results"][0].rows[0].cells[2]
-    assert (plain_text(limit.content), limit.note) == ("≤\u00a03\u00a0mm", "Greatest travel")
+    assert plain_text(limit.content) == "≤\u00a03\u00a0mm"
+    assert limit.note == "Greatest travel"
 
 
 def test_a_list_of_the_users_own_is_given_whole_on_page_one():
@@ -153,7 +154,8 @@ def test_the_formal_layout_runs_from_the_task_to_the_sheet_of_changes():
 def test_the_authors_references_go_on_from_those_of_the_method():
     trace = shipped_trace("valve-framed-uk")
     (items,) = compose(trace, "uk").parts["authors-references"]
-    assert (items.first_number, len(items.items)) == (len(trace.references) + 1, 2)
+    assert items.first_number == len(trace.references) + 1
+    assert len(items.items) == 2
 
 
 def test_a_procedures_subscript_is_translated_and_a_users_is_not():

@@ -33,9 +33,8 @@ def test_larger_values_stand_higher():
 
 def test_a_line_is_broken_at_a_missing_value():
     marks = picture_of((1, 2, 3, 4, 5), (1, 2, None, 4, 5), "faint").marks
-    assert [list(map(len, mark.stretches)) for mark in marks if isinstance(mark, Path) and mark.stretches[1:]] == [
-        [2, 2]
-    ]
+    (curve,) = [mark for mark in marks if isinstance(mark, Path) and len(mark.stretches) > 1]
+    assert [len(stretch) for stretch in curve.stretches] == [2, 2]
 
 
 def test_ukrainian_axes_have_decimal_commas_and_ukrainian_units():

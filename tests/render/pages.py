@@ -22,6 +22,11 @@ def pdf_of(trace, template=None):
 
 
 @cache
+def small_pdf():
+    return pdf_of(small_trace())
+
+
+@cache
 def shipped_pdf(name):
     return pdf_of(shipped_trace(name))
 
@@ -32,6 +37,10 @@ def reader(content):
 
 def texts(content):
     return [" ".join(page.get_textpage().get_text_range().split()) for page in pypdfium2.PdfDocument(content)]
+
+
+def missing_from(text, *phrases):
+    return [phrase for phrase in phrases if phrase not in text]
 
 
 def letters(content):

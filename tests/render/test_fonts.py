@@ -7,7 +7,7 @@ from fontTools.ttLib import TTFont
 import stdcalc
 from stdcalc.render.fonts import FONT_FILES, width_of
 from tests.render.pages import font_names, pdf_of, shipped_pdf, small_trace, texts
-from tests.support import CASES, run_process
+from tests.support import CASES, PAPER_CASE, run_process
 
 SHIPPED = ("Stdcalc-Sans", "Stdcalc-Serif", "DejaVuSans", "STIXGeneral")
 
@@ -16,18 +16,28 @@ def is_all_shipped(content):
     return all(name.startswith(SHIPPED) for name in font_names(content))
 
 
-@pytest.mark.parametrize("system", ["no fonts", "another DejaVu"])
-def test_the_pages_do_not_depend_on_the_fonts_of_the_system(system, tmp_path, write):
-    (tmp_path / "fonts").mkdir()
-    if system == "another DejaVu":
-        with TTFont(FONT_FILES["sans"]) as other:
-            other["head"].fontRevision = 99
-            other["hmtx"]["e"] = (2000, 0)
-            other.save(tmp_path / "fonts" / "DejaVuSans.ttf")
-    settings = write(f"<fontconfig><dir>{tmp_path}/fonts</dir><cachedir>{tmp_path}</cachedir></fontconfig>", "f.conf")
+def report_of_another_process(case, font_folder, *options):
+    """That process finds no system fonts but those in the folder."""
+    settings = font_folder / "fonts.conf"
+    settings.write_text(f"<fontconfig><dir>{font_folder}</dir><cachedir>{font_folder}</cachedir></fontconfig>")
     environment = os.environ | {"FONTCONFIG_FILE": str(settings)}
-    run_process("report", CASES / "valve-residual-life.yaml", "-o", "r.pdf", cwd=tmp_path, env=environment)
-    assert (tmp_path / "r.pdf").read_bytes() == shipped_pdf("valve-residual-life")
+    made = run_process("report", case, "-o", "r.pdf", *options, cwd=font_folder, env=environment)
+    assert made.returncode == 0, made.stderr
+    return (font_folder / "r.pdf").read_bytes()
+
+
+def test_a_machine_without_fonts_gives_the_same_bytes(tmp_path):
+    content = report_of_another_process(CASES / "valve-framed-uk.yaml", tmp_path, "--workers", 1)
+    assert content == shipped_pdf("valve-framed-uk")
+
+
+def test_a_copy_of_the_case_gives_the_same_bytes_on_a_machine_with_another_dejavu(tmp_path, write):
+    with TTFont(FONT_FILES["sans"], recalcBBoxes=False) as other:
+        other["head"].fontRevision = 99
+        other["hmtx"]["e"] = (2000, 0)
+        other.save(tmp_path / "DejaVuSans.ttf")
+    copy = write(PAPER_CASE.read_bytes(), "копія.yaml")
+    assert report_of_another_process(copy, tmp_path) == shipped_pdf("valve-residual-life")
 
 
 def test_a_character_that_no_shipped_font_has_is_printed_as_its_code():

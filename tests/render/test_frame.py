@@ -11,7 +11,7 @@ import stdcalc
 from tests import pki
 from tests.document.traces import with_failed_check, worksheet
 from tests.render.pages import POINTS, letters, pdf_of, reader, shipped_pdf, small_trace, texts
-from tests.support import CASES, run_process, shipped_trace
+from tests.support import shipped_trace
 
 CASE = "valve-framed-uk"
 ROLES = ("prepared", "checked", "standards-control", "approved")
@@ -130,7 +130,7 @@ def test_twelve_roles_each_get_a_field_of_their_own():
 
 def test_a_long_title_is_set_smaller_and_stays_whole_in_its_cell():
     title = "Residual life of the high-pressure valve " * 6
-    page = next(iter(texts(pdf_of(small_trace(title=title, document={"layout": "eskd"})))))
+    page = texts(pdf_of(small_trace(title=title, document={"layout": "eskd"})))[0]
     assert "".join(page.split()).count("".join(title.split())) == 2
 
 
@@ -143,14 +143,9 @@ def test_each_text_that_cannot_fit_the_title_block_is_refused_by_its_key():
 
 def test_a_waiver_that_would_follow_the_signatures_is_refused():
     trace = with_failed_check(worksheet(document={"layout": "eskd"}), waived=True)
-    checks = tuple(replace(trace.checks[0], reason=f"Reason {number}. " * 200) for number in range(8))
+    checks = tuple(replace(trace.checks[0], reason=f"Reason {number}. " * 200) for number in range(6))
     with pytest.raises(stdcalc.StdcalcError, match="waivers do not fit on page one"):
         pdf_of(replace(trace, checks=checks))
-
-
-def test_another_process_gives_the_same_bytes(tmp_path):
-    assert run_process("report", CASES / f"{CASE}.yaml", cwd=tmp_path).returncode == 0
-    assert (tmp_path / f"{CASE}.pdf").read_bytes() == shipped_pdf(CASE)
 
 
 def test_a_framed_report_is_signed_and_verifies(cli, write, tmp_path, monkeypatch):

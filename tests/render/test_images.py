@@ -1,4 +1,5 @@
 import io
+from collections import namedtuple
 
 import pytest
 from PIL import Image
@@ -7,28 +8,42 @@ import stdcalc
 from tests.render.pages import pdf_of, reader, small_trace
 
 SVG = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9">{}</svg>'
+Sample = namedtuple("Sample", "colour suffix seen")
+SAMPLES = {
+    "CMYK": Sample((0, 255, 255, 0), "jpeg", seen=(255, 0, 0)),
+    "RGBA": Sample((255, 0, 0, 255), "png", seen=(255, 0, 0)),
+    "RGB": Sample((0, 0, 255), "jpeg", seen=(0, 0, 255)),
+    "I;16": Sample(32896, "png", seen=(128, 128, 128)),
+}
 
 
 def with_logo(path):
     return pdf_of(small_trace(document={"logo": str(path)}))
 
 
-@pytest.mark.parametrize(
-    ("mode", "colour", "kind", "seen"),
-    [
-        ("RGBA", (255, 0, 0, 255), "png", (255, 0, 0)),
-        ("RGB", (0, 0, 255), "jpeg", (0, 0, 255)),
-        ("CMYK", (0, 255, 255, 0), "jpeg", (255, 0, 0)),
-        ("I;16", 32896, "png", (128, 128, 128)),
-    ],
-)
-def test_an_ordinary_logo_keeps_its_colour_and_the_rules_of_pdf_a(mode, colour, kind, seen, write):
-    Image.new(mode, (8, 8), colour).save(stream := io.BytesIO(), kind)
-    image = reader(with_logo(write(stream.getvalue(), f"logo.{kind}"))).pages[0].images[0]
-    facts = image.indirect_reference.get_object()
+@pytest.fixture(scope="module")
+def images(tmp_path_factory):
+    """The image of each of `SAMPLES` in one report, by its mode. Each has a width of its own."""
+    folder = tmp_path_factory.mktemp("images")
+    modes = dict(enumerate(SAMPLES, 8))
+    files = []
+    for width, mode in modes.items():
+        files.append(str(folder / f"{width}.{SAMPLES[mode].suffix}"))
+        Image.new(mode, (width, 8), SAMPLES[mode].colour).save(files[-1])
+    pages = reader(pdf_of(small_trace(document={"logo": files[0], "sketch": files[1:]}))).pages
+    return {modes[image.image.width]: image for page in pages for image in page.images}
+
+
+@pytest.mark.parametrize("mode", SAMPLES)
+def test_an_image_keeps_its_colour(mode, images):
+    assert images[mode].image.convert("RGB").getpixel((4, 4)) == pytest.approx(SAMPLES[mode].seen, abs=3)
+
+
+@pytest.mark.parametrize("mode", SAMPLES)
+def test_an_image_keeps_the_rules_of_pdf_a(mode, images):
+    facts = images[mode].indirect_reference.get_object()
     assert facts["/ColorSpace"] in ("/DeviceRGB", "/DeviceGray")
     assert "/Interpolate" not in {*facts, *facts.get("/SMask", facts).get_object()}
-    assert image.image.convert("RGB").getpixel((4, 4)) == pytest.approx(seen, abs=3)
 
 
 def test_a_logo_can_fetch_nothing(write):

@@ -3,60 +3,70 @@ import re
 import unicodedata
 from dataclasses import replace
 
-import pypdf
 import pytest
 
 import stdcalc
 from tests.document.traces import ADVICE, BOUND_SENTENCE, REASON, with_bound, with_failed_check, worksheet
-from tests.render.pages import letters, pdf_of, reader, shipped_pdf, small_trace, texts
-from tests.support import PAPER_CASE, pdf_pages, run_process, shipped_trace
+from tests.render.pages import letters, missing_from, pdf_of, reader, shipped_pdf, small_pdf, small_trace, texts
+from tests.support import PAPER_CASE, shipped_trace
 
 MARKUP = "<b>{{ 7*7 }}</b> $x$ &amp; </style><img src=file:///no/such>"
+PLAIN = "valve-residual-life"
 
 
-def test_page_one_lets_an_approver_decide(paper_report):
-    first, *rest = pdf_pages(paper_report)
-    assert all(
-        text in first for text in ("Valve PV-12", "9377 cycles", "≥ 1000 cycles", "+1.8 %", "PASS", "thin", "Approved")
-    )
-    assert all(text in " ".join(rest) for text in ("9378 cycles 9383 cycles", "8575", "were not available"))
+def test_page_one_lets_an_approver_decide():
+    page = texts(shipped_pdf(PLAIN))[0]
+    assert missing_from(page, "Valve PV-12", "9377 cycles", "≥ 1000 cycles", "+1.8 %", "PASS", "thin", "Approved") == []
 
 
-def test_every_page_is_identified(paper_report):
-    pages, digest = pdf_pages(paper_report), shipped_trace("valve-residual-life").digest[:12]
+def test_the_later_pages_compare_our_values_with_the_published_ones():
+    text = " ".join(texts(shipped_pdf(PLAIN))[1:])
+    assert missing_from(text, "9378 cycles 9383 cycles", "8575") == []
+
+
+def test_a_report_says_that_the_standards_were_not_available():
+    assert "were not available" in " ".join(texts(shipped_pdf(PLAIN)))
+
+
+def test_every_page_is_identified():
+    pages = texts(shipped_pdf(PLAIN))
+    digest = shipped_trace(PLAIN).digest[:12]
     for number, page in enumerate(pages, 1):
-        assert all(text in page for text in ("RL-0042", "rev. A", digest, f"Page {number} of {len(pages)}"))
+        assert missing_from(page, "RL-0042", "rev. A", digest, f"Page {number} of {len(pages)}") == []
 
 
-def test_it_has_the_structure_of_pdf_a_3b(paper_report):
-    reader = pypdf.PdfReader(paper_report)
-    root = reader.root_object
+def test_it_has_the_structure_of_pdf_a_3b():
+    root = reader(shipped_pdf(PLAIN)).root_object
     assert re.search(rb'part(="|>)3.*conformance(="|>)B', root["/Metadata"].get_data(), re.DOTALL)
     assert root["/OutputIntents"][0]["/S"] == "/GTS_PDFA1"
     assert {item.get_object()["/AFRelationship"] for item in root["/AF"]} == {"/Source", "/Data", "/Supplement"}
-    for font in reader.pages[0]["/Resources"]["/Font"].values():
+
+
+def test_every_font_is_embedded():
+    for font in reader(shipped_pdf(PLAIN)).pages[0]["/Resources"]["/Font"].values():
         assert "/FontFile2" in font.get_object()["/DescendantFonts"][0].get_object()["/FontDescriptor"]
-    assert reader.attachments["case.yaml"] == [PAPER_CASE.read_bytes()]
-    assert json.loads(reader.attachments["trace.json"][0])["procedure"] == "residual-life"
 
 
-def test_the_same_case_gives_the_same_bytes_in_another_process_and_folder(paper_report, write, tmp_path):
-    assert run_process("report", write(PAPER_CASE.read_bytes(), "копія.yaml"), cwd=tmp_path).returncode == 0
-    assert (tmp_path / "копія.pdf").read_bytes() == paper_report.read_bytes()
+def test_the_case_and_the_trace_are_attached():
+    attachments = reader(shipped_pdf(PLAIN)).attachments
+    assert attachments["case.yaml"] == [PAPER_CASE.read_bytes()]
+    assert json.loads(attachments["trace.json"][0])["procedure"] == "residual-life"
 
 
-def test_a_stored_trace_renders_without_being_recomputed(paper_report, write, tmp_path, monkeypatch):
-    stored = write(shipped_trace("valve-residual-life").to_json(), "t.json")
+def test_a_stored_trace_renders_without_being_recomputed(write, tmp_path, monkeypatch):
+    stored = write(shipped_trace(PLAIN).to_json(), "t.json")
     monkeypatch.setattr("stdcalc.api.run_case", None)
     stdcalc.write_report(stdcalc.read_trace(stored), tmp_path / "again.pdf")
-    assert (tmp_path / "again.pdf").read_bytes() == paper_report.read_bytes()
+    assert (tmp_path / "again.pdf").read_bytes() == shipped_pdf(PLAIN)
 
 
-def test_ukrainian_leaves_no_english_sentence(tmp_path):
-    stdcalc.write_report(shipped_trace("valve-residual-life-uk"), tmp_path / "uk.pdf")
-    text = " ".join(pdf_pages(tmp_path / "uk.pdf"))
-    assert all(word in text for word in ("Розробив", "Н. контр.", "Затвердив", "0,27740", "9377 циклів", "02.03.2026"))
-    assert not re.search(r"\b(the|of|and|cycles)\b", text)
+def test_a_ukrainian_report_has_ukrainian_roles_numbers_and_dates():
+    text = " ".join(texts(shipped_pdf("valve-residual-life-uk")))
+    assert missing_from(text, "Розробив", "Н. контр.", "Затвердив", "0,27740", "9377 циклів", "02.03.2026") == []
+
+
+def test_a_ukrainian_report_leaves_no_english_sentence():
+    assert not re.search(r"\b(the|of|and|cycles)\b", " ".join(texts(shipped_pdf("valve-residual-life-uk"))))
 
 
 @pytest.mark.parametrize(
@@ -69,32 +79,36 @@ def test_ukrainian_leaves_no_english_sentence(tmp_path):
 )
 def test_what_qualifies_the_verdict_stands_above_the_signatures(make, words):
     above_signatures = texts(pdf_of(make()))[0].partition("Sign-off")[0]
-    assert [word for word in words if word not in above_signatures] == []
+    assert missing_from(above_signatures, *words) == []
 
 
 def test_a_formula_can_be_found_and_copied_as_one_line_of_text():
-    assert "P_low = ((1 − q)/2)^(1/N)" in texts(shipped_pdf("valve-residual-life"))[1]
+    assert "P_low = ((1 − q)/2)^(1/N)" in texts(shipped_pdf(PLAIN))[1]
 
 
 def test_a_figure_has_a_text_alternative():
-    drawing = b"".join(page.get_contents().get_data() for page in reader(shipped_pdf("valve-residual-life")).pages)
+    drawing = b"".join(page.get_contents().get_data() for page in reader(shipped_pdf(PLAIN)).pages)
     alternatives = [bytes.fromhex(text.decode()).decode("utf-16") for text in re.findall(rb"/Alt <(\w+)>", drawing)]
-    assert len(alternatives) == len(shipped_trace("valve-residual-life").figures)
+    assert len(alternatives) == len(shipped_trace(PLAIN).figures)
     assert "Across: Age, cycles" in alternatives[-1]
 
 
 def test_a_short_report_has_bookmarks_and_no_contents():
-    content = pdf_of(small_trace())
+    content = small_pdf()
     assert {"Inputs", "Calculation", "Provenance"} <= {mark.get("/Title") for mark in reader(content).outline[1]}
     assert "Contents" not in " ".join(texts(content))
 
 
-@pytest.mark.parametrize("looks_long", [False, True])
-def test_contents_follow_the_true_count_of_pages_whatever_the_estimate(looks_long, monkeypatch, write):
-    monkeypatch.setattr("stdcalc.document.report.Report.looks_long", looks_long)
-    style = "" if looks_long else "h2 { break-before: page }"
-    pages = texts(pdf_of(small_trace(), write(style, "house/custom.css").parent))
-    assert (len(pages) > 6, "Contents" in " ".join(pages)) == (not looks_long, not looks_long)
+def test_a_long_report_has_contents_though_it_was_estimated_short(monkeypatch, write):
+    monkeypatch.setattr("stdcalc.document.report.Report.looks_long", False)
+    pages = texts(pdf_of(small_trace(), write("h2 { break-before: page }", "house/custom.css").parent))
+    assert len(pages) > 6
+    assert "Contents" in " ".join(pages)
+
+
+def test_a_short_report_has_no_contents_though_it_was_estimated_long(monkeypatch):
+    monkeypatch.setattr("stdcalc.document.report.Report.looks_long", True)
+    assert "Contents" not in " ".join(texts(pdf_of(small_trace())))
 
 
 def test_the_contents_give_the_true_pages():
@@ -140,12 +154,14 @@ def test_a_verdict_that_cannot_stand_on_page_one_is_refused():
         pdf_of(small_trace(title=long, document={"object": long, "organisation": long}))
 
 
-@pytest.mark.parametrize("name", ["ескіз.svg", "数据.svg", "चित्र.svg", unicodedata.normalize("NFD", "їжак-й.svg")])
-def test_an_attachment_keeps_a_name_in_any_script(name, write):
-    sketch = write('<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9"/>', name)
-    trace = small_trace(document={"sketch": str(sketch)})
+def test_an_attachment_keeps_a_name_in_any_script(write):
+    names = ["ескіз.svg", "数据.svg", "चित्र.svg", unicodedata.normalize("NFD", "їжак-й.svg")]
+    svg = '<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="9"/>'
+    sketches = [write(svg.format(width), name) for width, name in enumerate(names, 1)]
+    trace = small_trace(document={"sketch": [str(sketch) for sketch in sketches]})
     stored = stdcalc.read_trace(write(pdf_of(trace), "r.pdf"))
-    assert stored.contents[unicodedata.normalize("NFC", name)] == sketch.read_bytes()
+    for name, sketch in zip(names, sketches, strict=True):
+        assert stored.contents[unicodedata.normalize("NFC", name)] == sketch.read_bytes()
 
 
 def test_attachments_are_listed_once_each_and_in_the_order_that_a_viewer_searches():

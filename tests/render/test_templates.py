@@ -6,7 +6,7 @@ import stdcalc
 from stdcalc.report import render
 from stdcalc.report.rendering import template_hash
 from tests.document.traces import with_bound, worksheet
-from tests.render.pages import pdf_of, small_trace, texts
+from tests.render.pages import missing_from, pdf_of, small_trace, texts
 from tests.support import ROOT, shipped_trace
 
 RELEASED = ROOT / "tests" / "fixtures" / "release-0.1.0" / "template"
@@ -30,9 +30,7 @@ def test_each_block_can_be_added_to(block, write):
 
 def test_the_released_blocks_still_give_a_whole_pdf():
     text = " ".join(texts(pdf_of(shipped_trace("valve-residual-life"), RELEASED)))
-    assert [
-        word for word in ("RL-0042", "Approved", "0.27740", "Figure 2.", "8575", "trace.json") if word not in text
-    ] == []
+    assert missing_from(text, "RL-0042", "Approved", "0.27740", "Figure 2.", "8575", "trace.json") == []
 
 
 def test_the_released_blocks_still_show_tables():
@@ -46,7 +44,7 @@ def test_a_released_block_cannot_print_a_plain_pass_for_one_on_the_estimate():
 def test_a_template_written_without_the_authors_part_does_not_lose_it():
     html = html_of(shipped_trace("valve-framed-uk"), RELEASED)
     parts = ("Потрібно визначити", "Схема клапана", "оглянути сідло", "Протокол випробувань", "Перший випуск")
-    assert [part for part in parts if part not in html] == []
+    assert missing_from(html, *parts) == []
 
 
 def test_the_released_macros_can_be_imported(write):

@@ -7,6 +7,8 @@ import stdcalc
 from tests.support import calculate, shipped_trace
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+DEAD_LINKS = """[...document.querySelectorAll('a[href^="#"]')]
+    .map(link => link.hash).filter(hash => !document.querySelector(hash))"""
 
 
 @pytest.fixture(scope="module")
@@ -21,7 +23,8 @@ def browser():
 def open_report(browser, tmp_path):
     def opened(trace, width=1100):
         stdcalc.write_report(trace, tmp_path / "report.html")
-        page, requests = browser.new_page(viewport={"width": width, "height": 800}, offline=True), []
+        page = browser.new_page(viewport={"width": width, "height": 800}, offline=True)
+        requests = []
         page.on("request", lambda request: requests.append(request.url))
         page.goto((tmp_path / "report.html").as_uri())
         assert [url for url in requests if not url.startswith("data:")] == [page.url]
@@ -50,22 +53,12 @@ def test_it_works_by_keyboard(open_report):
 def test_it_fits_a_narrow_screen_and_no_link_is_dead(name, open_report):
     page = open_report(shipped_trace(name), width=360)
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
-    assert (
-        page.evaluate(
-            "[...document.querySelectorAll('a[href^=\"#\"]')].filter(a => !document.querySelector(a.hash)).length"
-        )
-        == 0
-    )
+    assert page.evaluate(DEAD_LINKS) == []
 
 
 def test_the_users_text_stays_text(open_report):
     text = '"><script>document.title = 1</script><b id="made">'
-    page = open_report(
-        calculate(
-            "worksheet",
-            {"x": 1},
-            title=text,
-            steps=[{"name": "y", "formula": "x", "title": text}, {"name": "z", "formula": "2*y"}],
-        )
-    )
-    assert (page.title(), page.locator("#made, script").count()) == (text, 0)
+    steps = [{"name": "y", "formula": "x", "title": text}, {"name": "z", "formula": "2*y"}]
+    page = open_report(calculate("worksheet", {"x": 1}, title=text, steps=steps))
+    assert page.title() == text
+    assert page.locator("#made, script").count() == 0

@@ -1,12 +1,12 @@
 from stdcalc.report import composed, second_process
-from tests.render.pages import pdf_of, small_trace
+from tests.render.pages import pdf_of, small_pdf, small_trace
 
 
 def test_it_gives_the_same_bytes_as_the_first_process():
     trace = small_trace()
     with second_process.second_process():
         content = second_process.pdf_from_second_process(composed(trace, "en"), trace.document.signoff)
-    assert content == pdf_of(trace)
+    assert content == small_pdf()
 
 
 def test_the_first_process_makes_the_report_if_the_second_fails(monkeypatch):
