@@ -16,8 +16,14 @@ if TYPE_CHECKING:
     from markdown_it import MarkdownIt
     from markdown_it.tree import SyntaxTreeNode
 
-# As in 2*3*4 or a*(b + c), which Markdown would read as emphasis, and print without the signs.
-_MULTIPLICATION = re.compile(r"(?<=[^\W_]|[)}])\*+(?=[^\W_]|[({])")
+# Stars between operands, which Markdown would read as emphasis, and print without the signs.
+_MULTIPLICATION = re.compile(
+    r"""
+    (?<=[^\W_]|[)}\]|%°′]) \*+ (?=[^\W_]|[({])  # as in 2*3, a*(b + c) or [2 mm]*x
+    | (?<=[)}\]|%°′]) \* (?=[\[|√−-])           # as in |a|*[3 mm] or (a + b)*-c
+    """,
+    re.VERBOSE,
+)
 
 
 def author_blocks(outline: Outline, text: str) -> tuple[Block, ...]:

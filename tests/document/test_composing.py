@@ -40,10 +40,33 @@ def test_the_authors_text_takes_emphasis_paragraphs_and_lists():
     assert Span("one", emphasis=True) in items.items[0][0].content
 
 
-@pytest.mark.parametrize("text", ["<b>x</b> &amp;", "[a](http://b) ![c](d.png)", "2*3*4 and a*(b + c)*d", "# p_1 p_2"])
+@pytest.mark.parametrize("text", ["<b>x</b> &amp;", "[a](http://b) ![c](d.png)", "# p_1 p_2"])
 def test_nothing_else_in_the_authors_text_is_markup(text):
     (paragraph,) = conclusion(text)
     assert plain_text(paragraph.content) == text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2*3*4 and a*(b + c)*d",
+        "[2 mm]*x + y*[3 mm]",
+        "|a|*b + c*|d|",
+        "5 %*a + b*√2",
+        "30°*n + m*-1",
+        "(a)*[2 mm] + (b)*[3 mm]",
+        "(a)*-b + (c)*-d",
+    ],
+)
+def test_a_product_in_the_authors_text_keeps_its_signs(text):
+    (paragraph,) = conclusion(text)
+    assert plain_text(paragraph.content) == text
+
+
+@pytest.mark.parametrize("text", ["**5 %**, so", "**bold**[1]", "(*aside*)", "[*aside*]", "*[1]* shows", "*self*-made"])
+def test_emphasis_beside_a_bracket_or_a_sign_is_not_taken_for_a_product(text):
+    (paragraph,) = conclusion(text)
+    assert plain_text(paragraph.content) == text.replace("*", "")
 
 
 def test_the_authors_conclusion_follows_the_computed_verdict_under_its_own_label():
