@@ -95,11 +95,13 @@ def _titles(trace: Trace, names: list[str]) -> Statements:
         found[TEXTS.text("diff.title", name=short_name(entry.name))] = entry.full_title
         if isinstance(entry, Step):
             found[TEXTS.text("diff.source", name=name)] = entry.source
-    if trace.paragraphs:
-        found[TEXTS.text("diff.paragraphs")] = Text.joined("\n", [paragraph.text for paragraph in trace.paragraphs])
-    if trace.references:
-        found[TEXTS.text("diff.references")] = Text.joined("\n", list(trace.references))
-    return found
+    lists = {
+        TEXTS.text("diff.headings"): list(trace.sections),
+        TEXTS.text("diff.paragraphs"): [paragraph.text for paragraph in trace.paragraphs],
+        TEXTS.text("diff.figures"): [figure.title for figure in trace.figures],
+        TEXTS.text("diff.references"): list(trace.references),
+    }
+    return found | {name: Text.joined("\n", texts) for name, texts in lists.items() if texts}
 
 
 def _checks(trace: Trace) -> Statements:
