@@ -119,6 +119,23 @@ def test_a_waiver_cannot_be_hidden_behind_an_older_version(write):
     assert "waives the failed check 'scatter-misses'" in finding.say("en")
 
 
+def test_a_correction_that_only_adds_a_step_leaves_an_earlier_reports_wording_proved(monkeypatch):
+    def run_corrected(content, file, folder):
+        trace = runner.run_case(content, file, folder)
+        added = (replace(trace.steps[0], name="added"),) if corrections.in_force("more") else ()
+        return replace(trace, steps=trace.steps + added)
+
+    monkeypatch.setattr(supersession, "made_since", lambda _: [invented("more", "refinement")])
+    monkeypatch.setattr("stdcalc.assurance.recomputation.runs.run_case", run_corrected)
+    findings = recompute(StoredTrace(replace(small_trace(), stdcalc="0.1.5"))).findings
+    assert [finding.code for finding in findings] == ["recomputes", "same-wording"]
+
+
+def invented(code, kind):
+    words = dict.fromkeys(("what", "who_is_affected", "what_to_do"), Text.of("invented"))
+    return corrections.Correction(code=code, since="0.2.0", kind=kind, **words)
+
+
 @pytest.fixture
 def effects(monkeypatch):
     """What some invented corrections make of a report in which x is 21 mm and may be up to 25 mm."""
@@ -132,11 +149,7 @@ def effects(monkeypatch):
                     content = content.replace(b"21 mm", read_as.encode())
             return runner.run_case(content, file, folder)
 
-        words = dict.fromkeys(("what", "who_is_affected", "what_to_do"), Text.of("invented"))
-        listed = [
-            corrections.Correction(code=code, since="0.2.0", kind=kind, **words)
-            for code, (kind, _) in kinds_and_inputs.items()
-        ]
+        listed = [invented(code, kind) for code, (kind, _) in kinds_and_inputs.items()]
         monkeypatch.setattr(supersession, "made_since", lambda _: listed)
         monkeypatch.setattr("stdcalc.assurance.recomputation.runs.run_case", run_corrected)
         return recompute(StoredTrace(report)).effects

@@ -70,9 +70,13 @@ def _has_other_files(report: Trace) -> bool:
 
 
 def _needs_another_run(report: Trace, today: Run, lacking: set[str]) -> bool:
+    """Whether the case must also be computed without the corrections that the report lacks."""
     if not lacking & today.consulted:
         return False
-    return today.trace is None or any(_fact_faults(report, today.trace))
+    if today.trace is None or any(_fact_faults(report, today.trace)):
+        return True
+    # A correction may only add a step or a notice. The first release was worded otherwise in any case.
+    return report.stdcalc != FIRST_RELEASE and any(wording_faults(report, today.trace))
 
 
 def _fact_faults(report: Trace, fresh: Trace) -> Iterator[Text]:
