@@ -95,10 +95,11 @@ def _titles(trace: Trace, names: list[str]) -> Statements:
         found[TEXTS.text("diff.title", name=short_name(entry.name))] = entry.full_title
         if isinstance(entry, Step):
             found[TEXTS.text("diff.source", name=name)] = entry.source
+    # The figures' titles quote values in the units that the case types, so only their number is compared.
+    found[TEXTS.text("diff.figures")] = Text.of(str(len(trace.figures)))
     lists = {
         TEXTS.text("diff.headings"): list(trace.sections),
         TEXTS.text("diff.paragraphs"): [paragraph.text for paragraph in trace.paragraphs],
-        TEXTS.text("diff.figures"): [figure.title for figure in trace.figures],
         TEXTS.text("diff.references"): list(trace.references),
     }
     return found | {name: Text.joined("\n", texts) for name, texts in lists.items() if texts}

@@ -121,7 +121,7 @@ def test_diff_sees_a_changed_table_or_formula(name, old, new, named, cli, write)
         ("Drawing 1", "Drawing 2", "clearance: source"),
         ("simulation:", "accept: {scatter-misses: parts are sorted}\nsimulation:", "parts are sorted"),
         ("steps: [", "steps: [{section: Fit of the shaft}, ", "Fit of the shaft"),
-        ("unit: µm}]", "unit: µm}, {plot: clearance, against: shaft, from: 24 mm, to: 25 mm}]", "titles of figures"),
+        ("unit: µm}]", "unit: µm}, {plot: clearance, against: shaft, from: 24 mm, to: 25 mm}]", "number of figures"),
         ("max: 100 µm", "max: 40 µm", "does not hold"),
         ("simulation:", "document: {references: [Test record 41]}\nsimulation:", "Test record 41"),
         ("simulation:", "document: {conclusion: Fit for use}\nsimulation:", "Fit for use"),
