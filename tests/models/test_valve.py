@@ -12,7 +12,7 @@ from stdcalc.models.valve import layout as at
 from stdcalc.models.valve import solver
 from stdcalc.trace import precise
 from tests.references import valve as reference
-from tests.support import shipped_case, written
+from tests.support import ROOT, shipped_case, written
 
 K, R, T = 1.4, 287.05, 293.15
 ORIFICE = {"diameter": "1 mm", "discharge": 0.8}
@@ -87,10 +87,22 @@ def test_a_run_goes_on_after_a_pause_as_if_there_had_been_none(monkeypatch):
     _, wiring, row, _ = recorded(shipped_case("pilot-valve-response"))
     rows = np.tile(row, (3, 1))
     unbroken = solver.integrate(wiring, rows, 1e-4)
-    monkeypatch.setattr(solver, "_WORK_BETWEEN_PAUSES", 64)
+    monkeypatch.setattr(solver, "_WORK_BETWEEN_PAUSES", at.state_size(wiring) ** 2)
     poll = mock.Mock()
     np.testing.assert_array_equal(solver.integrate(wiring, rows, 1e-4, poll), unbroken)
-    assert poll.call_count > unbroken[:, at.STEPS].sum()
+    assert poll.call_count > unbroken[:, at.STEPS].max()
+
+
+@pytest.mark.parametrize("name", ["pilot-valve-response", "ac-valve-response", "magnet-table-response"])
+def test_a_trial_gives_the_same_bits_beside_others_as_alone(name):
+    """The valves differ widely, so that neighbours are in different phases, and some fail."""
+    _, wiring, row, _ = recorded(ROOT / "cases" / f"{name}.yaml")
+    rows = row * np.random.default_rng(2).lognormal(0, 0.2, (19, len(row)))
+    rows[:, at.HEAT_RATIO] = row[at.HEAT_RATIO]
+    rows[4, at.VOLTAGE] /= 10
+    together = solver.integrate(wiring, rows, 1e-3)
+    assert {at.SWITCHED} < set(together[:, at.STATUS])
+    np.testing.assert_array_equal(together, [solver.integrate(wiring, each[None], 1e-3)[0] for each in rows])
 
 
 def test_a_seed_gives_the_times_that_the_first_release_gave():

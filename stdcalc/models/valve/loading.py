@@ -3,16 +3,17 @@
 import ctypes
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stdcalc.models.valve import layout as at
 from stdcalc.models.valve.layout import Grid, Wiring
 from stdcalc.models.valve.stepping import CARRIED_WEIGHTS, STATE_WEIGHTS
-from stdcalc.models.valve.workspace import LANES, Table, Work, padded
+from stdcalc.models.valve.workspace import LANES, NumberEach, Table, Work
 
 
 def work_for(valve: Wiring) -> Work:
     """The valve's tables are not copied, and must outlive it."""
-    work = _aligned_work()
+    work = Work.from_buffer(aligned_zeros(ctypes.sizeof(Work)).data)
     work.bodies = valve.bodies
     work.chambers = valve.chambers
     work.spaces = valve.spaces
@@ -20,12 +21,11 @@ def work_for(valve: Wiring) -> Work:
     work.watched = valve.watched
     work.alternating = valve.alternating
     work.states = at.state_size(valve)
-    work.width = padded(work.states)
     # Each body can arrive or halt, or else start either way; and the coil can block or conduct.
     work.events = 2 * valve.bodies + 1
     for part in range(work.states):
-        work.typical[part] = 1
-    for target, weights in ((work.a, STATE_WEIGHTS), (work.c, CARRIED_WEIGHTS)):
+        work.typical[part][:] = [1] * LANES
+    for target, weights in ((work.state_weights, STATE_WEIGHTS), (work.carried_weights, CARRIED_WEIGHTS)):
         cells = np.frombuffer(target).reshape(len(target), -1)
         cells[: weights.shape[0], : weights.shape[1]] = weights
 
@@ -36,11 +36,11 @@ def work_for(valve: Wiring) -> Work:
     return work
 
 
-def _aligned_work() -> Work:
-    """On a boundary of the processor's cache lines, so that no pack of numbers straddles two."""
-    line = LANES * ctypes.sizeof(ctypes.c_double)
-    memory = np.zeros(ctypes.sizeof(Work) + line, np.uint8)
-    return Work.from_buffer(memory.data, -memory.ctypes.data % line)
+def aligned_zeros(size: int) -> NDArray[np.uint8]:
+    """Bytes that start on a line of the processor's cache, so that the lanes of one number never straddle two."""
+    line = ctypes.sizeof(NumberEach)
+    memory = np.zeros(size + line, np.uint8)
+    return memory[-memory.ctypes.data % line :]
 
 
 def _load_bodies_and_spaces(work: Work, valve: Wiring) -> None:

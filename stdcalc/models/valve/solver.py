@@ -15,13 +15,14 @@ from stdcalc.models.arrays import Floats
 from stdcalc.models.valve import layout as at
 from stdcalc.models.valve.integration import go_on
 from stdcalc.models.valve.layout import Wiring, gas_mass_at, state_size, times_at, travel_at
-from stdcalc.models.valve.loading import work_for
+from stdcalc.models.valve.loading import aligned_zeros, work_for
+from stdcalc.models.valve.workspace import NumberEach
 
 # Called at each pause; it may raise to stop the run. Ctrl-C is heard at a pause too.
 Poll = Callable[[], None]
 
-# In steps times the squared width of the state: a few hundredths of a second.
-_WORK_BETWEEN_PAUSES = 2**21
+# In rounds times the squared size of the state: a few hundredths of a second.
+_WORK_BETWEEN_PAUSES = 2**17
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,16 +73,20 @@ def _solve(valve: Wiring, rows: Floats, tolerance: float, poll: Poll, history: F
     results[:, at.DROPOUTS] = 0
     work = work_for(valve)
     work.tolerance = tolerance
-    work.trials_left = len(rows)
-    work.parameters = rows.ctypes.data
+    work.unstarted = len(rows)
+    work.unfinished = len(rows)
+    parameters = aligned_zeros(rows.shape[1] * ctypes.sizeof(NumberEach))
+    work.parameters = parameters.ctypes.data
+    work.parameter_count = rows.shape[1]
+    work.next_parameters = rows.ctypes.data
     work.parameters_stride = rows.shape[1] * rows.itemsize
-    work.results = results.ctypes.data
+    work.next_results = results.ctypes.data
     work.results_stride = results.shape[1] * results.itemsize
     if history is not None:
         work.history = history.ctypes.data
         work.history_stride = history.strides[0]
-    work.steps_between_pauses = _WORK_BETWEEN_PAUSES // work.width**2
-    while work.trials_left:
+    work.rounds_between_pauses = _WORK_BETWEEN_PAUSES // work.states**2
+    while work.unfinished:
         go_on(ctypes.addressof(work))
         poll()
     return results

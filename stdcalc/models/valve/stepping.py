@@ -1,17 +1,19 @@
-"""One step of RODAS4 (Hairer and Wanner), a Rosenbrock method of order 4 with an error estimate.
+"""One step of RODAS4 (Hairer and Wanner) in every lane: a Rosenbrock method of order 4 with an error estimate.
 
 A saturated coil and a small chamber behind a wide orifice are both stiff, so an explicit method would crawl.
+
+The lanes share one linear system. A part of the state that cannot change in a lane has only zeros there, off the
+diagonal, and so leaves the other parts as they would be without it.
 """
 
 import math
 
 import numpy as np
 
-from stdcalc.models.arrays import Floats
-from stdcalc.models.valve.blocks import rates
-from stdcalc.models.valve.compiling import compiled, inlined, merged
-from stdcalc.models.valve.vectors import add_rows, copy
-from stdcalc.models.valve.workspace import STAGES, Work
+from stdcalc.models.valve.blocks import body_rates, gas_rates, rates, solenoid_rates
+from stdcalc.models.valve.compiling import compiled
+from stdcalc.models.valve.lanes import in_any_lane, repeated, where
+from stdcalc.models.valve.workspace import STAGES, Parameters, Work
 
 _GAMMA = 0.25
 STATE_WEIGHTS = np.array([
@@ -33,58 +35,137 @@ CARRIED_WEIGHTS = np.array([
 ])  # fmt: skip
 
 
-@merged
-def fill_jacobian(work: Work, p: Floats) -> None:
-    """By finite differences. `work` must hold the results of `rates` at the state."""
+@compiled
+def rates_at_state(work: Work, p: Parameters) -> None:
+    for part in range(work.states):
+        work.ahead[part] = work.state[part]
+    rates(work, p)
+    for part in range(work.states):
+        work.slope[part] = work.ahead_slope[part]
+
+
+@compiled
+def advance(work: Work, p: Parameters) -> None:
+    """Step by `work.taken` from the state to `work.ahead`. `work` must hold the results of `rates_at_state`.
+
+    The relative `work.error` is infinite where the step left the model.
+    """
+    _list_active(work)
+    _fill_matrix(work, p)
+    _factor(work)
+    for part in range(work.states):
+        work.ahead_slope[part] = work.slope[part]
+    for stage in range(STAGES):
+        _find_stage(work, stage)
+        rates(work, p)
+
+    error = repeated(0.0)
+    for index in range(work.actives):
+        part = work.active[index]
+        share = abs(work.stages[STAGES - 1][index]) / (abs(work.ahead[part]) + work.typical[part])
+        share = where(abs(share + work.ahead_slope[part]) < math.inf, share, math.inf)
+        error = where(work.is_active[index] & (share > error), share, error)
+    work.error = error
+
+
+@compiled
+def _list_active(work: Work) -> None:
+    work.actives = 0
+    for part in range(work.states):
+        can_change = work.is_stepping
+        if 1 <= part <= 2 * work.bodies:
+            can_change = can_change & (abs(work.body[(part - 1) >> 1].direction) > 0)
+        if in_any_lane(can_change):
+            work.active[work.actives] = part
+            work.is_active[work.actives] = can_change
+            work.actives += 1
+
+
+@compiled
+def _fill_matrix(work: Work, p: Parameters) -> None:
+    """1/(γh) − J, with the Jacobian J by finite differences."""
     armature_at = work.body[work.armature].travel_at
+    diagonal = 1 / (_GAMMA * work.taken)
     for column in range(work.actives):
         moved = work.active[column]
         value = work.state[moved]
+        least_size = 1e-2 * work.typical[moved]
         # The flux linkage is nudged down, away from saturation.
-        change = (1e-8 if moved else -1e-8) * max(abs(value), 1e-2 * work.typical[moved])
+        change = (1e-8 if moved else -1e-8) * where(least_size > abs(value), least_size, abs(value))
         work.ahead[moved] = value + change
         # The flux linkage comes first and does not touch the gas. The solenoid is worked again once after its nudges.
-        is_solenoid_changed = column <= 1 or armature_at <= moved <= armature_at + 1 or work.alternating
-        rates(work, p, is_solenoid_changed, column > 0)
+        if column > 0:
+            gas_rates(work, p)
+        if column <= 1 or armature_at <= moved <= armature_at + 1 or work.alternating:
+            solenoid_rates(work, p)
+        body_rates(work)
         work.ahead[moved] = value
         for row in range(work.actives):
             part = work.active[row]
-            work.jacobian[row][column] = (work.ahead_slope[part] - work.slope[part]) / change
+            derivative = (work.ahead_slope[part] - work.slope[part]) / change
+            work.factors[row][column] = where(work.is_active[column], -derivative, 0.0)
+        work.factors[column][column] += diagonal
 
 
-@inlined
-def _factor(work: Work, h: float, size: int) -> None:
-    """The LU factors of 1/(γh) − J, with the diagonal inverted."""
-    factors = work.factors
-    for row in range(size):
-        for column in range(size):
-            factors[row][column] = -work.jacobian[row][column]
-        factors[row][row] += 1 / (_GAMMA * h)
-        work.order[row] = work.active[row]
-    for k in range(size):
-        best = k
-        for row in range(k + 1, size):
-            if abs(factors[row][k]) > abs(factors[best][k]):
-                best = row
-        top = factors[k]
-        if best != k:
-            work.order[k], work.order[best] = work.order[best], work.order[k]
-            for column in range(size):
-                top[column], factors[best][column] = factors[best][column], top[column]
+@compiled
+def _factor(work: Work) -> None:
+    """The LU factors in the matrix's place, with the diagonal inverted."""
+    work.swaps = 0
+    for k in range(work.actives):
+        _raise_pivot(work, k)
+        top = work.factors[k]
         top[k] = 1 / top[k]
-        for row in range(k + 1, size):
-            lower = factors[row]
-            lower[k] *= top[k]
-            for column in range(k + 1, size):
-                lower[column] -= lower[k] * top[column]
+        for row in range(k + 1, work.actives):
+            lower = work.factors[row]
+            factor = lower[k] * top[k]
+            lower[k] = factor
+            for column in range(k + 1, work.actives):
+                lower[column] -= factor * top[column]
 
 
-@inlined
-def _solve(work: Work, stage: int, h: float, size: int) -> None:
-    """One stage from the slopes in `work.ahead_slope`, and its share in the next stage's state and carried slopes."""
-    x = work.solution
+@compiled
+def _raise_pivot(work: Work, k: int) -> None:
+    """In each lane, swap row k with the row below it that is largest in column k, and list the swap."""
+    top = work.factors[k]
+    largest = abs(top[k])
+    best = repeated(k)
+    for row in range(k + 1, work.actives):
+        size = abs(work.factors[row][k])
+        best = where(size > largest, row, best)
+        largest = where(size > largest, size, largest)
+    for row in range(k + 1, work.actives):
+        lanes = best == row
+        if in_any_lane(lanes):
+            swap = work.swap[work.swaps]
+            swap.upper = k
+            swap.lower = row
+            swap.lanes = lanes
+            work.swaps += 1
+            lower = work.factors[row]
+            for column in range(work.actives):
+                above = top[column]
+                top[column] = where(lanes, lower[column], above)
+                lower[column] = where(lanes, above, lower[column])
+
+
+@compiled
+def _find_stage(work: Work, stage: int) -> None:
+    """Solve for one stage from the slopes in `work.ahead_slope`, and move `work.ahead` to where the next is taken."""
+    size = work.actives
+    x = work.stages[stage]
+    for index in range(size):
+        carried = repeated(0.0)
+        for earlier in range(stage):
+            carried += work.carried_weights[stage][earlier] * work.stages[earlier][index]
+        x[index] = work.ahead_slope[work.active[index]] + carried / work.taken
+    for number in range(work.swaps):
+        swap = work.swap[number]
+        above = x[swap.upper]
+        x[swap.upper] = where(swap.lanes, x[swap.lower], above)
+        x[swap.lower] = where(swap.lanes, above, x[swap.lower])
+
     for k in range(size):
-        value = work.ahead_slope[work.order[k]] + work.carried[work.order[k]]
+        value = x[k]
         for column in range(k):
             value -= work.factors[k][column] * x[column]
         x[k] = value
@@ -93,48 +174,11 @@ def _solve(work: Work, stage: int, h: float, size: int) -> None:
         value = x[k]
         for column in range(k + 1, size):
             value -= work.factors[k][column] * x[column]
-        x[k] = value * work.factors[k][k]
-    for k in range(size):
-        part = work.active[k]
-        value = x[k]
-        work.ahead[part] += work.a[stage + 1][stage] * value
-        work.stages[stage][part] = value
-        work.carried[part] = (work.carried_next[part] + work.c[stage + 1][stage] * value) / h
+        x[k] = where(work.is_active[k], value * work.factors[k][k], 0.0)
 
-
-@compiled
-def advance(work: Work, p: Floats, h: float) -> float:
-    """Step from the state to `work.ahead`, with the slope there.
-
-    Gives the relative error, which is infinite if the step left the model.
-    """
-    width = work.width
-    size = work.actives
-    # A size that the compiler knows leaves no loop. These two are a valve with one chamber, at rest and moving.
-    if size == 3:
-        _factor(work, h, 3)
-    elif size == 5:
-        _factor(work, h, 5)
-    else:
-        _factor(work, h, size)
-    copy(work.ahead_slope, work.slope, width)
-    copy(work.carried, work.zeros, width)
-    for stage in range(STAGES):
-        add_rows(work.ahead, work.state, work.a[stage + 1], work.stages, stage, width)
-        add_rows(work.carried_next, work.zeros, work.c[stage + 1], work.stages, stage, width)
-        if size == 3:
-            _solve(work, stage, h, 3)
-        elif size == 5:
-            _solve(work, stage, h, 5)
-        else:
-            _solve(work, stage, h, size)
-        rates(work, p, True, True)
-
-    error = 0.0
-    for index in range(work.actives):
+    for index in range(size):
         part = work.active[index]
-        share = abs(work.stages[STAGES - 1][part]) / (abs(work.ahead[part]) + work.typical[part])
-        if not math.isfinite(share + work.ahead_slope[part]):
-            return math.inf
-        error = max(error, share)
-    return error
+        ahead = work.state[part]
+        for known in range(stage + 1):
+            ahead += work.state_weights[stage + 1][known] * work.stages[known][index]
+        work.ahead[part] = ahead
