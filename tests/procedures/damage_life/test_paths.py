@@ -7,7 +7,7 @@ from scipy import stats
 import stdcalc
 from stdcalc.assurance.audit import audit
 from stdcalc.corrections import made_since, switched_off
-from tests.procedures.damage_support import alloy, case_of, findings, fitted, public_paths, table_of, wear
+from tests.procedures.damage_life.support import alloy, case_of, findings, fitted, public_paths, table_of, wear
 from tests.procedures.life_support import trial
 from tests.support import codes, refusal, shipped_trace, written
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.procedures.damage_support import alloy, fitted, public_paths
+from tests.procedures.damage_life.support import alloy, fitted, public_paths
 
 # Interpolated between the inspections at which the cracks passed 1.6 in.
 REAL_MEDIAN = 116_900

@@ -6,7 +6,7 @@ from scipy import stats
 import stdcalc
 from stdcalc import corrections
 from stdcalc.assurance.audit import audit
-from tests.procedures.parametric_support import failed_checks, followed, notice_text, reserve_case, table
+from tests.procedures.parametric.support import failed_checks, followed, notice_text, reserve_case, table
 from tests.support import codes, refusal, shipped_case, written
 
 

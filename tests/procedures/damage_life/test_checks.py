@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import stdcalc
-from tests.procedures.damage_support import STUDY, alloy, case_of, findings, fitted, table_of, wear
+from tests.procedures.damage_life.support import STUDY, alloy, case_of, findings, fitted, table_of, wear
 from tests.support import calculate, codes
 
 NORMAL = np.random.default_rng(3).standard_normal((100, 1))

@@ -3,7 +3,7 @@
 import pytest
 
 import stdcalc
-from tests.procedures.parametric_support import (
+from tests.procedures.parametric.support import (
     failed_checks,
     followed,
     ideal_scores,

@@ -6,7 +6,7 @@ from scipy import integrate, stats
 
 from stdcalc.assurance.audit import audit
 from stdcalc.corrections import switched_off
-from tests.procedures.damage_support import STUDY
+from tests.procedures.damage_life.support import STUDY
 from tests.support import calculate, codes, refusal, shipped_case, written
 
 WITH_TERMS = STUDY | {"start_sd": 0.1, "time_power": 1.3, "service_life": "30 h"}

@@ -6,7 +6,7 @@ from scipy import optimize, stats
 import stdcalc
 from stdcalc import corrections
 from stdcalc.assurance.audit import audit
-from tests.procedures.parametric_support import (
+from tests.procedures.parametric.support import (
     failed_checks,
     followed,
     ideal_scores,

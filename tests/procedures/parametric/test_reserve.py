@@ -5,7 +5,7 @@ from scipy import stats
 import stdcalc
 from stdcalc import corrections
 from stdcalc.assurance.audit import audit
-from tests.procedures.parametric_support import failed_checks, reserve_case, valve_design
+from tests.procedures.parametric.support import failed_checks, reserve_case, valve_design
 from tests.support import codes, refusal, shipped_case, shipped_trace, written
 
 VALVE = "valve-parametric-reserve"

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from tests.procedures.damage_support import findings
+from tests.procedures.damage_life.support import findings
 from tests.support import calculate, codes, refusal, shipped_trace
 
 INDEPENDENT = {"model": "independent"}
