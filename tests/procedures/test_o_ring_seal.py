@@ -76,14 +76,22 @@ def test_trials_outside_the_models_range_fail():
     assert ring(hardness=uniform(90, 10))["probability"].m == pytest.approx(0.75, abs=0.002)
 
 
-def test_each_trial_must_meet_the_cases_own_limits_too():
+@pytest.fixture(scope="module")
+def as_shipped():
+    return scattered()
+
+
+def test_each_trial_must_meet_the_cases_own_limits_too(as_shipped):
     by_requirement = scattered({"allowed_pressure": ">= 13 MPa", "squeeze": ">= 0.01"})
     by_input = scattered(pressure="13 MPa")
-    assert by_requirement["failures"].m == by_input["failures"].m > 10 * scattered()["failures"].m
+    assert by_requirement["failures"].m == by_input["failures"].m > 10 * as_shipped["failures"].m
 
 
-def test_a_pass_at_nominal_values_says_so_when_trials_fail():
-    assert "nominal-verdict" in codes(scattered())
+def test_a_pass_at_nominal_values_says_so_when_trials_fail(as_shipped):
+    assert "nominal-verdict" in codes(as_shipped)
+
+
+def test_a_required_share_leaves_no_nominal_verdict():
     assert "nominal-verdict" not in codes(scattered({"probability_lower": ">= 0.9"}))
 
 
@@ -100,8 +108,9 @@ SLIPS = [
 
 @pytest.mark.parametrize(("code", "changes"), SLIPS)
 def test_a_pass_outside_the_models_reach_is_not_shown(code, changes):
-    assert failed_checks(nominal(**changes)) == {code}
-    assert ring(**changes).outcome == "not-shown"
+    trace = ring(**changes)
+    assert failed_checks(trace) == {code}
+    assert trace.outcome == "not-shown"
 
 
 @pytest.mark.parametrize(("code", "changes"), SLIPS)
@@ -115,14 +124,14 @@ def test_a_ratio_near_a_half_is_no_fault_if_the_pass_does_not_need_it():
 
 
 def test_a_check_holds_for_production_and_not_only_for_the_drawing():
-    assert failed_checks(nominal(temperature=uniform("90 °C", "20 K"))) == {"hot-ring"}
+    assert failed_checks(ring(trials=1000, temperature=uniform("90 °C", "20 K"))) == {"hot-ring"}
 
 
-def test_the_extremes_of_production_follow_the_correlations():
+@pytest.mark.parametrize(("correlation", "is_heavy"), [(0, True), (0.99, False)])
+def test_the_extremes_of_production_follow_the_correlations(correlation, is_heavy):
     case = nominal(groove_diameter=uniform("20 mm", "1 mm"), sliding_diameter=uniform("24.5 mm", "1 mm"))
-    together = {"trials": 1000, "correlation": [["groove_diameter", "sliding_diameter", 0.99]]}
-    assert "heavy-squeeze" in failed_checks(case)
-    assert "heavy-squeeze" not in failed_checks(case | {"simulation": together})
+    simulation = {"trials": 1000, "correlation": [["groove_diameter", "sliding_diameter", correlation]]}
+    assert ("heavy-squeeze" in failed_checks(stdcalc.calculate(case | {"simulation": simulation}))) == is_heavy
 
 
 def test_an_unnamed_rubber_in_the_cold_qualifies_the_verdict():

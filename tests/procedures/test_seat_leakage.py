@@ -8,7 +8,7 @@ from scipy import integrate, optimize
 import stdcalc
 from stdcalc.corrections import switched_off
 from tests.procedures.valve_support import failed_checks, uniform
-from tests.support import refusal, shipped_case, written
+from tests.support import refusal, shipped_case, shipped_trace, written
 
 REAL = {"gas": "nitrogen", "gas_constant": None, "viscosity": None}
 # The model gives 4.57e-9 kg/s into a vacuum.
@@ -23,30 +23,31 @@ def seat(**changes):
     return stdcalc.calculate(nominal(**changes))
 
 
-def test_the_first_branch_of_the_seat():
+def test_a_light_force_takes_the_first_branch_of_the_approach():
     trace = seat(sealing_force="100 N")
-    assert [trace[name].m for name in ("approach", "fill", "mass_leakage")] == [
-        written("0.2233864"),
-        written("0.5185095"),
-        written("1.356969e-3"),
-    ]
+    assert trace["approach"].m == written("0.2233864")
+    assert trace["fill"].m == written("0.5185095")
+    assert trace["mass_leakage"].m == written("1.356969e-3")
 
 
-def test_a_soft_seat_is_tight():
-    assert [seat(modulus=modulus)["mass_leakage"].m for modulus in ("1100 MPa", "100 MPa")] == [0, 0]
+@pytest.mark.parametrize("modulus", ["1100 MPa", "100 MPa"])
+def test_a_soft_seat_is_tight(modulus):
+    assert seat(modulus=modulus)["mass_leakage"].m == 0
 
 
 @pytest.mark.parametrize("force", ["30 N", "900 N"])
 def test_the_fill_is_the_integral_of_the_bearing_curve(force):
-    trace, b, nu = seat(sealing_force=force, curve_b=3, curve_nu=2.5), 3, 2.5
-    knee, approach = (b * nu) ** (-1 / (nu - 1)), trace["approach"].m
+    b = 3
+    nu = 2.5
+    trace = seat(sealing_force=force, curve_b=b, curve_nu=nu)
+    approach = trace["approach"].m
+    knee = (b * nu) ** (-1 / (nu - 1))
+    at_knee = b * knee**nu
 
     def bearing(level):
-        return (
-            b * level**nu
-            if level <= knee
-            else 1 - (1 - b * knee**nu) * ((1 - level) / (1 - knee)) ** ((1 - knee) / (1 - b * knee**nu))
-        )
+        if level <= knee:
+            return b * level**nu
+        return 1 - (1 - at_knee) * ((1 - level) / (1 - knee)) ** ((1 - knee) / (1 - at_knee))
 
     solid = integrate.quad(bearing, approach, 1)[0] + (5.88 * 0.4 - 1.94) * integrate.quad(bearing, 0, approach)[0]
     assert trace["fill"].m == pytest.approx(solid / (1 - approach), rel=1e-6)
@@ -67,17 +68,19 @@ def test_the_scattered_seat_leaks_where_the_nominal_model_says():
 
 
 def test_a_real_gas_takes_its_properties_at_the_mean_pressure():
-    mean = (
-        integrate.quad(lambda r: math.sqrt(0.1**2 + (10**2 - 0.1**2) * math.log(r / 6) / math.log(5 / 6)), 5, 6)[0]
-        * 1e6
-    )
+    def megapascals(radius):
+        return math.sqrt(0.1**2 + (10**2 - 0.1**2) * math.log(radius / 6) / math.log(5 / 6))
+
+    mean = 1e6 * integrate.quad(megapascals, 5, 6)[0]
     density, viscosity = (PropsSI(key, "P", mean, "T", 293.15, "Nitrogen") for key in ("D", "V"))
     expected = 4.571150e-5 * 1.8e-5 / viscosity * density * 287.05 * 293.15 / mean
     assert seat(**REAL)["mass_leakage"].m == pytest.approx(expected, rel=1e-6)
-    scattered = seat(**REAL, temperature={"nominal": "293.15 K", "scatter": "uniform", "tolerance": "40 K"})
-    assert scattered["mass_leakage.at_low"].m[0] == pytest.approx(
-        seat(**REAL, temperature="253.15 K")["mass_leakage"].m, rel=1e-4
-    )
+
+
+def test_a_trial_takes_the_real_gas_at_its_own_temperature():
+    scattered = seat(**REAL, trials=1000, temperature=uniform("293.15 K", "40 K"))
+    cold = seat(**REAL, temperature="253.15 K")
+    assert scattered["mass_leakage.at_low"].m[0] == pytest.approx(cold["mass_leakage"].m, rel=1e-4)
 
 
 @pytest.mark.parametrize(("gas", "cause"), [("nitrogn", "did you mean 'Nitrogen'"), ("water", "is not a gas")])
@@ -104,8 +107,9 @@ SLIPS = [
 
 @pytest.mark.parametrize(("code", "changes"), SLIPS)
 def test_a_pass_outside_the_models_reach_is_not_shown(code, changes):
-    assert code in failed_checks(nominal(**changes))
-    assert seat(**changes).outcome == "not-shown"
+    trace = seat(**changes)
+    assert code in failed_checks(trace)
+    assert trace.outcome == "not-shown"
 
 
 def test_without_its_correction_a_crushed_seat_passes():
@@ -114,37 +118,47 @@ def test_without_its_correction_a_crushed_seat_passes():
 
 
 def test_a_seat_that_yields_in_some_units_is_not_shown():
-    assert failed_checks(nominal(sealing_force=uniform("2500 N", "20 %"))) == {"seat-yields"}
+    assert failed_checks(seat(trials=1000, sealing_force=uniform("2500 N", "20 %"))) == {"seat-yields"}
 
 
 def test_a_thin_gas_is_no_fault_if_the_limit_leaves_room_for_its_slip():
     assert seat(**THIN, allowed_leakage="2e-8 kg/s").verdict == "pass"
 
 
-def test_near_the_critical_point_the_factor_is_that_of_darcys_law():
+@pytest.fixture(scope="module")
+def near_critical():
+    return seat(**REAL | {"gas": "CO2"}, temperature="306 K", pressure_high="20 MPa", allowed_leakage=None)
+
+
+def test_near_the_critical_point_the_factor_is_that_of_darcys_law(near_critical):
     def mobility(pressure):
         return PropsSI("D", "P", pressure, "T", 306, "CO2") / PropsSI("V", "P", pressure, "T", 306, "CO2")
 
-    trace = seat(**REAL | {"gas": "CO2"}, temperature="306 K", pressure_high="20 MPa", allowed_leakage=None)
-    mean = trace["mean_pressure"].m_as("Pa")
+    mean = near_critical["mean_pressure"].m_as("Pa")
     exact = integrate.quad(mobility, 0.1e6, 20e6, points=[7.7e6], limit=200)[0]
     by_the_model = mobility(mean) / mean * (20e6**2 - 0.1e6**2) / 2
-    assert trace["real_gas_factor"].m == pytest.approx(exact / by_the_model, rel=1e-3)
+    assert near_critical["real_gas_factor"].m == pytest.approx(exact / by_the_model, rel=1e-3)
 
 
-def test_a_leak_that_the_mean_pressure_understates_is_not_shown():
-    case = nominal(**REAL | {"gas": "CO2"}, temperature="306 K", pressure_high="20 MPa", allowed_leakage=None)
-    assert failed_checks(case) == {"near-critical"}
+def test_a_leak_that_the_mean_pressure_understates_is_not_shown(near_critical):
+    assert failed_checks(near_critical) == {"near-critical"}
 
 
-def test_a_fast_flow_undermines_only_a_lower_limit():
-    assert "errs on the safe side" in seat().paragraphs[0].text.en
-    assert failed_checks(nominal()) == set()
-    assert failed_checks(nominal() | {"require": {"mass_leakage": ">= 4e-5 kg/s"}}) == {"not-laminar"}
+def test_a_fast_flow_is_safe_under_an_upper_limit():
+    trace = shipped_trace("seat-leakage")
+    assert "errs on the safe side" in trace.paragraphs[0].text.en
+    assert failed_checks(trace) == set()
+
+
+def test_a_fast_flow_undermines_a_lower_limit():
+    trace = stdcalc.calculate(nominal() | {"require": {"mass_leakage": ">= 4e-5 kg/s"}})
+    assert failed_checks(trace) == {"not-laminar"}
 
 
 def test_every_verdict_says_that_the_model_is_unvalidated():
-    assert [notice.code for notice in seat().notices if notice.beside_verdict] == ["unvalidated-model"]
+    assert [notice.code for notice in shipped_trace("seat-leakage").notices if notice.beside_verdict] == [
+        "unvalidated-model"
+    ]
 
 
 @pytest.mark.parametrize(("high", "low", "inside"), [("5 mm", "6 mm", "10 MPa"), ("6 mm", "5 mm", "0.1 MPa")])

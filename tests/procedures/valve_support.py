@@ -33,8 +33,8 @@ def times(case):
     return trace["opening_time"].m, trace["closing_time"].m
 
 
-def failed_checks(case):
-    return {check.code for check in stdcalc.calculate(case).checks if not check.holds}
+def failed_checks(trace):
+    return {check.code for check in trace.checks if not check.holds}
 
 
 def steady_point(valve, current, gap):

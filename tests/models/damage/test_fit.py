@@ -20,7 +20,8 @@ TRUTHS = [each for each in CORRELATIONS[1:] if each.r0 == 1]
 def test_a_fit_recovers_a_known_correlation_from_irregular_inspections(truth, search):
     free = tuple(name for name in ("alpha", "beta", "r") if getattr(truth, name))
     found = search(drawn_paths(truth, [IRREGULAR] * 500), Form(Terms(Correlation(truth.model)), free))
-    assert (found.mean, found.sd) == pytest.approx((MEAN, SD), rel=0.04)
+    assert found.mean == pytest.approx(MEAN, rel=0.04)
+    assert found.sd == pytest.approx(SD, rel=0.04)
     for name in free:
         assert getattr(found.correlation, name) == pytest.approx(getattr(truth, name), rel=0.25)
 
@@ -36,7 +37,8 @@ def test_stating_the_fitted_noise_gives_the_same_fit():
     constant = Terms(Correlation("constant"))
     free = fit(paths, Form(constant, ("r", "gauge_sd")))
     stated = fit(paths, Form(constant, ("r",), gauge_sd=free.gauge_sd))
-    assert (stated.sd, stated.correlation.r) == pytest.approx((free.sd, free.correlation.r), rel=1e-4)
+    assert stated.sd == pytest.approx(free.sd, rel=1e-4)
+    assert stated.correlation.r == pytest.approx(free.correlation.r, rel=1e-4)
 
 
 def test_the_scars_of_the_metal_wear_test_slow_down_as_the_reference_says():

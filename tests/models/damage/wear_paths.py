@@ -31,10 +31,11 @@ def covariance_of_sums(correlation, times):
 def drawn_paths(correlation, schedules, gauge_sd=0.0, start=0.0, threshold=1000.0):
     """A path for each schedule of times after 0."""
     generator = np.random.default_rng(1)
+    distinct = {times.tobytes(): times for times in schedules}
+    roots = {key: np.linalg.cholesky(covariance_of_sums(correlation, times)) for key, times in distinct.items()}
     paths = []
     for times in schedules:
-        root = np.linalg.cholesky(covariance_of_sums(correlation, times))
-        sums = MEAN * times + SD * root @ generator.standard_normal(len(times))
+        sums = MEAN * times + SD * roots[times.tobytes()] @ generator.standard_normal(len(times))
         noise = gauge_sd * generator.standard_normal(len(times) + 1)
         paths.append(Path(np.r_[0, times], start + np.r_[0, sums] + noise))
     return Paths(paths, threshold)

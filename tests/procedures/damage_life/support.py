@@ -1,5 +1,7 @@
 """What the tests of `damage-life` share. Wear is in mm, and a block is 1 h."""
 
+from functools import cache
+
 import numpy as np
 
 import stdcalc
@@ -38,12 +40,22 @@ def fitted(paths, **options):
     return stdcalc.calculate(case_of(paths, **options))
 
 
+@cache
+def sound_paths():
+    return fitted(wear())
+
+
 def public_paths(name, until=np.inf):
     heading, *rows = public_data(f"path_{name}.csv").read_text("utf-8").splitlines()
     return "\n".join([heading, *(row for row in rows if float(row.split(",")[1]) <= until)]) + "\n"
 
 
 def alloy(until=np.inf, **inputs):
+    return _alloy(until, **inputs)
+
+
+@cache
+def _alloy(until, **inputs):
     return fitted(public_paths("alloy_a", until), block="10000 cycles", threshold="1.6 in", **inputs)
 
 

@@ -115,8 +115,9 @@ def two_lots():
 
 
 def test_a_lot_that_wears_faster_is_named_though_only_first_rows_say_it():
-    assert "column “lot” splits the units" in findings(fitted(two_lots()))["mixed-groups"]
-    assert "group “A”" in findings(fitted(two_lots()))["mixed-groups"]
+    finding = findings(fitted(two_lots()))["mixed-groups"]
+    assert "column “lot” splits the units" in finding
+    assert "group “A”" in finding
 
 
 def test_a_lot_that_shows_only_in_the_names_of_the_units_is_found():
@@ -127,8 +128,9 @@ def test_a_lot_that_shows_only_in_the_names_of_the_units_is_found():
 
 def test_a_check_can_be_waived_in_writing():
     case = case_of(two_lots(), require={"gamma_life_lower": ">= 5 h"})
-    assert stdcalc.calculate(case).verdict == "fail"
-    assert stdcalc.calculate(case | {"accept": {"mixed-groups": "Both lots are fitted at random."}}).verdict == "pass"
+    trace = stdcalc.calculate(case | {"accept": {"mixed-groups": "Both lots are fitted at random."}})
+    assert "mixed-groups" in findings(trace)
+    assert trace.verdict == "pass"
 
 
 @pytest.mark.parametrize(("least", "is_beyond"), [("45 h", False), ("1000 h", True)])

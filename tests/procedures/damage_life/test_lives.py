@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from stdcalc.models.damage.law import Correlation
+from stdcalc.models.damage.lives import Lives, fit_lives
 from tests.procedures.damage_life.support import findings
 from tests.support import calculate, codes, refusal, shipped_trace
 
@@ -43,11 +45,12 @@ def lives_of_constant_model(count):
 
 
 def test_many_lives_give_back_their_correlation():
-    assert observed(table(lives_of_constant_model(2000)))["r"].m == pytest.approx(0.1, rel=0.1)
+    lives = Lives.of(lives_of_constant_model(2000), np.ones(2000, bool), np.ones(2000))
+    assert fit_lives(lives, Correlation("constant"), ("r",)).correlation.r == pytest.approx(0.1, rel=0.1)
 
 
-def test_they_can_reject_a_stated_correlation():
-    lives = table(lives_of_constant_model(1000))
+def test_many_lives_can_reject_a_stated_correlation():
+    lives = table(np.round(lives_of_constant_model(1000)))
     trace = observed(lives, correlation={"model": "constant", "r": 1}, service_life="10 h")
     assert trace["stated_terms.p_value"].m < 0.01
 
@@ -59,7 +62,7 @@ def test_the_observed_distribution_is_drawn_over_the_three_models():
 
 
 def test_early_failures_that_the_fit_does_not_allow_are_found():
-    lives = np.r_[40, 42, 45, quantiles(stats.norm(100, 8), 300)]
+    lives = np.r_[40, 42, 45, np.round(quantiles(stats.norm(100, 8), 300))]
     assert "lives-contradict-model" in findings(observed(table(lives)))
 
 

@@ -7,7 +7,16 @@ from scipy import stats
 import stdcalc
 from stdcalc.assurance.audit import audit
 from stdcalc.corrections import made_since, switched_off
-from tests.procedures.damage_life.support import alloy, case_of, findings, fitted, public_paths, table_of, wear
+from tests.procedures.damage_life.support import (
+    alloy,
+    case_of,
+    findings,
+    fitted,
+    public_paths,
+    sound_paths,
+    table_of,
+    wear,
+)
 from tests.procedures.life_support import trial
 from tests.support import codes, refusal, shipped_trace, written
 
@@ -156,7 +165,7 @@ def test_with_every_term_stated_the_bound_on_the_median_is_students():
 
 
 def test_the_two_bounds_agree():
-    life = fitted(wear())["gamma_life_lower"]
+    life = sound_paths()["gamma_life_lower"]
     assert fitted(wear(), service_life=life)["reliability_lower"].m == pytest.approx(0.9)
 
 
@@ -187,13 +196,13 @@ def test_a_rigs_log_is_not_too_long():
 
 @pytest.mark.parametrize("across", ["inspections", "units"])
 def test_a_wide_sheet_gives_the_answer_of_the_long_table(across):
-    readings = np.round(wear(), 3)
+    readings = np.round(wear(), 6)
     rows = [["unit", *(f"{time} h" for time in range(11))]]
     rows += [[f"V{unit}", *map(str, path)] for unit, path in enumerate(readings)]
     if across == "units":
         rows = [["time", *(row[0] for row in rows[1:])], *list(zip(*rows, strict=True))[1:]]
     sheet = "\n".join([",wear [mm]", *map(",".join, rows)]) + "\n"
-    assert fitted(sheet)["gamma_life_lower"].m == pytest.approx(fitted(readings)["gamma_life_lower"].m)
+    assert fitted(sheet)["gamma_life_lower"].m == pytest.approx(sound_paths()["gamma_life_lower"].m)
 
 
 @pytest.mark.parametrize(

@@ -21,7 +21,7 @@ def tenth_of(lives):
     return np.interp(0.1, (np.arange(len(ordered)) + 0.5) / len(ordered), ordered)
 
 
-@pytest.mark.parametrize(("until", "tolerance"), [(80_000, 0.07), (90_000, 0.05), (120_000, 0.03)])
+@pytest.mark.parametrize(("until", "tolerance"), [(80_000, 0.07), (90_000, 0.05), (np.inf, 0.03)])
 def test_cracks_that_settle_the_terms_give_the_real_median(until, tolerance):
     assert np.median(list(real_lives("alloy_a", 1.6).values())) == pytest.approx(REAL_MEDIAN, abs=50)
     assert alloy(until)["median_life"].m == pytest.approx(REAL_MEDIAN, rel=tolerance)

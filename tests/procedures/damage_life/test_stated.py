@@ -84,15 +84,23 @@ def test_a_stated_power_of_the_readings_is_pariss_law():
     assert study(crack)["median_life"].m == pytest.approx(blocks)
 
 
-def test_survival_never_rises_under_an_oscillating_correlation():
-    ripple = {"sd_per_block": 0.1, "correlation": {"model": "damped-cosine", "alpha": 0.001, "beta": 0.3}}
-    lives = [{"service_life": f"{hours} h"} for hours in range(8, 26, 2)]
+RIPPLE = {"sd_per_block": 0.1, "correlation": {"model": "damped-cosine", "alpha": 0.001, "beta": 0.3}}
+
+
+def survival_with_ripple(n):
+    variance = 2 * 0.1**2 * integrate.quad(lambda lag: (n - lag) * np.exp(-0.001 * lag) * np.cos(0.3 * lag), 0, n)[0]
+    return stats.norm.cdf((1 - 0.01 * n) / np.sqrt(variance))
+
+
+@pytest.mark.parametrize("hours", [8, 20])
+def test_survival_never_rises_under_an_oscillating_correlation(hours):
+    least = min(map(survival_with_ripple, np.linspace(1, hours, 200)))
+    assert study(RIPPLE | {"service_life": f"{hours} h"})["reliability"].m == pytest.approx(least, abs=1e-5)
+
+
+def test_release_0_1_let_survival_recover():
     with switched_off(["survival-never-rises"]):
-        at_the_moment = np.array([study(ripple | life)["reliability"].m for life in lives])
-    reliabilities = np.array([study(ripple | life)["reliability"].m for life in lives])
-    assert np.diff(at_the_moment).max() > 0.01
-    assert np.diff(reliabilities).max() < 1e-9
-    assert reliabilities[-1] == pytest.approx(at_the_moment.min(), abs=0.005)
+        assert study(RIPPLE | {"service_life": "20 h"})["reliability"].m == pytest.approx(survival_with_ripple(20))
 
 
 @pytest.mark.parametrize(

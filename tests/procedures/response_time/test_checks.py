@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cache
 
 import pytest
 
@@ -16,11 +17,20 @@ def limited(case, **limits):
     return case | {"require": {name: f"<= {limit}" for name, limit in limits.items()}}
 
 
+def briefly_alternating(**changes):
+    """Every phase is worked for the whole hold, and three periods are enough to open."""
+    return alternating(supply__hold="60 ms", **changes)
+
+
+def failed_in(case):
+    return failed_checks(stdcalc.calculate(case))
+
+
 # The valve opens in 19.17 ms at 0°, and in up to 21.29 ms at other phases.
-LUCKY_PHASE = limited(alternating(), opening_time="20 ms")
+LUCKY_PHASE = limited(briefly_alternating(), opening_time="20 ms")
 BACK_FACE_ONLY = [{"space": "inlet", "pushes": "back", "diameter": "1.2 mm"}]
 LIGHT_ARMATURE = {"mass": "2 g", "stroke": "1 mm", "preload": "5 N", "stiffness": "12 N/mm", "damping": "10 N*s/m"}
-RIPPLE = {"kind": "AC", "voltage": "100 V", "frequency": "50 Hz", "diode_drop": "0.8 V", "hold": "305 ms"}
+RIPPLE = {"kind": "AC", "voltage": "100 V", "frequency": "50 Hz", "diode_drop": "0.8 V", "hold": "105 ms"}
 UNPRESSED_RING = {
     "ring_diameter": "7.8 mm",
     "cord_diameter": "2.5 mm",
@@ -56,10 +66,15 @@ UNDESERVED = {
 }
 
 
+@cache
+def undeserved(code):
+    return stdcalc.calculate(UNDESERVED[code])
+
+
 @pytest.mark.parametrize("code", UNDESERVED)
 def test_the_pass_is_not_shown(code):
-    assert failed_checks(UNDESERVED[code]) == {code}
-    assert stdcalc.calculate(UNDESERVED[code]).outcome == "not-shown"
+    assert failed_checks(undeserved(code)) == {code}
+    assert undeserved(code).outcome == "not-shown"
 
 
 @pytest.mark.parametrize("code", UNDESERVED)
@@ -75,7 +90,7 @@ def test_limits_that_leave_room_for_the_doubt_are_met(code):
 
 
 def test_the_longest_time_over_all_phases_agrees_with_scipy():
-    trace = stdcalc.calculate(alternating())
+    trace = undeserved("phase-matters")
     phases = range(0, 180, 15)
     by_phase = [response_times(replace(AC_VALVE, hold=0.03, phase=math.radians(phase)), 1e-6)[0] for phase in phases]
     assert trace["longest_opening_time"].m == pytest.approx(1e3 * max(by_phase), rel=2e-3)
@@ -84,40 +99,40 @@ def test_the_longest_time_over_all_phases_agrees_with_scipy():
 def test_narrow_faces_are_judged_by_the_valve_with_whole_ones():
     faces = [face | {"diameter": "3 mm"} for face in direct()["inputs"]["bodies"]["armature"]["faces"]]
     opening, _ = times(direct(orifices__seat__diameter="3 mm", bodies__armature__faces=faces))
-    assert stdcalc.calculate(UNDESERVED["narrow-faces"])["narrow-faces.limit_share"].m == pytest.approx(opening / 25)
+    assert undeserved("narrow-faces")["narrow-faces.limit_share"].m == pytest.approx(opening / 25)
 
 
 def test_a_low_sealed_pressure_is_judged_by_the_valve_with_the_high_one():
     _, closing = times(direct(bodies__armature__seals=[UNPRESSED_RING | {"pressure": "10 MPa"}]))
-    assert stdcalc.calculate(UNDESERVED["seal-pressure"])["seal-pressure.limit_share"].m == pytest.approx(closing / 50)
+    assert undeserved("seal-pressure")["seal-pressure.limit_share"].m == pytest.approx(closing / 50)
 
 
 def test_a_stated_phase_is_the_engineers_choice():
-    trace = stdcalc.calculate(limited(alternating(supply__phase="0 deg"), opening_time="20 ms"))
+    trace = stdcalc.calculate(limited(briefly_alternating(supply__phase="0 deg"), opening_time="20 ms"))
     assert trace.verdict == "pass"
     assert "one-phase" in codes(trace)
 
 
 def test_a_scattered_phase_is_left_to_the_trials():
-    case = limited(alternating(trials=200, supply__phase=uniform("90 deg", "90 deg")), opening_time="25 ms")
+    case = limited(briefly_alternating(trials=200, supply__phase=uniform("90 deg", "90 deg")), opening_time="25 ms")
     assert "phase-matters" not in {check.code for check in stdcalc.calculate(case).checks}
 
 
 @pytest.mark.parametrize(("share", "failed"), [(0.6, set()), (0.99, {"phase-matters"})])
 def test_with_scatter_the_worst_phase_must_leave_the_required_share(share, failed):
-    case = alternating(trials=400, supply__voltage={"nominal": "36 V", "scatter": "normal", "sd": "1.5 V"})
+    case = briefly_alternating(trials=400, supply__voltage={"nominal": "36 V", "scatter": "normal", "sd": "1.5 V"})
     require = {"opening_time": "<= 22.5 ms", "probability_lower": f">= {share}"}
-    assert failed_checks(case | {"require": require}) == failed
+    assert failed_in(case | {"require": require}) == failed
 
 
 def test_a_body_that_moves_once_a_chamber_has_drained_is_found():
     vent = {"from": "control", "to": "outlet", "diameter": "0.7 mm", "discharge": 0.8}
-    assert "moves-unpowered" in failed_checks(pilot(orifices__vent=vent, watch="armature"))
+    assert "moves-unpowered" in failed_in(pilot(orifices__vent=vent, watch="armature"))
 
 
 def test_a_valve_that_buzzes_off_its_stop_is_not_shown_to_be_open():
     case = direct(supply=RIPPLE, solenoid__turns=100, bodies__armature=LIGHT_ARMATURE)
-    assert "leaves-stop" in failed_checks(limited(case, opening_time="1 s"))
+    assert "leaves-stop" in failed_in(limited(case, opening_time="1 s"))
 
 
 @pytest.mark.parametrize(

@@ -89,7 +89,8 @@ def test_tables_that_cannot_serve_are_refused(case, cause):
 
 @pytest.mark.parametrize(("rows", "failed"), [(13, {"coarse-table"}), (30, set())])
 def test_a_table_must_be_fine_enough(rows, failed):
-    assert failed_checks(tabulated(table_in_currents(np.linspace(0, 1, rows), GAPS))) == failed
+    trace = stdcalc.calculate(tabulated(table_in_currents(np.linspace(0, 1, rows), GAPS)))
+    assert failed_checks(trace) == failed
 
 
 def test_a_coarse_table_serves_for_a_wide_limit_and_is_pointed_out():

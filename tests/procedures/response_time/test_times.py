@@ -20,10 +20,10 @@ def pull_at_rest(current):
 
 @pytest.mark.parametrize(
     ("changes", "expected"),
-    [({"supply__voltage": "18 V"}, "38.671 44.207"), ({"solenoid__cone_angle": "90°"}, "26.771 31.800")],
+    [({"supply__voltage": "18 V"}, (38.671, 44.207)), ({"solenoid__cone_angle": "90°"}, (26.771, 31.800))],
 )
 def test_reference_valves(changes, expected):
-    assert list(times(direct(**changes))) == pytest.approx(list(map(float, expected.split())), rel=1e-3)
+    assert times(direct(**changes)) == pytest.approx(expected, rel=1e-3)
 
 
 @pytest.mark.parametrize(
@@ -48,6 +48,9 @@ def test_other_supplies_and_a_warm_wall_agree_with_scipy(case, valve):
 def test_a_real_gas_near_the_ideal_gives_the_ideal_times():
     low = {"reservoirs__inlet__pressure": "1.5 MPa", "bodies__piston__preload": "20 N"}
     assert times(pilot(gas={"name": "air"}, **low)) == pytest.approx(times(pilot(**low)), rel=0.01)
+
+
+def test_a_dense_real_gas_does_not():
     assert times(pilot(gas={"name": "air"})) != pytest.approx((53.823, 104.889), rel=0.005)
 
 
@@ -78,7 +81,7 @@ def test_an_integration_that_cannot_finish_stops_at_the_step_limit():
     assert "reaches its limit of 100000 steps" in refusal(endless)
 
 
-@pytest.mark.parametrize("hold", ["301 ms", "306 ms"])
+@pytest.mark.parametrize("hold", ["101 ms", "106 ms"])
 def test_a_chattering_valve_fails_whatever_the_phase_at_switch_off(hold):
     light = {"mass": "2 g", "stroke": "1 mm", "preload": "5 N", "stiffness": "12 N/mm", "damping": "1 N*s/m"}
     supply = {"kind": "AC", "voltage": "80 V", "frequency": "50 Hz", "diode_drop": "0.8 V", "hold": hold}
