@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from typing import Annotated
 
 from stdcalc.extension import (
+    LIFE_UNITS,
     AnyQuantity,
     Catalogue,
+    Cause,
     Inputs,
     Life,
     Number,
@@ -40,6 +42,13 @@ CORRELATION_KEYS = ("r", "alpha", "beta", "r0")
 # The models that observed lives can be fitted with (Rykunich-D, fig. 15 and 16).
 MODELS_OF_LIVES = ("independent", "constant", "exponential")
 _TERMS = ("start_sd", "gauge_sd", "time_power", "value_power")
+
+
+class _Block(Quantity):
+    """An operating time that says what it is for, since a case with paths seems to need none."""
+
+    def wanted(self) -> Cause:
+        return TEXTS.error("wanted.block", life=super().wanted())
 
 
 @dataclass(frozen=True)
@@ -98,7 +107,7 @@ class CorrelationInputs(Inputs):
 
 
 class DamageLife(Inputs):
-    block: Life
+    block: Annotated[Number, _Block(LIFE_UNITS, above=0)]
     gamma: Probability = default("0.9")
     service_life: Life | None = None
     correlation: CorrelationInputs | None = None

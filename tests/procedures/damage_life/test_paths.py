@@ -240,6 +240,7 @@ def marked(heading, mark, otherwise="", readings=None):
         (case_of([WEAR], value_power=-1), "row 2, column 3 ('wear [mm]'): 'value_power' needs readings above 0"),
         (case_of([WEAR], running_in="9 h"), "no reading is as late"),
         (case_of([WEAR], running_in="2 h", service_life="1 h"), "ends within running-in"),
+        ({"procedure": "damage-life", "inputs": {"paths": table_of([WEAR])}}, "usual interval between inspections"),
         (case_of([WEAR], confidence=0.9999), "at most 0.999"),
         (case_of(wear(2, 700), threshold="1 m", correlation={"model": "gaussian"}), "too many inspections"),
         (case_of(marked("remark", "stem broken")), "failures short of the threshold"),
