@@ -16,6 +16,15 @@ from stdcalc.procedures.damage_life.statistics import Statistics, in_time
 
 # With fewer blocks to failure, the sum is too short for the central limit theorem.
 _FEW_BLOCKS = 10
+# A limit on one of these asks for a length of service, though it states no share of failures under the chosen model.
+_OTHER_LIVES = (
+    "simulated.mean_life",
+    "compared.median_life",
+    "compared.gamma_life",
+    "units.median_residual_life",
+    "units.gamma_residual_life",
+)
+_AT_SERVICE_LIFE = ("hazard", "density", "compared.reliability")
 
 
 @dataclass(frozen=True)
@@ -46,32 +55,41 @@ def _least_values(sheet: Sheet, *results: Value | None) -> list[float]:
     ]
 
 
+def _further_results(sheet: Sheet, *names: str) -> list[Value]:
+    """Those of these results that the case has. A limit on one asks the same as a limit on an answer."""
+    if not in_force("limits-on-further-lives"):
+        return []
+    return [sheet.results[name] for name in names if name in sheet.results]
+
+
 def _met_requirements(sheet: Sheet, answers: Answers, block: Value) -> list[_Requirement]:
-    requirements = [
-        _Requirement(answers.gamma_life.title, life / block.si, 1 - answers.gamma.si)
-        for life in _least_values(sheet, answers.gamma_life, answers.gamma_life_lower)
-    ]
-    requirements += [
-        _Requirement(answers.median_life.title, life / block.si, 0.5)
-        for life in _least_values(sheet, answers.median_life)
-    ]
-    if answers.life is not None and answers.reliability is not None:
-        requirements += [
-            _Requirement(answers.reliability.title, answers.life.si / block.si, 1 - reliability)
-            for reliability in _least_values(sheet, answers.reliability, answers.reliability_lower)
-        ]
-    return requirements
+    requirements = []
+    simulated = _further_results(sheet, "simulated.gamma_life")
+    for life in _least_values(sheet, answers.gamma_life, answers.gamma_life_lower, *simulated):
+        requirements.append(_Requirement(answers.gamma_life.title, life / block.si, 1 - answers.gamma.si))
+    for life in _least_values(sheet, answers.median_life, *_further_results(sheet, "simulated.median_life")):
+        requirements.append(_Requirement(answers.median_life.title, life / block.si, 0.5))
+    if answers.life is None or answers.reliability is None:
+        return requirements
+    simulated = _further_results(sheet, "simulated.reliability")
+    risks = [1 - least for least in _least_values(sheet, answers.reliability, answers.reliability_lower, *simulated)]
+    risks += [special.ndtr(-least) for least in _least_values(sheet, *_further_results(sheet, "u", "u_lower"))]
+    return requirements + [_Requirement(answers.reliability.title, answers.life.si / block.si, risk) for risk in risks]
 
 
 def check_reach(
     sheet: Sheet, statistics: Statistics, process: Process, answers: Answers, observed: float, most: float
 ) -> None:
     """No bound covers a change of the damage that sets in long after the `observed` number of blocks."""
-    required = [requirement.blocks for requirement in _met_requirements(sheet, answers, process.block)]
-    required += [life / process.block.si for life in _least_values(sheet, answers.mean_life)]
+    block = process.block
+    required = [requirement.blocks for requirement in _met_requirements(sheet, answers, block)]
+    lives = _least_values(sheet, answers.mean_life, *_further_results(sheet, *_OTHER_LIVES))
+    if answers.life is not None and any(map(sheet.checks.criteria_on, _further_results(sheet, *_AT_SERVICE_LIFE))):
+        lives.append(answers.life.si)
+    required += [life / block.si for life in lives]
     if required and in_force("beyond-the-tests"):
         reach = statistics.write("reach", "reach", max(required) / observed, "reach")
-        sheet.checks.record("beyond-the-tests", reach <= most, reach=reach, tested=in_time(observed, process.block))
+        sheet.checks.record("beyond-the-tests", reach <= most, reach=reach, tested=in_time(observed, block))
 
 
 def check_simulation(

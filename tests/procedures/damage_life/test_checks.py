@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import stdcalc
+from stdcalc.corrections import switched_off
 from tests.procedures.damage_life.support import STUDY, alloy, case_of, findings, fitted, table_of, wear
 from tests.support import calculate, codes
 
@@ -139,6 +140,29 @@ def test_a_threshold_in_the_wrong_unit_shows_no_long_life(least, is_beyond):
     assert ("beyond-the-tests" in findings(trace)) == is_beyond
 
 
+def far_beyond(require):
+    """Paths of 10 h, which a threshold in the wrong unit carries to 1000 h."""
+    return fitted(wear(), threshold="20 m", service_life="1000 h", require=require, simulation={"trials": 100})
+
+
+@pytest.mark.parametrize(
+    "require",
+    [
+        {"simulated.gamma_life": ">= 1000 h"},
+        {"simulated.reliability": ">= 0.9"},
+        {"units.gamma_residual_life": ">= 1000 h"},
+        {"hazard": "<= 1e-6 1/h"},
+    ],
+)
+def test_a_limit_on_a_further_result_shows_no_long_life_either(require):
+    assert list(findings(far_beyond(require))) == ["beyond-the-tests"]
+
+
+def test_release_0_2_passed_a_simulated_life_far_beyond_the_tests():
+    with switched_off(["limits-on-further-lives"]):
+        assert far_beyond({"simulated.gamma_life": ">= 1000 h"}).verdict == "pass"
+
+
 @pytest.mark.parametrize(("law", "disagrees"), [("normal", False), ("lognormal", True)])
 @pytest.mark.parametrize("require", [{"reliability": ">= 0.99"}, {"gamma_life": ">= 45 h"}])
 def test_a_skewed_rate_overturns_what_the_normal_sum_meets(law, disagrees, require):
@@ -160,6 +184,13 @@ def test_a_skewed_rate_overturns_what_the_normal_sum_meets(law, disagrees, requi
 def test_a_short_sum_cannot_show_a_far_tail(process):
     trace = calculate("damage-life", STUDY | process, require={"reliability": ">= 0.999"})
     assert trace["reliability"].m > 0.999
+    assert list(findings(trace)) == ["few-blocks"]
+
+
+@pytest.mark.parametrize("require", [{"simulated.reliability": ">= 0.999"}, {"u": ">= 3.1"}])
+def test_a_short_sum_cannot_show_it_under_another_name(require):
+    inputs = STUDY | {"mean_per_block": 0.2, "sd_per_block": 0.12, "service_life": "2 h"}
+    trace = calculate("damage-life", inputs, require=require, simulation={"trials": 10_000})
     assert list(findings(trace)) == ["few-blocks"]
 
 
