@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stdcalc.extension import EXTENSION, RISK_FACTOR_THAT_MATTERS, Sheet, Shown
+from stdcalc.extension import EXTENSION, RISK_FACTOR_THAT_MATTERS, Sheet, Shown, Value, in_force, is_lower_limit
 from stdcalc.models.parametric.drift import EXPONENT_RANGE
 from stdcalc.models.parametric.scatter_growth import grows_ever_faster
 from stdcalc.procedures.common.parameters.checks import NEGLIGIBLE_RISK, record_checks
@@ -77,17 +77,30 @@ def _check_extrapolation(design: Design, analogue: Analogue, service: Service) -
     sheet = design.part
     parameter = design.parameter
     least_count = 1 if parameter.stated("cv_growth") else 2
-    if not analogue.ends_before_life(least_count):
+    life = _longest_life_required(design, service)
+    ends_before_life = analogue.ends_before_life(least_count)
+    if life is service.life and not ends_before_life:
         return
     unit = service.life.unit
     tested_si = analogue.readings.times[analogue.sections(least_count)[-1]]
     tested = Shown(unit.from_si(tested_si), unit)
     if not all(map(parameter.stated, ("rate", "exponent", "cv_growth"))):
         time = sheet.computed("tested_time", tested_si, EXTENSION, "tested-time", [analogue.table], unit)
-        holds = service.life <= _MOST_EXTRAPOLATION * time
-        if not sheet.checks.record("extrapolated", holds, tested=tested, life=service.life):
+        holds = life <= _MOST_EXTRAPOLATION * time
+        if not sheet.checks.record("extrapolated", holds, tested=tested, life=life):
             return
-    sheet.notice("extrapolated", beside_verdict=True, tested=tested)
+    if ends_before_life:
+        sheet.notice("extrapolated", beside_verdict=True, tested=tested)
+
+
+def _longest_life_required(design: Design, service: Service) -> Value:
+    """The service life, or a longer one that the case requires of an allowed life."""
+    allowed = [design.allowed_life, *(side.result("allowed_life") for side in design.sides)]
+    criteria = [each for life in allowed if life is not None for each in design.part.checks.criteria_on(life)]
+    limits = [each.limit for each in criteria if is_lower_limit(each.relation)]
+    if not (limits and in_force("limit-on-allowed-life")):
+        return service.life
+    return max(service.life, *limits, key=lambda life: float(life.si))
 
 
 def _check_start(design: Design, analogue: Analogue, service: Service) -> None:

@@ -151,6 +151,22 @@ def test_a_life_far_beyond_the_tests_is_not_shown():
     assert failed_checks(fitted(SHORT)) == ["extrapolated"]
 
 
+def required_to_last(life):
+    """The fit allows 18 000 h, from tests of 1000 h."""
+    case = fitted_case(followed(steady), {"upper": "200 mm"})
+    return stdcalc.calculate(case | {"require": {"x.allowed_life": f">= {life}"}})
+
+
+@pytest.mark.parametrize(("life", "failed"), [("2000 h", []), ("2100 h", ["extrapolated"])])
+def test_an_allowed_life_is_shown_up_to_twice_the_tests(life, failed):
+    assert failed_checks(required_to_last(life)) == failed
+
+
+def test_release_0_2_passed_an_allowed_life_far_beyond_the_tests():
+    with corrections.switched_off(["limit-on-allowed-life"]):
+        assert required_to_last("10000 h").verdict == "pass"
+
+
 def test_one_unit_that_runs_on_does_not_extend_the_tests():
     assert failed_checks(fitted([*SHORT, (5, 1000, 105)])) == ["extrapolated"]
 
