@@ -100,7 +100,7 @@ def _check_watched_body(variations: Variations, valve: Valve, nominal: Floats) -
 
 def _check_hold(variations: Variations, valve: Valve) -> None:
     """A valve that is switched off before its flux and pressures have settled closes early."""
-    if not variations.criteria:
+    if not (variations.criteria or variations.limits_longest_time):
         return
     row = valve.row
     added = _LONGER_HOLD
@@ -126,7 +126,7 @@ def _check_phase(sheet: Sheet, variations: Variations, valve: Valve, nominal: Mo
     effect = variations.effect_of(results)
     if not is_stated and (variations.criteria or math.isnan(effect.statistic)):
         phase = Shown(math.degrees(_PHASES[effect.row]), parse_unit("deg"), digits=3)
-        variations.check("phase-matters", results, phase=phase)
+        variations.check("phase-matters", results, moves_only_times=True, phase=phase)
     if not math.isnan(effect.statistic):
         sheet.notice(
             "one-phase", phase=valve[at.PHASE], opening=longest["opening_time"], closing=longest["closing_time"]

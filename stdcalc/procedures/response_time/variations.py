@@ -16,6 +16,7 @@ from stdcalc.extension import (
     Shown,
     Text,
     Value,
+    in_force,
     is_lower_limit,
     meets,
 )
@@ -34,6 +35,9 @@ _LEAST_SHARE = 0.9
 # The quantile behind the reserve factor lies this many deviations from the mean of a normal law.
 _DEVIATIONS_OF_QUANTILE = 3
 _RESULTS_OF_TRIALS = ("reserve_factor", "reserve_factor_lower", "failures")
+# Results that a variation moves, and that are not worked again for it.
+_LONGEST_TIMES = ("longest_opening_time", "longest_closing_time")
+_STATIC_RESULTS = ("least_voltage", "static.force", "static.force_75", "static.force_50", "static.force_25")
 
 
 @dataclass(frozen=True)
@@ -53,18 +57,26 @@ class Variations:
         self._share_is_required = share_is_required
         self._nominal = nominal
         self.criteria = [each for each in sheet.checks.criteria if each.output.name in nominal.places]
+        self.limits_longest_time = self._is_limited(*_LONGEST_TIMES)
+        self._has_other_limits = self._is_limited(*_LONGEST_TIMES, *_STATIC_RESULTS)
 
-    def check(self, code: str, results: Floats, /, **arguments: Argument) -> bool:
+    def _is_limited(self, *names: str) -> bool:
+        return any(map(self._sheet.checks.is_named, names)) and in_force("limits-beside-times")
+
+    def check(self, code: str, results: Floats, /, *, moves_only_times: bool = False, **arguments: Argument) -> bool:
         """Record the check `code`, and say whether it holds.
 
         It fails if a varied valve does not switch, or misses a limit that the nominal one meets. Where the case limits
-        no time, it fails if one changes by more than 5 %.
+        no time, or also a result that is not worked again, it fails if a time changes by more than 5 %.
         """
         sheet = self._sheet
         effect = self.effect_of(results)
         key = "limit_share" if self.criteria else "time_change"
         statistic = self._record(code, key, effect.statistic)
         holds = statistic <= (1 if self.criteria else _CHANGE_THAT_MATTERS)
+        if holds and self.criteria and self._has_other_limits and not moves_only_times:
+            effect = self._greatest_change(results)
+            holds = holds & (self._record(code, "time_change", effect.statistic) <= _CHANGE_THAT_MATTERS)
         return sheet.checks.record(code, holds, effect=effect.words, **arguments)
 
     def effect_of(self, results: Floats) -> Effect:
@@ -74,10 +86,9 @@ class Variations:
         is_stuck = (results[:, at.STATUS] != at.SWITCHED) | np.isnan(results[:, judged]).any(axis=1)
         if is_stuck.any():
             return Effect(math.nan, int(np.argmax(is_stuck)), self._sheet.text("effect.stuck"))
-        if self.criteria:
-            effects = [self._share_of_limit(each, results) for each in self.criteria if _is_met(each)]
-        else:
-            effects = [self._change_of(time, results) for time in (self._nominal.opening, self._nominal.closing)]
+        if not self.criteria:
+            return self._greatest_change(results)
+        effects = [self._share_of_limit(each, results) for each in self.criteria if _is_met(each)]
         return max(effects, key=lambda effect: effect.statistic, default=Effect(0.0, 0, Text.of()))
 
     def _record(self, code: str, key: str, statistic: float) -> Value:
@@ -86,6 +97,10 @@ class Variations:
         value = part.computed(key, statistic, EXTENSION, key, [self._nominal.status])
         sheet.results.explain_gaps(value)
         return value
+
+    def _greatest_change(self, results: Floats) -> Effect:
+        effects = [self._change_of(time, results) for time in (self._nominal.opening, self._nominal.closing)]
+        return max(effects, key=lambda effect: effect.statistic)
 
     def _change_of(self, time: Value, results: Floats) -> Effect:
         changes = np.abs(results[:, self._nominal.places[time.name]] / time.si - 1)

@@ -89,6 +89,30 @@ def test_limits_that_leave_room_for_the_doubt_are_met(code):
     assert stdcalc.calculate(case).outcome == "pass"
 
 
+OTHER_LIMITS = {
+    # Once it has settled, the valve takes 102 ms to close.
+    "short-hold": limited(alternating(supply__hold="22 ms"), longest_closing_time="90 ms"),
+    # With faces as wide as its seat, the valve needs 11 V.
+    "narrow-faces": limited(direct(orifices__seat__diameter="2 mm"), least_voltage="10 V", opening_time="1 s"),
+}
+
+
+@pytest.mark.parametrize("code", OTHER_LIMITS)
+def test_a_limit_on_a_result_that_is_not_worked_again_is_not_shown_either(code):
+    assert failed_in(OTHER_LIMITS[code]) == {code}
+
+
+@pytest.mark.parametrize("code", OTHER_LIMITS)
+def test_release_0_2_passed_such_a_limit(code):
+    with switched_off(["limits-beside-times"]):
+        assert stdcalc.calculate(OTHER_LIMITS[code]).verdict == "pass"
+
+
+def test_the_phase_casts_no_doubt_on_such_a_limit():
+    case = limited(alternating(supply__hold="100 ms"), opening_time="25 ms", longest_opening_time="25 ms")
+    assert stdcalc.calculate(case).outcome == "pass"
+
+
 def test_the_longest_time_over_all_phases_agrees_with_scipy():
     trace = undeserved("phase-matters")
     phases = range(0, 180, 15)
