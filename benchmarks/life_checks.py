@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field, replace
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -138,39 +139,44 @@ def power(code: str, fault: str, population: Register | Fleet, samples: int = 40
     return Result(f"Power of `{code}`: {fault}", caught / len(found), detail)
 
 
-def studies() -> Iterator[tuple[Callable[..., Result], tuple[Any, ...]]]:
+def studies() -> Iterator[Callable[[], Result]]:
     known_shape = {"law": "weibull", "shape": 2}
     inspected = Register(50, period=0.25, has_last_good=True, has_entry=True, inputs={"law": "weibull"})
-    yield false_alarms, ("`life-data`, 100 000 rows", Register(100_000, "DM"), 100)
-    yield false_alarms, ("`life-data`, 10 rows", Register(10, "DM"), 600)
-    yield false_alarms, ("`life-data`, 10 rows, known shape", Register(10, inputs=known_shape), 1000)
-    yield (
-        false_alarms,
-        ("`life-data`, 100 rows, stated law", Register(100, "lognormal", inputs={"law": "lognormal"}), 600),
+    yield partial(false_alarms, "`life-data`, 100 000 rows", Register(100_000, "DM"), 100)
+    yield partial(false_alarms, "`life-data`, 10 rows", Register(10, "DM"), 600)
+    yield partial(false_alarms, "`life-data`, 10 rows, known shape", Register(10, inputs=known_shape), 1000)
+    yield partial(
+        false_alarms, "`life-data`, 100 rows, stated law", Register(100, "lognormal", inputs={"law": "lognormal"}), 600
     )
-    yield false_alarms, ("`life-data`, 50 inspected units, half from mid-life", inspected, 400)
-    yield false_alarms, ("`residual-life`, 10 rows", Fleet(10), 500)
-    yield false_alarms, ("`residual-life`, 100 000 rows", Fleet(100_000), 50)
+    yield partial(false_alarms, "`life-data`, 50 inspected units, half from mid-life", inspected, 400)
+    yield partial(false_alarms, "`residual-life`, 10 rows", Fleet(10), 500)
+    yield partial(false_alarms, "`residual-life`, 100 000 rows", Fleet(100_000), 50)
 
     early = Register(60, "DM", early_share=0.2, inputs={"further_service": "600 h"})
-    yield power, ("law-contradicted", "a fifth of the units fail early", early)
-    yield power, ("law-contradicted", "a twentieth fail early", replace(early, units=500, early_share=0.05))
-    yield power, ("mixed-groups", "one lot of three lives half as long", Register(60, lot_factor=0.5))
-    yield power, ("mixed-groups", "one lot lives a tenth less", Register(3000, lot_factor=0.9))
+    yield partial(power, "law-contradicted", "a fifth of the units fail early", early)
+    yield partial(power, "law-contradicted", "a twentieth fail early", replace(early, units=500, early_share=0.05))
+    yield partial(power, "mixed-groups", "one lot of three lives half as long", Register(60, lot_factor=0.5))
+    yield partial(power, "mixed-groups", "one lot lives a tenth less", Register(3000, lot_factor=0.9))
     shocks = Register(100, "lognormal", shock_shape=0.7)
-    yield power, ("mixed-modes", "early shocks beside wear", shocks)
-    yield power, ("better-law", "the shape 3 stated for 2", Register(50, inputs=known_shape | {"shape": 3}))
-    yield (
+    yield partial(power, "mixed-modes", "early shocks beside wear", shocks)
+    yield partial(power, "better-law", "the shape 3 stated for 2", Register(50, inputs=known_shape | {"shape": 3}))
+    yield partial(
         power,
-        ("better-law", "DM stated for Weibull lives", Register(200, inputs={"law": "DM", "further_service": "300 h"})),
+        "better-law",
+        "DM stated for Weibull lives",
+        Register(200, inputs={"law": "DM", "further_service": "300 h"}),
     )
-    yield power, ("tied-failures", "failures dated to their inspection", Register(30, period=0.25))
-    yield power, ("failures-as-running", "a third of the failures only in remarks", Register(30, hidden_share=0.33))
-    yield power, ("age-contradicts-law", "a fifth of the true scale", Fleet(10, scale_factor=0.2))
-    yield power, ("fleet-contradicts-evidence", "the oldest unit's age stated for all", Fleet(10, overstated=True))
+    yield partial(power, "tied-failures", "failures dated to their inspection", Register(30, period=0.25))
+    yield partial(
+        power, "failures-as-running", "a third of the failures only in remarks", Register(30, hidden_share=0.33)
+    )
+    yield partial(power, "age-contradicts-law", "a fifth of the true scale", Fleet(10, scale_factor=0.2))
+    yield partial(
+        power, "fleet-contradicts-evidence", "the oldest unit's age stated for all", Fleet(10, overstated=True)
+    )
 
 
 def measure() -> Iterator[Result]:
     with ProcessPoolExecutor() as pool:
-        for future in [pool.submit(study, *arguments) for study, arguments in studies()]:
+        for future in [pool.submit(study) for study in studies()]:
             yield future.result()
