@@ -6,7 +6,7 @@ from stdcalc.models.life.answers import GammaLife, Reliability, at_many_ages
 from stdcalc.models.life.estimates import ByMode, FreeShape, KnownShape, plausible
 from stdcalc.models.life.fit import Sample
 from stdcalc.models.life.records import Records
-from tests.models.life.samples import SCALE, SCIPY, SHAPE, censored, log_likelihood, of_every_kind
+from tests.models.life.samples import SCALE, SCIPY, SHAPE, censored, in_scipy, log_likelihood, of_every_kind
 
 EVERY_LAW = pytest.mark.parametrize("name", SCIPY)
 NEW = np.zeros(1)
@@ -32,7 +32,11 @@ def test_at_a_plain_bound_the_profile_likelihood_has_dropped_by_half_the_squared
     lower = estimate.scale_lower()
     upper = estimate.scale_upper()
     life = least_life(estimate)
-    drops = [drop(lambda _: lower), drop(lambda _: upper), drop(lambda shape: life / SCIPY[name](1, shape).ppf(0.1))]
+    drops = [
+        drop(lambda _: lower),
+        drop(lambda _: upper),
+        drop(lambda shape: life / SCIPY[name].ppf(0.1, *in_scipy(name, 1, shape))),
+    ]
     assert drops == pytest.approx([stats.norm.ppf(0.95) ** 2 / 2] * 3, abs=1e-5)
 
 
@@ -62,7 +66,7 @@ def test_the_reliability_over_the_bound_of_the_gamma_life_has_the_bound_gamma(na
 @EVERY_LAW
 def test_a_sketch_gives_the_bounds_of_all_the_records(name):
     records = of_every_kind(name, 1500)
-    whole = FreeShape([Sample(records, sketch_cells=1500).fit(name)], 0.95)
+    whole = FreeShape([Sample(records, sketch_cells=len(records)).fit(name)], 0.95)
     assert least_life(FreeShape([Sample(records).fit(name)], 0.95)) == pytest.approx(least_life(whole), rel=0.002)
 
 

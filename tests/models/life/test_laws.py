@@ -1,5 +1,7 @@
 """The reference is the definition itself, by mpmath at 40 digits: no closed form for the residual life is used."""
 
+from itertools import pairwise
+
 import mpmath
 import numpy as np
 import pytest
@@ -28,6 +30,7 @@ OTHERS = [(name, shape, age) for name in ("weibull", "lognormal") for shape in (
 EVERY_POINT = pytest.mark.parametrize(("name", "shape", "age"), DIFFUSION + OTHERS)
 # Multiples of the mean, between which the integrand is smooth.
 QUADRATURE_EDGES = (0, 1e-7, 1e-5, 1e-3, 0.03, 0.5, 0.85, 1, 1.15, 2, 6, 25, 150, 3000, 1e5, 3e6, 1e8, 1e10)
+NODES, WEIGHTS = np.polynomial.legendre.leggauss(24)
 
 
 def unit_law(name, shape):
@@ -43,8 +46,14 @@ def further_survival(name, shape, age):
 def test_the_mean_residual_life_holds_to_1e_8(name, shape, age):
     mean = unit_law(name, shape).mean_residual_life(np.float64(age))
     integrand = further_survival(name, shape, age)
-    with mp.workdps(25):
-        integral = mp.quad(integrand, [mean * edge for edge in QUADRATURE_EDGES], method="gauss-legendre", maxdegree=4)
+    edges = [mean * edge for edge in QUADRATURE_EDGES]
+    # The survival only falls, so what lies beyond this edge is under 10⁻¹⁴ of the mean.
+    while integrand(edges[-2]) * QUADRATURE_EDGES[-1] < 1e-14:
+        edges.pop()
+    integral = 0
+    for start, end in pairwise(edges):
+        half = (end - start) / 2
+        integral += half * mp.fdot(WEIGHTS, map(integrand, start + half * (1 + NODES)))
     assert mean == pytest.approx(float(integral), rel=1e-8, abs=0)
 
 

@@ -9,12 +9,12 @@ WHOLE = CompetingModes((Weibull(450.0, 0.67), Lognormal(340.0, 0.25)))
 
 
 def survival(age):
-    return stats.weibull_min(0.67, scale=450).sf(age) * stats.lognorm(0.25, scale=340).sf(age)
+    return stats.weibull_min.sf(age, 0.67, scale=450) * stats.lognorm.sf(age, 0.25, scale=340)
 
 
 @pytest.mark.parametrize("age", [0, 100, 600])
 def test_the_mean_is_the_integral_of_the_product(age):
-    expected = integrate.quad(lambda time: survival(time) / survival(age), age, 3000)[0]
+    expected = integrate.quad(survival, age, 3000, epsabs=0)[0] / survival(age)
     assert WHOLE.mean_residual_life(np.float64(age)) == pytest.approx(expected, rel=1e-7)
 
 

@@ -21,6 +21,9 @@ def in_groups(heading, **groups):
     return table(f"time [h],{heading}", *((life, name) for name, lives in groups.items() for life in lives))
 
 
+UNLIKE_LOTS = in_groups("lot", A=even_lives(20), B=even_lives(20, scale=500))
+
+
 @pytest.mark.parametrize("code", ["law-contradicted", "mixed-groups"])
 def test_a_trial_case_fails_its_check(code):
     trace = stdcalc.calculate(trial(f"checks/{code}"))
@@ -81,37 +84,41 @@ def test_one_temperature_fits():
     assert not failed_checks(trace)
 
 
-def test_the_worst_lot_is_named():
-    trace = life_data(in_groups("lot", A=even_lives(20), B=even_lives(20, scale=500)))
-    assert "group 'B'" in notice(trace, "mixed-groups")
+@pytest.fixture(scope="module")
+def unlike_lots():
+    return life_data(UNLIKE_LOTS)
+
+
+def test_the_worst_lot_is_named(unlike_lots):
+    assert "group 'B'" in notice(unlike_lots, "mixed-groups")
 
 
 def test_lots_that_differ_surely_but_little_stand():
-    trace = life_data(in_groups("lot", A=even_lives(3000), B=even_lives(3000, scale=960)))
+    trace = life_data(in_groups("lot", A=even_lives(3000), B=even_lives(3000, scale=960)), law="weibull")
     assert trace["mixed-groups.p_value"].m < 0.01
     assert not failed_checks(trace)
 
 
-def test_a_failed_check_puts_the_bounds_on_page_one_in_doubt():
-    trace = life_data(in_groups("lot", A=even_lives(20), B=even_lives(20, scale=500)))
-    assert trace.answer.en.startswith("A check has failed")
+def test_a_failed_check_puts_the_bounds_on_page_one_in_doubt(unlike_lots):
+    assert unlike_lots.answer.en.startswith("A check has failed")
 
 
 @pytest.mark.parametrize(("heading", "failed"), [("temperature [°C]", {"mixed-groups"}), ("cost", set())])
 def test_a_condition_of_service_with_many_values_is_compared_in_thirds(heading, failed):
     values = np.arange(20, 80)
     lives = np.random.default_rng(1).permutation(even_lives(60, shape=6)) * np.exp((20 - values) / 60)
-    assert failed_checks(life_data(table(f"time [h],{heading}", *zip(lives.round(1), values, strict=True)))) == failed
+    records = table(f"time [h],{heading}", *zip(lives.round(1), values, strict=True))
+    assert failed_checks(life_data(records, law="lognormal")) == failed
 
 
 def test_one_bad_lot_among_twelve_is_named():
     lots = {f"L{number}": even_lives(8, scale=300 if number == 7 else 1000 + number) for number in range(12)}
-    assert "group 'L7'" in notice(life_data(in_groups("lot", **lots)), "mixed-groups")
+    assert "group 'L7'" in notice(life_data(in_groups("lot", **lots), law="weibull"), "mixed-groups")
 
 
 def test_ignoring_a_column_does_not_hide_its_groups(write):
-    file = write(in_groups("lot", A=even_lives(20), B=even_lives(20, scale=500)), "lives.csv")
-    assert "mixed-groups" in failed_checks(life_data({"file": str(file), "ignore": ["lot"]}))
+    file = write(UNLIKE_LOTS, "lives.csv")
+    assert "mixed-groups" in failed_checks(life_data({"file": str(file), "ignore": ["lot"]}, law="weibull"))
 
 
 def test_groups_with_one_row_each_are_compared_too():
@@ -121,7 +128,7 @@ def test_groups_with_one_row_each_are_compared_too():
 
 def test_a_remark_that_only_failed_units_have_is_no_group():
     rows = [(life, "failed", "replaced") for life in even_lives(12)] + [(1500, "running", "")] * 12
-    assert "mixed-groups" not in failed_checks(life_data(table("time [h],status,action", *rows)))
+    assert "mixed-groups" not in failed_checks(life_data(table("time [h],status,action", *rows), law="weibull"))
 
 
 @pytest.mark.parametrize(("by_mode", "failed"), [("no", {"mixed-modes"}), ("yes", set())])
@@ -153,7 +160,9 @@ def test_times_that_are_stated_to_be_exact_may_be_tied():
 def test_dropping_a_failure_mode_by_a_filter_is_found(write):
     lives = even_lives(20)
     file = write(in_groups("mode", coil=lives[:8], seat=lives[8:]), "lives.csv")
-    assert "chosen-by-outcome" in failed_checks(life_data({"file": str(file), "where": {"mode": "seat"}}))
+    assert "chosen-by-outcome" in failed_checks(
+        life_data({"file": str(file), "where": {"mode": "seat"}}, law="weibull")
+    )
 
 
 @pytest.mark.parametrize(("further", "failed"), [("1900 h", set()), ("2100 h", {"extrapolated"})])
@@ -209,8 +218,7 @@ def test_a_fleet_older_than_the_records_is_not_shown():
 
 
 def test_a_waived_check_passes_and_stays_on_the_page():
-    records = in_groups("lot", A=even_lives(20), B=even_lives(20, scale=500))
     waiver = {"mixed-groups": "Both lots are in service, in these shares."}
-    trace = life_data(records, require={"gamma_residual_life_lower": ">= 100 h"}, accept=waiver)
+    trace = life_data(UNLIKE_LOTS, law="weibull", require={"gamma_residual_life_lower": ">= 100 h"}, accept=waiver)
     assert trace.verdict == "pass"
     assert "mixed-groups" in codes(trace)

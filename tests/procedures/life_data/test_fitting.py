@@ -65,7 +65,7 @@ def test_a_mode_with_one_failure_is_refused_by_name():
 
 
 def test_a_mode_of_several_words_names_its_results_with_underscores():
-    assert life_data(TWO_MODES, by_mode="yes")["seat_wear.failures"].m == 4
+    assert life_data(TWO_MODES, law="weibull", by_mode="yes")["seat_wear.failures"].m == 4
 
 
 @pytest.mark.parametrize("data", ["bearing_cage", "diesel_fans"])

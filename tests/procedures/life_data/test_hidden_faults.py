@@ -5,7 +5,7 @@ import pytest
 import stdcalc
 from stdcalc.assurance.audit import audit
 from tests.procedures.life_support import failed_checks, life_data, table
-from tests.support import calculate, codes
+from tests.support import codes
 
 LIVES = (900, 1300, 1700, 2100, 2500, 2900, 3300)
 
@@ -27,7 +27,7 @@ def with_removed(heading, cell, *, of_failed="", of_running="", status="running"
     ],
 )
 def test_early_failures_that_are_counted_as_running_are_found(records, inputs):
-    trace = life_data(records, **inputs)
+    trace = life_data(records, law="weibull", **inputs)
     assert failed_checks(trace) == {"failures-as-running"}
     assert trace["failures-as-running.suspect_units"].m == 4
     assert audit(trace).holds
@@ -43,7 +43,7 @@ def test_early_failures_that_are_counted_as_running_are_found(records, inputs):
     ],
 )
 def test_ordinary_words_beside_running_units_raise_no_doubt(records):
-    assert "failures-as-running" not in codes(life_data(records))
+    assert "failures-as-running" not in codes(life_data(records, law="weibull"))
 
 
 def test_one_doubtful_unit_among_many_failures_is_only_mentioned():
@@ -58,12 +58,6 @@ def test_one_doubtful_unit_spoils_a_test_without_failures():
     assert failed_checks(life_data(records, law="weibull", shape=2)) == {"failures-as-running"}
 
 
-def test_a_fleet_with_a_remark_of_a_failure_is_refused():
-    fleet = "unit,age [h],remark\nV1,900,\nV2,700,stem seized in May\n"
-    with pytest.raises(stdcalc.StdcalcError, match="remark"):
-        calculate("residual-life", {"cv": 0.5, "cv_upper": 0.7, "fleet": fleet})
-
-
 def two_lots(heading, failing, sound):
     rows = [(failing.format(index), life, "failed") for index, life in enumerate(LIVES)]
     rows += [(sound.format(index), 3500, "running") for index in range(40)]
@@ -73,17 +67,18 @@ def two_lots(heading, failing, sound):
 @pytest.mark.parametrize("heading", ["unit", "Serial No."])
 @pytest.mark.parametrize("names", [("L1-{:03}", "L2-{:03}"), ("A{}", "B{}"), ("{}/21", "{}/22")])
 def test_a_bad_lot_is_found_in_the_names_of_the_units(heading, names):
-    assert "mixed-groups" in failed_checks(life_data(two_lots(heading, *names)))
+    assert "mixed-groups" in failed_checks(life_data(two_lots(heading, *names), law="weibull"))
 
 
 @pytest.mark.parametrize("names", [("F{}", "S{}"), ("V1{:02}", "V2{:02}")])
 def test_names_by_outcome_and_plain_numbers_are_no_lots(names):
-    assert not failed_checks(life_data(two_lots("unit", *names)))
+    assert not failed_checks(life_data(two_lots("unit", *names), law="lognormal"))
 
 
 @pytest.mark.parametrize(("heading", "cells"), [("warranty [h]", [100] * 7), ("inspector id", [1, 1, 2, 1, 2, 1, 1])])
 def test_a_column_whose_heading_says_that_it_is_something_else_is_passed_over(heading, cells):
-    assert life_data(table(f"time [h],{heading}", *zip(LIVES, cells, strict=True)))["failures"].m == 7
+    records = table(f"time [h],{heading}", *zip(LIVES, cells, strict=True))
+    assert life_data(records, law="weibull")["failures"].m == 7
 
 
 def test_the_frequency_of_the_mains_is_not_taken_for_a_count():
@@ -93,5 +88,5 @@ def test_the_frequency_of_the_mains_is_not_taken_for_a_count():
 
 @pytest.mark.parametrize(("gamma", "is_warned"), [(0.1, True), (0.5, False)])
 def test_a_gamma_that_is_likelier_a_share_of_failures_stands_beside_the_verdict(gamma, is_warned):
-    trace = life_data(table("time [h]", *zip(LIVES)), gamma=gamma)
+    trace = life_data(table("time [h]", *zip(LIVES)), law="weibull", gamma=gamma)
     assert any("gamma: 0.9" in each.texts.en for each in trace.notices if each.beside_verdict) == is_warned

@@ -106,6 +106,11 @@ def test_a_column_that_shows_no_failure_is_no_obstacle(heading, working):
     assert not failed_checks(calculate("residual-life", ASSUMED | {"fleet": fleet}))
 
 
+def test_a_fleet_with_a_remark_of_a_failure_is_refused():
+    fleet = "unit,age [cycles],remark\nV1,900,\nV2,700,stem seized in May\n"
+    assert "a record of failures" in refusal({"procedure": "residual-life", "inputs": ASSUMED | {"fleet": fleet}})
+
+
 def test_a_fleet_with_flags_of_failure_can_be_recomputed_as_it_was_released():
     fleet = "unit,age [cycles],running\na,9000,yes\nb,7000,no\n"
     with switched_off(["fleet-flags"]):

@@ -1,3 +1,5 @@
+from functools import cache
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -8,6 +10,7 @@ from tests.procedures.life_support import failed_checks, trial
 from tests.support import calculate, codes, refusal, shipped_case, shipped_trace, written
 
 
+@cache
 def paper_case(**changes):
     return stdcalc.calculate(shipped_case("valve-residual-life", **changes))
 
