@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from scipy import special
@@ -16,7 +16,17 @@ _WEIBULL_SHAPES = (0.1, 1e7)
 _BISECTIONS = 80
 
 
-def draw(law: Scatter, generator: np.random.Generator, out: Floats) -> None:
+class Source(Protocol):
+    """What the scatter laws ask of a generator."""
+
+    def random(self, *, out: Floats) -> Any: ...
+
+    def standard_normal(self, *, out: Floats) -> Any: ...
+
+    def triangular(self, left: float, mode: float, right: float, size: int, /) -> Any: ...
+
+
+def draw(law: Scatter, generator: Source, out: Floats) -> None:
     """Fill `out` with independent draws. How a law uses the generator is part of what a seed means."""
     if law.shape == "triangular":
         out[:] = generator.triangular(law.low, law.mean, law.high, len(out))

@@ -44,7 +44,7 @@ class Population:
         names = [short_name(number.place.path, recipe.inputs_path) for number in inputs]
         return cls(inputs, scatters, dependence(names, scatters, correlations))
 
-    def draw(self, generator: np.random.Generator, draws: Floats) -> None:
+    def draw(self, generator: laws.Source, draws: Floats) -> None:
         """Fill one row of `draws` for each input."""
         correlated = list(self.dependence.members)
         for index, law in enumerate(self.scatters):

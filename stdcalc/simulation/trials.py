@@ -14,6 +14,7 @@ from stdcalc.sheet.model import Recipe
 from stdcalc.sheet.repeating import Criterion
 from stdcalc.simulation import laws, seeds
 from stdcalc.simulation.binning import Binner
+from stdcalc.simulation.drawing import quickened
 from stdcalc.simulation.execution import run_tasks
 from stdcalc.simulation.model import Model, Population
 from stdcalc.simulation.program import Program, rows_apart
@@ -82,6 +83,10 @@ class _Bench:
         self.workspace = self.model.program.workspace(min(BLOCK, size))
         self.kept = np.empty((model.watched, size))
         self.binner = Binner(size, compiles=compiles)
+        self._compiles = compiles
+
+    def source(self, generator: np.random.Generator) -> laws.Source:
+        return quickened(generator) if self._compiles else generator
 
 
 @dataclass(frozen=True)
@@ -111,7 +116,7 @@ class _Task:
     def _run(self, index: int, bench: _Bench) -> tuple[Counts, list[Portion]]:
         model = bench.model
         size = self.plan.size(index)
-        generator = seeds.generator(self.plan.seed, seeds.TRIALS, index)
+        generator = bench.source(seeds.generator(self.plan.seed, seeds.TRIALS, index))
         filled = [0] * model.watched
         held: list[list[int]] = []
         for start in range(0, size, BLOCK):
