@@ -12,11 +12,11 @@ def failure_upper(failures: int, trials: int, confidence: float) -> float:
 
 def trials_to_settle(failures: int, trials: int, required: float, confidence: float) -> float:
     """0 if the bounds already lie on one side of `required`; infinite if no number of trials can be named."""
-    allowed, seen = 1 - required, failures / trials
-    if (
-        failure_upper(failures, trials, confidence) <= allowed
-        or failure_upper(trials - failures, trials, confidence) < required
-    ):
+    allowed = 1 - required
+    seen = failures / trials
+    is_shown_met = failure_upper(failures, trials, confidence) <= allowed
+    is_shown_missed = failure_upper(trials - failures, trials, confidence) < required
+    if is_shown_met or is_shown_missed:
         return 0
     if allowed <= 0 or math.isclose(seen, allowed, rel_tol=1e-9):
         return math.inf

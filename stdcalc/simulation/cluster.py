@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
+import numpy as np
+
 from stdcalc.errors import StdcalcError, quoted
 from stdcalc.messages import Catalogue
 from stdcalc.simulation.futures import in_order
@@ -53,9 +55,7 @@ def _result(future: Any, client: Any, address: str) -> Any:
 
 
 def _libraries() -> str:
-    import numpy
-
-    return f"stdcalc {__version__}, numpy {numpy.__version__}"
+    return f"stdcalc {__version__}, numpy {np.__version__}"
 
 
 @dataclass(frozen=True)

@@ -72,7 +72,7 @@ def _fused(model: Model) -> Model:
     )
 
 
-class _Bench:
+class _TaskMemory:
     """What one thread needs for a task. It serves task after task, since fresh memory costs as much as the draws."""
 
     def __init__(self, model: Model, plan: seeds.Plan) -> None:
@@ -98,40 +98,40 @@ class _Task:
     centres: tuple[float, ...]
     # The watched values that have a limit.
     limited: tuple[int, ...]
-    idle_benches: list[_Bench] = field(default_factory=list)
+    idle_memories: list[_TaskMemory] = field(default_factory=list)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Benches stay on the machine that has made them."""
+        """Memory stays on the machine that has made it."""
         return _Task, (self.model, self.plan, self.centres, self.limited)
 
     def __call__(self, index: int) -> tuple[Counts, list[Portion]]:
         try:
-            bench = self.idle_benches.pop()
+            memory = self.idle_memories.pop()
         except IndexError:
-            bench = _Bench(self.model, self.plan)
-        outcome = self._run(index, bench)
-        self.idle_benches.append(bench)
+            memory = _TaskMemory(self.model, self.plan)
+        outcome = self._run(index, memory)
+        self.idle_memories.append(memory)
         return outcome
 
-    def _run(self, index: int, bench: _Bench) -> tuple[Counts, list[Portion]]:
-        model = bench.model
+    def _run(self, index: int, memory: _TaskMemory) -> tuple[Counts, list[Portion]]:
+        model = memory.model
         size = self.plan.size(index)
-        generator = bench.source(seeds.generator(self.plan.seed, seeds.TRIALS, index))
+        generator = memory.source(seeds.generator(self.plan.seed, seeds.TRIALS, index))
         filled = [0] * model.watched
         held: list[list[int]] = []
         for start in range(0, size, BLOCK):
-            block = bench.draws if size - start >= BLOCK else bench.draws[:, : size - start]
+            block = memory.draws if size - start >= BLOCK else memory.draws[:, : size - start]
             model.population.draw(generator, block)
-            evaluation = model.evaluate(block, bench.workspace)
+            evaluation = model.evaluate(block, memory.workspace)
             conditions = [evaluation.inside & condition for condition in evaluation.extras]
             held.append([int(np.count_nonzero(condition)) for condition in conditions])
             for row, values in enumerate(evaluation.watched):
                 usable = held[-1][row]
                 is_all = usable == block.shape[1] or np.ndim(values) == 0
-                bench.kept[row, filled[row] : filled[row] + usable] = values if is_all else values[conditions[row]]
+                memory.kept[row, filled[row] : filled[row] + usable] = values if is_all else values[conditions[row]]
                 filled[row] += usable
         portions = [
-            portion(bench.kept[row, : filled[row]], centre, bench.binner, overwrite=True)
+            portion(memory.kept[row, : filled[row]], centre, memory.binner, overwrite=True)
             for row, centre in enumerate(self.centres)
         ]
         return self._counts(size, np.sum(held, axis=0)[model.watched :].tolist()), portions
