@@ -25,6 +25,7 @@ _FIRST_WORD = re.compile(r"([^\W\d_]+)\.? ?")
 # What follows the first number of a range, a fraction or a time of day.
 _FURTHER_NUMBER = re.compile(r"[-+.,:_]|[0-9](?!/)|/ ?[0-9]")
 _CUBIC_NANOMETRES = re.compile(r"(?<!\w)[nн][mм]\^?3(?! ?/)")
+_MEGALITRES = re.compile(r"(?<![^\W\d])M[Ll](?![^\W\d])")
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,10 @@ def parse_unit(text: str, language: str = "en") -> Unit:
 
 
 def parse_written_unit(text: str, language: str = "en") -> WrittenUnit:
-    return _written_unit(text, language, in_force(abbreviations.CORRECTION))
+    written = _written_unit(text, language, in_force(abbreviations.CORRECTION))
+    if _MEGALITRES.search(text) and in_force("megalitres"):
+        raise UnplacedError(_TEXTS.error("megalitres", found=quoted(text)))
+    return written
 
 
 @lru_cache(maxsize=1024)

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from stdcalc.corrections import switched_off
 from stdcalc.errors import StdcalcError
 from stdcalc.messages import LANGUAGES
 from stdcalc.units import Unit, kind_of, parse_amount, parse_unit
@@ -107,6 +108,21 @@ def test_ambiguous_text_is_refused_unless_the_case_is_ukrainian(text, readings, 
 def test_refuses_what_it_could_only_guess(text):
     with pytest.raises(StdcalcError):
         parse_amount(text)
+
+
+@pytest.mark.parametrize("text", ["5 ML/d", "5Ml", "5 kWh/ML"])
+def test_megalitres_are_not_taken_for_millilitres(text):
+    with pytest.raises(StdcalcError, match="megalitres or millilitres"):
+        parse_amount(text)
+
+
+def test_megalitres_can_be_written_as_the_refusal_advises():
+    assert parse_amount("5 10^3 m^3/d").si == pytest.approx(5000 / 86400)
+
+
+def test_an_earlier_report_is_recomputed_with_its_millilitres():
+    with switched_off(["megalitres"]):
+        assert parse_amount("5 ML").si == pytest.approx(5e-6)
 
 
 @pytest.fixture(scope="module")
