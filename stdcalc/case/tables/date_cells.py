@@ -8,6 +8,7 @@ from stdcalc.case.dates import WrittenDate, day_number, parse_date
 from stdcalc.case.tables.grid import Cell, DateCell, Flaw, cell_text
 from stdcalc.case.tables.number_cells import is_missing
 from stdcalc.case.tables.texts import TEXTS
+from stdcalc.corrections import in_force
 from stdcalc.errors import UnplacedError, quoted
 
 _MONTHS_IN_A_YEAR = 12
@@ -48,6 +49,8 @@ class DateColumn:
         return day_number(self._settled(written, quoted(cell)))
 
     def _settled(self, written: WrittenDate, found: str) -> datetime.datetime:
+        if self._stated_order == "month-first" and _is_day_first_by_custom(written) and in_force("dotted-dates"):
+            raise UnplacedError(TEXTS.error("date.dots-against-order", found=found))
         if self._stated_order:
             moment = written.day_first if self._stated_order == "day-first" else written.month_first
             if moment is None:
@@ -61,6 +64,13 @@ class DateColumn:
             second = month_first.date().isoformat()
             raise UnplacedError(TEXTS.error("date.ambiguous", found=found, first=first, second=second))
         return day_first if self._shows_day_first else month_first
+
+
+def _is_day_first_by_custom(written: WrittenDate) -> bool:
+    """As 03.01.2026 is: its dots alone keep it from being the first of March."""
+    if not written.has_year_last or written.day_first is None or written.day_first != written.month_first:
+        return False
+    return written.day_first.day <= _MONTHS_IN_A_YEAR and written.day_first.day != written.day_first.month
 
 
 def _looks_half_converted(texts: list[WrittenDate], converted: list[DateCell]) -> bool:

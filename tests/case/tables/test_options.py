@@ -136,6 +136,7 @@ def dates(cells, **options):
         (["01/02/2024", "13/02/2024"], {}, [0, 12]),
         (["01/02/2024", "01/13/2024"], {}, [0, 11]),
         (["01/02/2024", "02/02/2024"], {"dates": "month-first"}, [0, 31]),
+        (["02.02.2024", "13.02.2024"], {"dates": "month-first"}, [0, 11]),
     ],
 )
 def test_dates(cells, options, days):
@@ -144,6 +145,15 @@ def test_dates(cells, options, days):
 
 def test_dates_that_nothing_settles_are_refused():
     assert "may mean 2024-02-01 or 2024-01-02" in refused(dates, ["01/02/2024", "03/02/2024"])
+
+
+def test_dots_do_not_override_the_order_that_the_case_states():
+    assert "'02.01.2024' has dots" in refused(dates, ["01.01.2024", "02.01.2024"], dates="month-first")
+
+
+def test_an_earlier_report_is_recomputed_with_the_day_first():
+    with switched_off(["dotted-dates"]):
+        assert dates(["01.01.2024", "02.01.2024"], dates="month-first") == [0, 1]
 
 
 def test_a_log_of_dated_inspections_counts_days_from_the_start():
