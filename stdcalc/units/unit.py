@@ -123,6 +123,12 @@ class Unit:
                 return _REFERENCE_TEMPERATURES[symbol]
         return None
 
+    def measures_otherwise_than(self, other: "Unit") -> bool:
+        """Of one dimension, yet no factor converts them: a standard and an actual volume, or Δ°C and °C."""
+        if (self.is_difference and other.offset) or (self.offset and other.is_difference):
+            return True
+        return self.reference_temperature != other.reference_temperature
+
     def power_of(self, *symbols: str) -> float:
         """The power in which these symbols, together, enter the unit."""
         return sum(power for symbol, power in self.terms if symbol in symbols)

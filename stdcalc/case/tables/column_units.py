@@ -26,14 +26,8 @@ def column_unit(key: str, header: Header, kinds: Sequence[Unit], implied: str, l
     if kinds and all(written.unit.dimension != unit.dimension for unit in kinds):
         needed = either([kind_of(unit.dimension) for unit in kinds])
         raise UnplacedError(TEXTS.error("column.wrong-kind", kind=kind_of(written.unit.dimension), needed=needed))
-    if kinds and all(_measures_otherwise(written.unit, unit) for unit in kinds):
+    if kinds and all(written.unit.measures_otherwise_than(unit) for unit in kinds):
         raise UnplacedError(TEXTS.error("column.unlike-case", unit=TypedUnit(written.unit), other=TypedUnit(kinds[0])))
     if is_plain and written.unit.factor != 1:
         raise UnplacedError(TEXTS.error("column.scaled-beside-bare", unit=TypedUnit(written.unit)))
     return written
-
-
-def _measures_otherwise(unit: Unit, like: Unit) -> bool:
-    """Of one dimension, yet no factor converts them: a standard and an actual volume, or Δ°C and °C."""
-    is_difference_beside_level = (unit.is_difference and like.offset) or (unit.offset and like.is_difference)
-    return unit.reference_temperature != like.reference_temperature or bool(is_difference_beside_level)

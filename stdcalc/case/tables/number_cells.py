@@ -13,6 +13,7 @@ from pydantic import FailFast, TypeAdapter, ValidationError
 
 from stdcalc.case.tables.grid import Cell, Cells, Flaw
 from stdcalc.case.tables.texts import TEXTS
+from stdcalc.case.texts import TypedUnit
 from stdcalc.corrections import in_force
 from stdcalc.errors import UnplacedError, quoted
 from stdcalc.units import ONE, PERCENT, kind_of, parse_amount
@@ -153,6 +154,10 @@ def number_in(cell: Cell, written: WrittenUnit, signs: DecimalSigns, language: s
         return float(amount.number.scaleb(-written.power_of_ten))
     if amount.unit.dimension != written.unit.dimension or (amount.unit == ONE and written.unit != PERCENT):
         raise UnplacedError(TEXTS.error("cell.wrong-kind", found=quoted(text), kind=kind_of(written.unit.dimension)))
+    if written.gauge and not amount.written.gauge and in_force("unlike-cell"):
+        raise UnplacedError(TEXTS.error("cell.may-be-gauge", found=quoted(text)))
+    if amount.unit.measures_otherwise_than(written.unit) and in_force("unlike-cell"):
+        raise UnplacedError(TEXTS.error("cell.unlike-column", found=quoted(text), unit=TypedUnit(written.unit)))
     converted = amount.unit.convert(amount.magnitude, written.unit)
     return (converted - written.shift) / 10.0**written.power_of_ten
 

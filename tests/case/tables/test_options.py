@@ -219,6 +219,30 @@ def test_a_column_is_not_compared_with_what_only_shares_its_dimension(unit, like
     assert "cannot be compared" in refused(read, f"x [{unit}]\n1\n2\n")
 
 
+def one_cell(cell, unit):
+    return inspections(f"time [h];unit;flow [{unit}]\n0;1;{cell}\n")[1]["1", 0]
+
+
+@pytest.mark.parametrize(
+    ("cell", "unit", "cause"),
+    [("6 bar", "barg", "among gauge pressures"), ("6 sccm", "cm3/min", "no factor"), ("6 Δ°C", "°C", "no factor")],
+)
+def test_a_cell_is_not_converted_to_a_unit_that_only_shares_its_dimension(cell, unit, cause):
+    assert cause in refused(one_cell, cell, unit)
+
+
+@pytest.mark.parametrize(
+    ("cell", "unit"), [("6", "barg"), ("6 barg", "barg"), ("0.6 MPa(g)", "barg"), ("6 barg", "bar")]
+)
+def test_a_gauge_pressure_in_a_cell_gains_one_atmosphere(cell, unit):
+    assert one_cell(cell, unit) == pytest.approx(7.01325)
+
+
+def test_an_earlier_report_is_recomputed_with_its_absolute_pressure():
+    with switched_off(["unlike-cell"]):
+        assert one_cell("6 bar", "barg") == pytest.approx(6)
+
+
 @pytest.mark.parametrize(
     ("titles", "options", "failures"),
     [
