@@ -8,7 +8,7 @@ from stdcalc.case.dates import day_number, parse_date
 from stdcalc.case.tables.column_cells import ColumnCells
 from stdcalc.case.tables.columns import TIME, UNIT, Request
 from stdcalc.case.tables.grid import Cell, DateCell, Flaw, cell_text, is_blank
-from stdcalc.case.tables.headers import folded, known_unit
+from stdcalc.case.tables.headers import folded, unit_identity
 from stdcalc.case.tables.layout import Layout
 from stdcalc.case.tables.options import TableOptions
 from stdcalc.case.tables.texts import TEXTS
@@ -25,7 +25,7 @@ def with_stated_units(layout: Layout, options: TableOptions) -> Layout:
             raise refusal(place, TEXTS.error("unknown-column", name=quoted(key), advice=suggestion(key, read)))
         header = read[key].header
         own = header.unit if header.has_known_unit else header.unit_in_name
-        if own and known_unit(own) != known_unit(unit):
+        if own and unit_identity(own) != unit_identity(unit):
             raise refusal(place, TEXTS.error("unit-stated-twice", heading=quoted(header.text)))
         if not own:
             read[key] = replace(read[key], header=replace(header, unit=unit))

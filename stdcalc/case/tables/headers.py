@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from stdcalc.case.tables.grid import Cell, column_index
+from stdcalc.corrections import in_force
 from stdcalc.errors import UnplacedError, printable
 from stdcalc.units import Unit, parse_unit
-from stdcalc.units.parsing import LATIN_TO_CYRILLIC, parse_written_unit
+from stdcalc.units.parsing import LATIN_TO_CYRILLIC, WrittenUnit, parse_written_unit
 
 _LONGEST_HEADING = 200
 _NAME_AND_UNIT = (
@@ -51,8 +52,21 @@ _QUALIFIERS = set(folded(_WORDS_AROUND_A_LIFE_UNIT).split())
 
 def known_unit(text: str) -> Unit | None:
     """The unit that a text names in any language, if it does."""
+    written = _known_written_unit(text)
+    return written.unit if written else None
+
+
+def unit_identity(text: str) -> WrittenUnit | None:
+    """Equal for two spellings under which a cell means the same. `bar` and `barg` differ, as do `h` and `10^3 h`."""
+    written = _known_written_unit(text)
+    if written and written != WrittenUnit(written.unit) and not in_force("unlike-headings"):
+        return WrittenUnit(written.unit)
+    return written
+
+
+def _known_written_unit(text: str) -> WrittenUnit | None:
     try:
-        return parse_written_unit(text, "uk").unit
+        return parse_written_unit(text, "uk")
     except UnplacedError:
         return None
 

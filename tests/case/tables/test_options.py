@@ -41,6 +41,7 @@ def test_a_range_chooses_cells_and_keeps_their_places():
         ({"ignore": ["Lots"]}, "did you mean 'Lot'"),
         ({"columns": {"tme": "Lot"}}, "did you mean 'time'"),
         ({"units": {"time": "cycles"}}, "gives another unit"),
+        ({"units": {"time": "10^3 h"}}, "gives another unit"),
         ({"range": "B4"}, "a range of cells"),
         ({"skip": 9}, "row 9 is not among"),
         ({"skip": [3, 9]}, "row 9 is not among"),

@@ -1,6 +1,7 @@
 import pytest
 
 import stdcalc
+from stdcalc.corrections import switched_off
 from stdcalc.extension import Column
 from tests.case.tables.support import FLOW, LEAK, inspections, left_out, refused
 from tests.support import calculate
@@ -152,6 +153,21 @@ def test_units_that_entered_service_on_different_days_share_no_start():
     assert "different dates" in refused(inspections, table, start="2024-01-01")
     records = inspections(table, start="2024-01-01", where={"Installed": "2024-01-01"})[1]
     assert records == {("1", 31): 668, ("1", 121): 661}
+
+
+@pytest.mark.parametrize(("first", "second"), [("l/s", "l/min"), ("10^-6 l/s", "10^-4 l/s"), ("bar", "barg")])
+def test_the_unit_of_one_column_is_not_applied_to_another(first, second):
+    table = f"unit;0 h;500 h\n;flow [{first}];flow [{second}]\n" + BY_UNIT
+    assert "could each be 'flow'" in refused(inspections, table)
+
+
+def test_the_unit_of_one_time_is_not_applied_to_another():
+    assert "no unit" in refused(inspections, "Flow, cm3/s\nunit;Hours;Days\n;100;500\n" + BY_UNIT)
+
+
+def test_an_earlier_report_is_recomputed_with_the_unit_of_its_first_column():
+    with switched_off(["unlike-headings"]):
+        assert inspections("unit;0 h;500 h\n;flow [bar];flow [barg]\n" + BY_UNIT)[1] == FLOWS
 
 
 def test_calendar_years_are_no_ages():

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from stdcalc.case.tables.columns import Request
-from stdcalc.case.tables.headers import Header, folded, header_of, known_unit
+from stdcalc.case.tables.headers import Header, folded, header_of, known_unit, unit_identity
 from stdcalc.case.tables.rows.words import is_only_a_summary_word
 from stdcalc.units import Unit
+from stdcalc.units.parsing import WrittenUnit
 
 
 @dataclass(frozen=True)
@@ -21,8 +22,9 @@ class Parameter:
     is_stray: bool = False
 
     @property
-    def identity(self) -> tuple[str, Unit | None]:
-        return self.key or folded(self.header.name), _unit_of(self.header)
+    def identity(self) -> tuple[str, WrittenUnit | None]:
+        name = self.key or folded(self.header.name)
+        return name, unit_identity(self.header.unit) if self.header.unit else None
 
 
 class ParameterNames:

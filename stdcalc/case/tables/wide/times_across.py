@@ -21,6 +21,7 @@ from stdcalc.case.tables.wide.frame import (
 )
 from stdcalc.case.tables.wide.parameters import ParameterNames
 from stdcalc.case.tables.wide.times import TimeHeading, time_in, time_label
+from stdcalc.corrections import in_force
 
 
 @dataclass(frozen=True)
@@ -74,10 +75,16 @@ def _label_of_numbers(grid: Grid, row: int, times: dict[int, TimeHeading]) -> He
             break
         headings = spread_headings(grid, above, min(times))
         labels = [time_label(headings[index]) for index in numbers]
-        if all(labels) and len({label.header.unit for label in labels if label}) == 1:
+        if all(labels) and _share_a_unit([label.header for label in labels if label]):
             texts.append(headings[numbers[0]])
     found = [label.header for label in map(time_label, texts) if label]
     return max(found, key=lambda header: bool(header.unit or header.unit_in_name), default=None)
+
+
+def _share_a_unit(headers: list[Header]) -> bool:
+    if len({header.unit_in_name for header in headers}) > 1 and in_force("unlike-headings"):
+        return False
+    return len({header.unit for header in headers}) == 1
 
 
 def _heads_units(grid: Grid, row: int, times: dict[int, TimeHeading], request: Request) -> bool:
