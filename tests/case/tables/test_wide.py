@@ -170,6 +170,40 @@ def test_an_earlier_report_is_recomputed_with_the_unit_of_its_first_column():
         assert inspections("unit;0 h;500 h\n;flow [bar];flow [barg]\n" + BY_UNIT)[1] == FLOWS
 
 
+def time_of(heading):
+    records = inspections(f"Flow, cm3/s\nunit;0 h;{heading}\n" + BY_UNIT)[1]
+    return max(time for _, time in records)
+
+
+@pytest.mark.parametrize(
+    ("heading", "hours"),
+    [
+        ("4 × 10⁵ h", 4e5),
+        ("after 4 · 10⁵ h", 4e5),
+        ("2.5E+05 h", 2.5e5),
+        ("10’500 h", 10_500),
+        ("Inspection 2: 500 h", 500),
+        ("Inspection 2 – 500 h", 500),
+        ("500 h 20 °C", 500),
+        ("500 h (21 days)", 500),
+    ],
+)
+def test_a_time_in_a_heading_is_read_whole(heading, hours):
+    assert time_of(heading) == hours
+
+
+@pytest.mark.parametrize(
+    "heading", ["2 years 6 months", "1 h 30 min", "500 ± 10 h", "1:30 h", "500–1000 h", "500 – 1000 h", "2 x 500 h"]
+)
+def test_no_part_of_a_heading_is_taken_for_its_time(heading):
+    assert "row 2, column 3: " in refused(time_of, heading)
+
+
+def test_an_earlier_report_is_recomputed_with_the_part_that_it_read():
+    with switched_off(["time-in-heading"]):
+        assert time_of("4 × 10⁵ h") == 1e5
+
+
 def test_calendar_years_are_no_ages():
     assert "calendar years" in refused(inspections, "Flow, cm3/s\nunit;Years;\n;2023;2024\n" + BY_UNIT)
 

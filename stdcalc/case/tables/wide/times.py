@@ -9,6 +9,7 @@ from stdcalc.case.dates import parse_date
 from stdcalc.case.tables.columns import TIME
 from stdcalc.case.tables.grid import Cell, DateCell, Flaw
 from stdcalc.case.tables.headers import Header, folded, header_of, is_unit_of_life, known_unit
+from stdcalc.corrections import in_force
 from stdcalc.errors import UnplacedError
 from stdcalc.units import ONE, Amount, Unit, parse_amount, parse_unit
 
@@ -19,6 +20,11 @@ _BEFORE_TIME_HEADING = re.compile(_CONNECTIVE + r"\s| / |;", re.IGNORECASE)
 _NUMBER = re.compile(
     r"(?<![\w.,^/-])(?:\d{1,3}(?: \d{3})+(?!\d)|\d+)(?:[.,]\d+)*(?:e\d+|(?: ?[x×·*] ?10)?\^\d+|(?:[·×]10)?[⁰¹²³⁴-⁹]+)?"
 )
+# What makes the next number a mere part: `4 × ` before 10⁵, `2.5E+` before 05, `500 ± ` before 10, or a range.
+_EARLIER_PARTS = re.compile(
+    r"(?<![\w.,^/])(?:\d[\d.,]*(?: \d{3})*(?:[eE][+−]|[:'’–—−]| ?(?:[xх×·⋅•∙*±+…]|\+/?-|to|до) ?))+$|^\d[\d ]* [-–—−] $"
+)
+_LATER_PART = re.compile(r" ?(?:\+|and|і|и)? ?(?P<amount>\d[\d.,]* ?[^\W\d]+\b\.?)(?![/^])")
 _WORDS_OF_A_UNIT = [re.compile(r" ?[^\W\d]+\.? ?[^\W\d]+\b\.?(?![/^])"), re.compile(r" ?[^\W\d]+\b\.?(?![/^])")]
 _NUMBERED_PERIOD = re.compile(r"(day|week|month|year) ?(\d+)", re.IGNORECASE)
 _DATE = re.compile(r"\d{1,4}[-./]\d\d?[-./]\d{2,4}(?: ?[рг]\.)?")
@@ -101,18 +107,31 @@ def _amount(text: str) -> Amount | None:
 
 def _quantity_within(text: str) -> TimeHeading | None:
     for number in _NUMBER.finditer(text):
-        before = text[: number.start()]
         # `Inspection 2 500 h` has two readings.
-        if " " in number[0] and _ENDS_IN_ORDINAL_WORD.search(before):
+        if " " in number[0] and _ENDS_IN_ORDINAL_WORD.search(text[: number.start()]):
             return None
         for words in filter(None, (pattern.match(text, number.end()) for pattern in _WORDS_OF_A_UNIT)):
             written = number[0] + words[0]
             amount = _amount(written)
             is_whole_heading = written == text and amount and amount.unit.dimension == _SECOND.dimension
             if amount and (is_unit_of_life(amount.unit) or is_whole_heading):
-                rest = _tidied(_ENDS_IN_CONNECTIVE.sub("", before) + text[words.end() :])
-                return TimeHeading("quantity", written, amount.si, rest, amount.unit)
+                return _whole_quantity(text, number.start(), words.end(), amount.unit)
     return None
+
+
+def _whole_quantity(text: str, start: int, stop: int, unit: Unit) -> TimeHeading:
+    """All of `2 years 6 months` becomes the cell, so that it is read or refused as any other cell would be."""
+    earlier = _EARLIER_PARTS.search(text[:start])
+    if earlier and in_force("time-in-heading"):
+        start = earlier.start()
+    later = _LATER_PART.match(text, stop)
+    addition = _amount(later["amount"]) if later else None
+    if later and addition and addition.unit.dimension == unit.dimension and in_force("time-in-heading"):
+        stop = later.end()
+    written = text[start:stop]
+    amount = _amount(written)
+    rest = _tidied(_ENDS_IN_CONNECTIVE.sub("", text[:start]) + text[stop:])
+    return TimeHeading("quantity", written, amount.si if amount else written, rest, unit)
 
 
 def _date_within(text: str) -> TimeHeading | None:
