@@ -4,21 +4,23 @@ Without arguments it does so in every page; else in the pages named.
 """
 
 import re
-import shutil
 import sys
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 import stdcalc
 from stdcalc import limits
 from stdcalc.corrections import all_corrections
 from stdcalc.engine import description, registry
+from stdcalc.trace.entries import Step
+from stdcalc.trace.records import Equation
 from stdcalc.trace.trace import Trace
 from stdcalc.units.names import SYMBOLS, printed_forms
 
 ROOT = Path(__file__).parent.parent
+CASES = ROOT / "cases"
 BLOCK = re.compile(r"(<!-- generated: (.+?) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
@@ -70,16 +72,6 @@ def checks() -> str:
     return table(("Procedure", "Code", "Holds if"), rows)
 
 
-def shipped_traces() -> dict[str, Trace]:
-    """With few trials, since only the steps and the names of the expectations are needed."""
-    with TemporaryDirectory() as name:
-        folder = shutil.copytree(ROOT / "cases", Path(name) / "cases")
-        paths = sorted(folder.rglob("*.yaml"), key=lambda path: (len(path.parts), path.stem))
-        for path in paths:
-            path.write_text(re.sub(r"trials: \d+", "trials: 5000", path.read_text("utf-8")), "utf-8")
-        return {path.relative_to(folder).as_posix(): stdcalc.calculate(path) for path in paths}
-
-
 def checked_steps(trace: Trace) -> set[str]:
     """Those that an expectation names, and all that they are computed from."""
     names = {item.name for item in trace.expectations}
@@ -89,43 +81,62 @@ def checked_steps(trace: Trace) -> set[str]:
     return names
 
 
-def equations() -> str:
-    cases: dict[tuple[str, str, str, str], list[str]] = defaultdict(list)
-    for case, trace in shipped_traces().items():
-        checked = checked_steps(trace)
-        own = [step for step in trace.steps if trace.procedure != "valve-reliability" or not step.part]
-        rows = [(step, f"`{step.name.rpartition('.')[2]}`", step.name in checked) for step in own]
-        if trace.procedure != "valve-reliability":
-            rows += [(equation, equation.title.en, "status" in checked) for equation in trace.equations]
-        for item, name, is_checked in rows:
-            if item.standing != "extension":
-                paper, _, place = item.source.en.partition(", ")
-                cases[paper, place, name, item.standing] += [case] * is_checked
+class Citation(NamedTuple):
+    paper: str
+    place: str
+    name: str
+    standing: str
 
-    def order(key: tuple[str, ...]) -> tuple[object, ...]:
-        return key[0], re.sub(r"\d+", lambda number: number[0].zfill(3), key[1])
+    @classmethod
+    def of(cls, item: Step | Equation, name: str) -> "Citation":
+        paper, _, place = item.source.en.partition(", ")
+        return cls(paper, place, name, item.standing)
 
-    def link(found: list[str]) -> str:
-        return f"[{found[0]}](../cases/{found[0]})" if found else "no shipped case"
+    @property
+    def order(self) -> tuple[str, str]:
+        """Equation 10 comes after equation 9."""
+        return self.paper, re.sub(r"\d+", lambda number: number[0].zfill(3), self.place)
 
-    return table(
-        ("Source", "Place", "Step", "Standing", "Checked by"),
-        [(*key, link(cases[key])) for key in sorted(cases, key=order)],
-    )
+
+def citations_in(trace: Trace) -> Iterator[tuple[Citation, bool]]:
+    """Each with whether an expectation checks it. Of a whole valve, the steps of its criteria are left out."""
+    checked = checked_steps(trace)
+    is_whole_valve = trace.procedure == "valve-reliability"
+    for step in trace.steps:
+        if not (is_whole_valve and step.part):
+            yield Citation.of(step, f"`{step.name.rpartition('.')[2]}`"), step.name in checked
+    if not is_whole_valve:
+        for equation in trace.equations:
+            yield Citation.of(equation, equation.title.en), "status" in checked
+
+
+def equations(trace_of: Callable[[Path], Trace] = stdcalc.calculate) -> str:
+    first_case: dict[Citation, str] = {}
+    for path in sorted(CASES.rglob("*.yaml"), key=lambda path: (len(path.parts), path.stem)):
+        for citation, is_checked in citations_in(trace_of(path)):
+            if citation.standing != "extension" and not first_case.get(citation):
+                first_case[citation] = path.relative_to(CASES).as_posix() if is_checked else ""
+    rows = [
+        (*citation, f"[{case}](../cases/{case})" if case else "no shipped case")
+        for citation, case in sorted(first_case.items(), key=lambda item: item[0].order)
+    ]
+    return table(("Source", "Place", "Step", "Standing", "Checked by"), rows)
+
+
+TABLES: dict[str, Callable[..., str]] = {
+    "checks": checks,
+    "corrections": corrections,
+    "inputs": inputs,
+    "units": units,
+    "limits": size_limits,
+    "equations": equations,
+}
 
 
 def generated(page: str) -> str:
     def block(found: re.Match[str]) -> str:
         name, *arguments = found[2].split()
-        makers = {
-            "checks": checks,
-            "corrections": corrections,
-            "inputs": inputs,
-            "units": units,
-            "limits": size_limits,
-            "equations": equations,
-        }
-        return found[1] + makers[name](*arguments) + found[3]
+        return found[1] + TABLES[name](*arguments) + found[3]
 
     return BLOCK.sub(block, page)
 

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from scipy import special
 
 import stdcalc
+from scripts.generate_docs import equations
 from stdcalc.algebra.formula import read_formula
 from stdcalc.algebra.nodes import Call
 from stdcalc.assurance.audit import audit
@@ -21,15 +22,35 @@ from stdcalc.engine import description, registry
 from stdcalc.units import parse_amount, parse_unit
 from tests.support import CASES, ROOT, shipped_case, shipped_trace
 
-NAMES = sorted(str(path.relative_to(CASES).with_suffix("")) for path in CASES.rglob("*.yaml"))
+
+def name_of(path):
+    return str(path.relative_to(CASES).with_suffix(""))
+
+
+NAMES = sorted(map(name_of, CASES.rglob("*.yaml")))
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_a_shipped_case_meets_its_expectations_and_the_audit(name):
+def test_a_shipped_case_meets_its_expectations(name):
     trace = shipped_trace(name)
+    assert trace.expectations
     assert [item for item in trace.expectations if not item.met] == []
-    assert (bool(trace.expectations), trace.holds, audit(trace).holds) == (True, True, True)
-    assert [step.name for step in trace.steps if step.worked and not step.worked.reproduces] == []
+    assert trace.holds
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_shipped_case_passes_the_audit(name):
+    assert audit(shipped_trace(name)).holds
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_every_formula_has_digits_that_give_its_result(name):
+    assert [step.name for step in shipped_trace(name).steps if step.worked and not step.worked.reproduces] == []
+
+
+def test_the_manuals_table_of_equations_is_current():
+    table = equations(lambda path: shipped_trace(name_of(path)))
+    assert f" -->\n{table}<!-- end -->" in (ROOT / "docs" / "equations.md").read_text("utf-8"), "run 'make docs'"
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -125,25 +146,46 @@ def test_a_change_of_input_units_changes_no_result(name, random):
     case = shipped_case(name)
     changed = stdcalc.calculate(case | {"inputs": in_other_units(case["inputs"], random.choice)})
     tolerance = 1e-6 if "response" in name else 1e-10
-    assert [
-        change
-        for step in shipped_trace(name).steps
-        if (change := value_change(step.name, step, changed.find(step.name), tolerance))
-    ] == []
+    changes = [value_change(step.name, step, changed.find(step.name), tolerance) for step in shipped_trace(name).steps]
+    assert list(filter(None, changes)) == []
 
 
 @pytest.mark.parametrize("name", registry.names())
-def test_the_starter_runs_anywhere_and_fits_the_schema(name, write):
-    text = description.starter(name)
-    trace = stdcalc.calculate(write(text))
-    assert (trace.procedure, trace.holds, trace.expectations) == (name, True, ())
-    assert all(row.meaning for row in description.input_rows(registry.find(name)))
-    validator = jsonschema.Draft202012Validator(description.json_schema())
-    case = yaml.load(text, yaml.BaseLoader)
-    validator.validate(case)
-    assert not validator.is_valid(
-        case | {"steps": [{"nme": "x"}]} if name == "worksheet" else case | {"inputs": case["inputs"] | {"typo": 1}}
-    )
+def test_the_starter_runs_anywhere(name, write):
+    trace = stdcalc.calculate(write(description.starter(name)))
+    assert trace.procedure == name
+    assert trace.holds
+
+
+@pytest.mark.parametrize("name", registry.names())
+def test_the_starter_has_no_expectations_for_editing_to_break(name):
+    assert "expect" not in starter_of(name)
+
+
+@pytest.mark.parametrize("name", registry.names())
+def test_every_input_has_a_meaning(name):
+    assert [row.key for row in description.input_rows(registry.find(name)) if not row.meaning] == []
+
+
+def starter_of(name):
+    return yaml.load(description.starter(name), yaml.BaseLoader)
+
+
+@pytest.fixture(scope="module")
+def schema():
+    return jsonschema.Draft202012Validator(description.json_schema())
+
+
+@pytest.mark.parametrize("name", registry.names())
+def test_the_starter_fits_the_schema(name, schema):
+    schema.validate(starter_of(name))
+
+
+@pytest.mark.parametrize("name", registry.names())
+def test_a_misspelt_key_does_not_fit_the_schema(name, schema):
+    case = starter_of(name)
+    typo = {"steps": [{"nme": "x"}]} if name == "worksheet" else {"inputs": case["inputs"] | {"typo": 1}}
+    assert not schema.is_valid(case | typo)
 
 
 @pytest.mark.parametrize("english", sorted((ROOT / "stdcalc").rglob("en.toml")), ids=lambda path: path.parent.name)
