@@ -208,4 +208,7 @@ def test_the_answer_counts_the_points_that_pass_by_a_waiver():
 
 def test_a_turning_value_that_a_check_sets_is_not_passed_off_as_that_of_a_requirement():
     assert "set by a check" in study(NOMINAL_SHAFT, solve="d.sd", between=["0.01 mm", "0.2 mm"]).answer.en
+
+
+def test_a_turning_value_that_a_requirement_sets_has_no_such_reservation():
     assert "set by a check" not in study(TUBE, solve="wall", between=["1 mm", "5 mm"]).answer.en

@@ -73,9 +73,10 @@ def test_each_trial_has_its_own_root():
     assert trace["probability"].m == pytest.approx(stats.norm.cdf(0.84), abs=0.01)
 
 
-@pytest.mark.parametrize("step", [solve("x = a", 0, 5), solve("x^2 = a^2", -5, 50)], ids=["none", "two"])
-def test_a_trial_without_exactly_one_root_has_no_result(step):
-    nominal = 4 if step["between"][0] == 0 else 6
+@pytest.mark.parametrize(
+    ("step", "nominal"), [(solve("x = a", 0, 5), 4), (solve("x^2 = a^2", -5, 50), 6)], ids=["none", "two"]
+)
+def test_a_trial_without_exactly_one_root_has_no_result(step, nominal):
     trace = worked({"a": normal(nominal, 1)}, step, simulation=TRIALS)
     assert trace["out_of_range"].m / 20_000 == pytest.approx(stats.norm.cdf(-1), abs=0.01)
 

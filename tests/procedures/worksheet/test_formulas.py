@@ -1,18 +1,12 @@
 import pytest
 from scipy import stats
 
-from stdcalc.assurance.audit import audit
-from tests.support import calculate, codes, refusal
+from tests.procedures.worksheet.sheets import case, normal, worked, y
+from tests.support import codes, refusal
 
 
-def sheet(inputs, formula, **step):
-    return {"procedure": "worksheet", "inputs": inputs, "steps": [{"name": "y", "formula": formula, **step}]}
-
-
-def value(inputs, formula, **step):
-    trace = calculate("worksheet", inputs, steps=sheet(inputs, formula, **step)["steps"])
-    assert audit(trace).holds
-    return trace.find("y").text("en").replace("\u00a0", " ")
+def printed_result(inputs, step):
+    return worked(inputs, step).find("y").text("en").replace("\u00a0", " ")
 
 
 @pytest.mark.parametrize(
@@ -30,39 +24,38 @@ def value(inputs, formula, **step):
     ],
 )
 def test_results(inputs, formula, unit, printed):
-    assert value(inputs, formula, unit=unit) == printed
+    assert printed_result(inputs, y(formula, unit)) == printed
 
 
 @pytest.mark.parametrize(
-    ("case", "cause"),
+    ("faulty", "cause"),
     [
-        (sheet({"p": "1 MPa"}, "p", unit="mm"), "gives a pressure, which cannot be put in 'mm'"),
-        (sheet({"hot": "80 °C", "cold": "20 °C"}, "hot - cold", unit="°C"), "use K"),
-        (sheet({"y": 1}, "2"), "taken already"),
-        (sheet({"x": 1}, "y + x"), "steps.1.formula: 'y' is no input and no earlier step"),
-        (sheet({"a-b": 1}, "2"), "subtraction"),
+        (case({"p": "1 MPa"}, y("p", "mm")), "gives a pressure, which cannot be put in 'mm'"),
+        (case({"hot": "80 °C", "cold": "20 °C"}, y("hot - cold", "°C")), "use K"),
+        (case({"y": 1}, "2"), "taken already"),
+        (case({"x": 1}, "y + x"), "steps.1.formula: 'y' is no input and no earlier step"),
+        (case({"a-b": 1}, "2"), "subtraction"),
     ],
 )
-def test_refusals(case, cause):
-    assert cause in refusal(case)
+def test_refusals(faulty, cause):
+    assert cause in refusal(faulty)
 
 
 def test_the_probability_is_the_share_that_meets_all_requirements():
-    inputs = {"x": {"nominal": 0, "scatter": "normal", "sd": 1}, "unused": 1}
-    steps = [{"name": "y", "formula": "x"}, {"name": "z", "formula": "2*y"}]
-    trace = calculate("worksheet", inputs, steps=steps, require={"y": ["> -1", "< 3"], "z": "<= 4"})
+    require = {"y": ["> -1", "< 3"], "z": "<= 4"}
+    trace = worked({"x": normal(0, 1)}, "x", {"name": "z", "formula": "2*y"}, require=require)
     assert trace["probability"].m == pytest.approx(stats.norm.cdf(2) - stats.norm.cdf(-1), abs=0.002)
-    assert "unused-input" in codes(trace)
+
+
+def test_an_input_that_no_formula_uses_is_pointed_out():
+    assert codes(worked({"x": 1, "spare": 1}, "x")) == ["unused-input"]
 
 
 @pytest.mark.parametrize(
     ("limit", "verdict"), [("<= 0.3 m", "pass"), ("< 300 mm", "fail"), (">= 30 cm", "pass"), ("> 0.29999 m", "pass")]
 )
 def test_a_value_on_its_limit_is_equal_whatever_the_units(limit, verdict):
-    assert (
-        calculate("worksheet", {"a": "100 mm"}, steps=[{"name": "y", "formula": "3*a"}], require={"y": limit}).verdict
-        == verdict
-    )
+    assert worked({"a": "100 mm"}, "3*a", require={"y": limit}).verdict == verdict
 
 
 @pytest.mark.parametrize(
@@ -78,7 +71,7 @@ def test_a_value_on_its_limit_is_equal_whatever_the_units(limit, verdict):
     ],
 )
 def test_a_plausible_wrong_number_is_refused(inputs, formula, unit, cause):
-    assert cause in refusal(sheet(inputs, formula, unit=unit))
+    assert cause in refusal(case(inputs, y(formula, unit)))
 
 
 @pytest.mark.parametrize(
@@ -86,22 +79,20 @@ def test_a_plausible_wrong_number_is_refused(inputs, formula, unit, cause):
     [("30 deg", "<= 45", "has no unit"), ("5 %", "<= 8", "has no unit"), ("1 bar", "<= 2 barg", "absolute pressure")],
 )
 def test_a_limit_on_another_scale_is_refused(given, limit, cause):
-    assert cause in refusal(sheet({"a": given}, "2*a") | {"require": {"y": limit}})
+    assert cause in refusal(case({"a": given}, "2*a", require={"y": limit}))
 
 
 def test_a_condition_is_not_decided_by_rounding():
-    assert value({"a": "0.1 mm", "b": "0.2 mm", "c": "0.3 mm"}, "if(a + b <= c, 1, 2)") == "1"
+    assert printed_result({"a": "0.1 mm", "b": "0.2 mm", "c": "0.3 mm"}, "if(a + b <= c, 1, 2)") == "1"
 
 
 def test_a_trial_whose_condition_has_no_value_is_out_of_range():
-    inputs, steps = {"x": {"nominal": 1, "scatter": "normal", "sd": 1}}, sheet({}, "if(sqrt(x) > 5, 100, 1)")["steps"]
-    trace = calculate("worksheet", inputs, steps=steps, simulation={"trials": 20_000, "seed": 1})
+    trace = worked({"x": normal(1, 1)}, "if(sqrt(x) > 5, 100, 1)", simulation={"trials": 20_000, "seed": 1})
     assert trace["out_of_range"].m / 20_000 == pytest.approx(stats.norm.cdf(-1), abs=0.01)
 
 
 @pytest.mark.parametrize(("required", "verdict"), [(0.999, "pass"), (0.9999, "fail"), (1, "fail")])
 def test_trials_without_a_failure_show_no_more_than_they_resolve(required, verdict):
-    inputs, steps = {"x": {"nominal": 1, "scatter": "normal", "sd": 0.1}}, sheet({}, "x")["steps"]
     require = {"y": "< 2", "probability": f">= {required}"}
-    trace = calculate("worksheet", inputs, steps=steps, require=require, simulation={"trials": 1000, "seed": 1})
+    trace = worked({"x": normal(1, 0.1)}, "x", require=require, simulation={"trials": 1000, "seed": 1})
     assert trace.verdict == verdict

@@ -148,7 +148,7 @@ def test_the_author_may_accept_a_slip():
 
 
 @pytest.mark.parametrize("step", [y("M*n", "kW"), y("P - M*n")])
-def test_stray_revolutions_get_both_cures(step):
+def test_stray_revolutions_get_advice_for_both_meanings(step):
     message = refusal(case(INPUTS, step))
     assert "angular(n)" in message
     assert "[1 rev]" in message

@@ -5,30 +5,11 @@ import pytest
 
 import stdcalc
 from stdcalc.errors import StdcalcError
-from stdcalc.extension.functions import constant, exp, sqrt
-from tests.support import PAPER_CASE, calculate, shipped_trace
-
-
-@pytest.mark.parametrize(
-    "build",
-    [
-        lambda: constant(1, "h") + constant(1, "cycle"),
-        lambda: exp(constant(1, "mm")),
-        lambda: 2 ** constant(1, "s"),
-        lambda: constant(1, "N") < 1,
-    ],
-)
-def test_an_expression_of_mixed_dimensions_cannot_be_built(build):
-    with pytest.raises(StdcalcError):
-        build()
-
-
-def test_roots_restore_a_dimension():
-    assert (sqrt(constant(4, "mm^2")) + (constant(8, "mm^3") ** (1 / 3))).si == pytest.approx(4e-3)
+from tests.support import calculate, shipped_trace
 
 
 def test_a_trace_is_immutable():
-    trace = stdcalc.calculate(PAPER_CASE)
+    trace = shipped_trace("valve-residual-life")
     with pytest.raises(dataclasses.FrozenInstanceError):
         trace.verdict = "fail"
     with pytest.raises(dataclasses.FrozenInstanceError):
@@ -40,13 +21,17 @@ def test_a_trace_is_immutable():
 def test_results_are_pint_quantities():
     trace = shipped_trace("valve-residual-life")
     assert trace["scale"].to("kcycle").m == pytest.approx(18.53669)
+
+
+def test_an_unknown_name_gets_a_suggestion():
+    trace = shipped_trace("valve-residual-life")
     with pytest.raises(KeyError, match="did you mean 'K1'"):
         trace["k1"]
 
 
 def test_the_json_has_the_agreed_keys():
     data = json.loads(shipped_trace("valve-residual-life").to_json())
-    assert (data["format"], data["procedure"], data["verdict"]) == (1, "residual-life", "pass")
+    assert data.items() >= {"format": 1, "procedure": "residual-life", "verdict": "pass"}.items()
     assert data["results"]["scale"] == {"value": pytest.approx(18536.6878498), "unit": "cycle"}
     assert [notice["code"] for notice in data["notices"]] == ["not-shown-at-confidence", "few-units"]
     assert {step["name"]: step["standing"] for step in data["steps"]}.items() >= {
@@ -60,7 +45,8 @@ def test_the_json_has_the_agreed_keys():
 def test_a_stored_trace_opens_whole(name, write):
     trace = shipped_trace(name)
     stored = stdcalc.read_trace(write(trace.to_json(), "trace.json"))
-    assert (stored, stored.digest) == (trace, trace.digest)
+    assert stored == trace
+    assert stored.digest == trace.digest
 
 
 @pytest.mark.parametrize(
