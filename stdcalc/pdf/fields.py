@@ -5,7 +5,7 @@ from typing import Any
 
 from stdcalc.errors import StdcalcError
 from stdcalc.messages import Catalogue
-from stdcalc.trace.document import Signatory
+from stdcalc.trace.document import Signatory, signature_anchor
 
 _TEXTS = Catalogue.beside(__file__)
 _POINTS_PER_PIXEL = 0.75
@@ -26,8 +26,8 @@ def add_fields(document: Any, pdf: Any, signoff: Sequence[Signatory]) -> None:
     import pydyf
 
     fields = pydyf.Array()
-    for number, name in enumerate(by_field(signoff), 1):
-        anchor = f"signature-{number}"
+    for row, name in enumerate(by_field(signoff)):
+        anchor = signature_anchor(row)
         places = [index for index, page in enumerate(document.pages) if anchor in page.anchors]
         if not places:
             raise StdcalcError(_TEXTS.error("no-place-to-sign", anchor=anchor))
