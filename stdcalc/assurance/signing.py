@@ -6,7 +6,6 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from stdcalc.api import read_stored
 from stdcalc.assurance import roles
 from stdcalc.assurance.changes import Edition, changes_finding
 from stdcalc.assurance.conclusion import heading
@@ -58,9 +57,10 @@ class Signed:
 
 def role_needed(path: Path) -> StdcalcError:
     """The refusal for a signer who has named no role. It lists the report's own."""
-    people = by_field(read_stored(path).trace.document.signoff)
     with naming_in_errors(path):
-        signed = {each.name for each in Edition(read_report(path)).structure.fields if each.is_signed}
+        report = Edition(read_report(path))
+        people = by_field(report.pdf.trace().trace.document.signoff)
+        signed = {each.name for each in report.structure.fields if each.is_signed}
     names = []
     for field_name, person in people.items():
         name = roles.role_name(person.role)
