@@ -23,7 +23,15 @@ _KEY = re.compile(
     re.VERBOSE,
 )
 # These tell how to mend the YAML, which a user of the form does not see. Each has a text of its own for the form.
-_REWORDED = ("step-of-no-kind", "tolerance-in-value", "form-of-solve", "form-of-sweep", "column.no-unit")
+_REWORDED = (
+    "step-of-no-kind",
+    "tolerance-in-value",
+    "form-of-solve",
+    "form-of-sweep",
+    "column.no-unit",
+    "lookalike",
+    "unreadable-lookalike",
+)
 
 
 def at_its_field(
