@@ -29,6 +29,7 @@ class Catalogue:
 
     def __init__(self, *folders: Path) -> None:
         self.folders = folders
+        self._by_language: dict[str, Mapping[tuple[str, str], str]] = {}
 
     @classmethod
     def beside(cls, module_file: str) -> "Catalogue":
@@ -64,7 +65,10 @@ class Catalogue:
         return self._entries(language).get((table, key)) or self._entries(DEFAULT_LANGUAGE)[table, key]
 
     def _entries(self, language: str) -> Mapping[tuple[str, str], str]:
-        return _merged(self.folders, language)
+        # A case asks hundreds of times, and hashing the paths each time is slow.
+        if language not in self._by_language:
+            self._by_language[language] = _merged(self.folders, language)
+        return self._by_language[language]
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,7 @@
 """A unit's text as a product of known symbols."""
 
 import re
+from dataclasses import dataclass
 from functools import cache
 
 from stdcalc.errors import UnplacedError, closest, quoted
@@ -130,7 +131,7 @@ class _Grammar:
             for spelling in spellings:
                 if symbol := self._symbol_in_any_case(spelling, name):
                     return symbol
-        raise _unknown_unit(name)
+        raise UnplacedError(_UnknownUnit(name))
 
     def _symbol_in_any_case(self, spelling: str, name: str) -> str | None:
         symbols = _symbols_by_small_letters().get(spelling.casefold(), set())
@@ -152,11 +153,18 @@ def _symbols_by_small_letters() -> dict[str, set[str]]:
     return symbols
 
 
-def _unknown_unit(name: str) -> UnplacedError:
-    if name in _LETTERS_C:
-        return UnplacedError(_TEXTS.error("letter-c", found=quoted(name)))
-    likely = closest(name, symbols_by_spelling()) or ""
-    # Among short names, any is close to some other.
-    if len(name) >= 4 and len(likely) >= 3 and likely[0].casefold() == name[0].casefold():
-        return UnplacedError(_TEXTS.error("misspelt-unit", found=quoted(name), likely=likely))
-    return UnplacedError(_TEXTS.error("unknown-unit", found=quoted(name)))
+@dataclass(frozen=True)
+class _UnknownUnit:
+    """The search for the likely unit is slow, and waits until it is said: a table tries each heading as a unit."""
+
+    name: str
+
+    def say(self, language: str) -> str:
+        found = quoted(self.name)
+        if self.name in _LETTERS_C:
+            return _TEXTS.error("letter-c", found=found).say(language)
+        likely = closest(self.name, symbols_by_spelling()) or ""
+        # Among short names, any is close to some other.
+        if len(self.name) >= 4 and len(likely) >= 3 and likely[0].casefold() == self.name[0].casefold():
+            return _TEXTS.error("misspelt-unit", found=found, likely=likely).say(language)
+        return _TEXTS.error("unknown-unit", found=found).say(language)
