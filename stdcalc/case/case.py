@@ -8,7 +8,7 @@ from typing import Annotated, Generic, TypeVar
 from pydantic.json_schema import JsonSchemaValue
 
 from stdcalc import limits
-from stdcalc.case.decoding import decode
+from stdcalc.case.decoding import OFFICE_FILE_MARKS, decode
 from stdcalc.case.folder import Folder, joined
 from stdcalc.case.head.changes import ChangedFile, changed
 from stdcalc.case.head.criteria import TEXTS
@@ -23,9 +23,6 @@ from stdcalc.units.numbers import normalise
 
 FindInputs = Callable[[str], type[Inputs]]
 Model_co = TypeVar("Model_co", bound=Inputs, covariant=True)
-
-# The first bytes of xlsx, ods and docx, and of xls and doc.
-_OFFICE_FILE_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 @dataclass(frozen=True)
@@ -51,7 +48,7 @@ def parse_case(content: bytes, file: str) -> ParsedCase:
     with errors_in(stated_language(content)):
         if content.startswith(b"%PDF-"):
             raise refusal(Place(file), CASE_TEXTS.error("report-for-case"))
-        if content.startswith(_OFFICE_FILE_MARKS):
+        if content.startswith(OFFICE_FILE_MARKS):
             raise refusal(Place(file), CASE_TEXTS.error("office-file-for-case"))
         try:
             text, _ = decode(content)

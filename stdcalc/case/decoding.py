@@ -14,6 +14,10 @@ class _Encoding:
     name: str
 
 
+# The first bytes of xlsx, ods and docx, and of xls and doc.
+ZIP_MARK = b"PK\x03\x04"
+OFFICE_FILE_MARKS = (ZIP_MARK, b"\xd0\xcf\x11\xe0")
+
 _UTF8 = _Encoding("utf-8", "UTF-8")
 # The mark of UTF-32 starts with that of UTF-16, so it comes first.
 _BY_BYTE_ORDER_MARK = {

@@ -6,15 +6,11 @@ from functools import cache
 
 from stdcalc.errors import UnplacedError, closest, quoted
 from stdcalc.messages import Catalogue
-from stdcalc.units.names import symbols_by_spelling
+from stdcalc.units.names import CYRILLIC_TO_LATIN, LATIN_TO_CYRILLIC, symbols_by_spelling
 from stdcalc.units.unit import ONE, Unit
 
 _TEXTS = Catalogue.beside(__file__)
 
-_LATIN_TWINS = "aceiopxykmABCEHIKMOPTX"
-_CYRILLIC_TWINS = "асеіорхукмАВСЕНІКМОРТХ"
-LATIN_TO_CYRILLIC = str.maketrans(_LATIN_TWINS, _CYRILLIC_TWINS)
-_CYRILLIC_TO_LATIN = str.maketrans(_CYRILLIC_TWINS, _LATIN_TWINS)
 _CYRILLIC = re.compile("[а-яіїєґ]", re.IGNORECASE)
 
 _TOKEN = re.compile(
@@ -117,7 +113,7 @@ class _Grammar:
         is_compound = name != self.text.rstrip(".")
         spellings = [name]
         if _CYRILLIC.search(self.text):
-            spellings += [name.translate(LATIN_TO_CYRILLIC), name.translate(_CYRILLIC_TO_LATIN)]
+            spellings += [name.translate(LATIN_TO_CYRILLIC), name.translate(CYRILLIC_TO_LATIN)]
         if is_compound and name in _LETTERS_C and "/" + name in self.text:
             return "s"
         if self.language != "uk" and "год" in (spelling.casefold() for spelling in spellings):

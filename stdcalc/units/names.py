@@ -9,6 +9,12 @@ _TEXTS = Catalogue.beside(__file__)
 # Each is known to pint, and has its printed name under [units] in the catalogues.
 SYMBOLS = tuple(_TEXTS.keys_of("units"))
 
+# Letters that look alike in the two alphabets, and that people mix within one word.
+_LATIN_TWINS = "aceiopxykmABCEHIKMOPTX"
+_CYRILLIC_TWINS = "асеіорхукмАВСЕНІКМОРТХ"
+LATIN_TO_CYRILLIC = str.maketrans(_LATIN_TWINS, _CYRILLIC_TWINS)
+CYRILLIC_TO_LATIN = str.maketrans(_CYRILLIC_TWINS, _LATIN_TWINS)
+
 _PREFIX_WORDS = {
     "": "",
     "n": "nano",

@@ -11,7 +11,6 @@ from stdcalc.errors import UnplacedError, quoted
 from stdcalc.messages import Catalogue
 from stdcalc.messages.languages import conventions
 from stdcalc.units import abbreviations
-from stdcalc.units.grammar import LATIN_TO_CYRILLIC as LATIN_TO_CYRILLIC
 from stdcalc.units.grammar import read_unit
 from stdcalc.units.names import MULTIPLIERS, PHRASES
 from stdcalc.units.numbers import normalise, split_number

@@ -35,7 +35,7 @@ def block_starts(header: Candidate, request: Request, file: Place) -> list[int]:
     if request.options.continued:
         first = min(heading.index for heading in header.headers)
         starts = [first, *request.options.continued]
-        if starts[1] <= max(heading.index for matches in header.found.values() for heading in matches):
+        if starts[1] <= max(heading.index for heading in header.matched):
             message = TEXTS.error("continued-inside", start=Places(file, header.grid).column_name(starts[1]))
             raise refusal(request.options.place.child("continued"), message)
         return starts
@@ -44,10 +44,9 @@ def block_starts(header: Candidate, request: Request, file: Place) -> list[int]:
         return []
     step = times[1].index - times[0].index
     headings = [folded(cell_text(cell)) for cell in header.cells]
-    repeated = [
-        index for index, text in enumerate(headings) if text and headings[index + step : index + step + 1] == [text]
-    ]
-    starts = [time.index - times[0].index + repeated[0] for time in times]
+    # A block starts at the first heading that comes again one step to the right.
+    first = next(index for index, text in enumerate(headings[:-step]) if text and text == headings[index + step])
+    starts = [first + time.index - times[0].index for time in times]
     blocks = [[text for text in headings[start : start + step] if text] for start in starts]
     is_shared = all(len(found) == len(times) or found[-1].index < starts[0] for found in header.found.values())
     is_list_of_failures = any(map(_SAYS_FAILURE.search, _titles(header, starts)))

@@ -86,10 +86,15 @@ _DATES_OF_INSPECTION = _names(
     "date|inspection date|date of inspection|test date|date measured|measured on|inspected|дата|дата контролю|"
     "дата огляду|дата вимірювання|дата виміру|дата випробування|дата контроля|дата осмотра|дата замера"
 )
-# Beside a serial number, such a column only counts the rows.
-ROW_COUNTERS = {folded(name) for name in ("no", "#", "№", "номер", "item", "№ з/п", "№ п/п")}
+_ROW_COUNTERS = {folded(name) for name in ("no", "#", "№", "номер", "item", "№ з/п", "№ п/п")}
 
+# For each key, the headings that answer to it.
 Found = dict[str, list[Header]]
+
+
+def counts_rows(heading: str) -> bool:
+    """Beside a serial number, a column under such a heading only counts the rows."""
+    return folded(heading) in _ROW_COUNTERS
 
 
 @dataclass(frozen=True)
@@ -139,9 +144,8 @@ class Request:
         headers = [header_of(index, cell) for index, cell in enumerate(row[:HEAD_COLUMNS])]
         free = [header for header in headers if header.text and not self.options.ignores(header)]
         found: Found = {}
-        if not self.chosen and not any(
-            header.spellings & self._known_headings or header.unit_in_name for header in free
-        ):
+        may_be_header = any(header.spellings & self._known_headings or header.unit_in_name for header in free)
+        if not may_be_header and not self.chosen:
             return found
 
         def take(key: str, matches: list[Header]) -> None:
@@ -157,10 +161,13 @@ class Request:
             take(column.key, _named(free, [column.key], column.key))
         for column in left_open:
             take(column.key, _named(free, column.aliases, column.key))
-        for column in left_open if with_fallbacks and in_force("column-changes-meaning") else ():
-            bare_units = [header for header in free if column.takes_bare_unit and header.unit_in_name]
-            take(column.key, list(dict.fromkeys(_named(free, column.fallbacks, column.key) + bare_units)))
-        may_be_dated = with_fallbacks and self.measured and any(column.key == TIME.key for column in left_open)
+        if not with_fallbacks:
+            return found
+        if in_force("column-changes-meaning"):
+            for column in left_open:
+                bare_units = [header for header in free if column.takes_bare_unit and header.unit_in_name]
+                take(column.key, list(dict.fromkeys(_named(free, column.fallbacks, column.key) + bare_units)))
+        may_be_dated = self.measured and any(column.key == TIME.key for column in left_open)
         # Where an operating time stands under an unknown heading, the calendar is no substitute for it.
         if may_be_dated and (self.options.start or not any(header.has_unit_of_life for header in free)):
             take(TIME.key, _named(free, _DATES_OF_INSPECTION, TIME.key))

@@ -28,17 +28,14 @@ class Faults:
         return bool(self._by_place)
 
     def in_header(self, column: ColumnCells, message: Cause) -> None:
-        self._add(self._place_of_header(column), message)
+        self._add(self._places.heading_of(column), message)
 
     def is_in_header(self, column: ColumnCells) -> bool:
-        return self._place_of_header(column) in self._by_place
-
-    def _place_of_header(self, column: ColumnCells) -> Place:
-        return self._places.cell(column.header_row, column.header.index, column.heading)
+        return self._places.heading_of(column) in self._by_place
 
     def in_cells(self, column: ColumnCells, mask: Any, message: Cause | Callable[[int], Cause]) -> None:
         for row in np.flatnonzero(mask)[: _MOST_LISTED + 1].tolist():
-            place = self._places.cell(column.row_numbers[row], column.index_at(row), column.heading)
+            place = self._places.cell_of(column, row)
             self._add(place, message(row) if callable(message) else message)
             if not starts_as_number(column.cells[row]):
                 self._columns_by_row.setdefault(row, set()).add(column)
@@ -77,14 +74,9 @@ class Faults:
     def raise_all(self, columns_of_a_row: Collection[ColumnCells]) -> None:
         """`columns_of_a_row` are those that are read, where a row of the file is one record."""
         problems = list(self._by_place.values())
-        if (
-            columns_of_a_row
-            and 0 < len(problems) <= _MOST_LISTED
-            and (rows := self._rows_unlike_records(columns_of_a_row))
-        ):
-            problems.append(
-                Problem(self._places.file, TEXTS.error("may-be-no-records", rows=", ".join(map(str, rows))))
-            )
+        if columns_of_a_row and len(problems) <= _MOST_LISTED and (rows := self._rows_unlike_records(columns_of_a_row)):
+            advice = TEXTS.error("may-be-no-records", rows=", ".join(map(str, rows)))
+            problems.append(Problem(self._places.file, advice))
         if len(problems) > _MOST_LISTED:
             problems[_MOST_LISTED:] = [Problem(self._places.file, TEXTS.error("further-faults"))]
         if problems:

@@ -10,11 +10,12 @@ from stdcalc.case.tables.columns import TIME, UNIT, Request
 from stdcalc.case.tables.grid import Cell, DateCell, Flaw, cell_text, is_blank
 from stdcalc.case.tables.headers import folded, unit_identity
 from stdcalc.case.tables.layout import Layout
+from stdcalc.case.tables.number_cells import likely_amount
 from stdcalc.case.tables.options import TableOptions
-from stdcalc.case.tables.texts import TEXTS
-from stdcalc.errors import Place, UnplacedError, quoted, refusal, suggestion
+from stdcalc.case.tables.texts import TEXTS, unknown_column
+from stdcalc.errors import Place, quoted, refusal
 from stdcalc.stated.table_reading import LeftOut
-from stdcalc.units import ONE, Unit, parse_amount
+from stdcalc.units import ONE, Unit
 
 
 def with_stated_units(layout: Layout, options: TableOptions) -> Layout:
@@ -22,11 +23,11 @@ def with_stated_units(layout: Layout, options: TableOptions) -> Layout:
     for key, unit in options.units.items():
         place = options.place.child("units").child(key)
         if key not in read:
-            raise refusal(place, TEXTS.error("unknown-column", name=quoted(key), advice=suggestion(key, read)))
+            raise unknown_column(place, key, read)
         header = read[key].header
         own = header.unit if header.has_known_unit else header.unit_in_name
         if own and unit_identity(own) != unit_identity(unit):
-            raise refusal(place, TEXTS.error("unit-stated-twice", heading=quoted(header.text)))
+            raise refusal(place, TEXTS.error("unit-stated-twice", heading=quoted(header.text or own)))
         if not own:
             read[key] = replace(read[key], header=replace(header, unit=unit))
     return replace(layout, read=read)
@@ -36,8 +37,7 @@ def check_keys(request: Request) -> None:
     keys = [column.key for column in request.columns]
     for key in request.chosen:
         if key not in keys:
-            message = TEXTS.error("unknown-column", name=quoted(key), advice=suggestion(key, keys))
-            raise refusal(request.options.place.child("columns"), message)
+            raise unknown_column(request.options.place.child("columns"), key, keys)
 
 
 def check_options(layout: Layout, options: TableOptions) -> None:
@@ -55,9 +55,7 @@ def _check_ignored(layout: Layout, options: TableOptions) -> None:
     unread = [*layout.unread, *layout.skipped]
     for name in options.ignore:
         if not any(column.header.answers_to(name) for column in unread):
-            advice = suggestion(name, _headings([*unread, *layout.read.values()]))
-            message = TEXTS.error("unknown-column", name=quoted(name), advice=advice)
-            raise refusal(options.place.child("ignore"), message)
+            raise unknown_column(options.place.child("ignore"), name, _headings([*unread, *layout.read.values()]))
 
 
 def filtered(layout: Layout, options: TableOptions) -> Layout:
@@ -85,24 +83,22 @@ def filter_column(layout: Layout, name: str) -> ColumnCells | None:
 def _rows_with(layout: Layout, name: str, values: Sequence[str], rows: list[int], place: Place) -> list[int]:
     column = filter_column(layout, name)
     if column is None:
-        advice = suggestion(name, _headings([*layout.unread, *layout.read.values()]))
-        raise refusal(place, TEXTS.error("unknown-column", name=quoted(name), advice=advice))
+        raise unknown_column(place, name, _headings([*layout.unread, *layout.read.values()]))
     is_filled_down = column in (layout.read.get(TIME.key), layout.read.get(UNIT.key))
     cells = column.filled_down() if is_filled_down else column.cells
-    first_rows = {cells[row]: row for row in reversed(rows)}
+    first_rows: dict[Cell, int] = {}
+    for row in rows:
+        first_rows.setdefault(cells[row], row)
     wanted = [_identity(value, column.unit) for value in values]
-    for cell, row in sorted(first_rows.items(), key=lambda item: item[1]):
-        cell_place = layout.places.cell(column.row_numbers[row], column.index_at(row), column.heading)
+    for cell, row in first_rows.items():
         if isinstance(cell, Flaw) and not isinstance(cell, DateCell):
-            raise refusal(cell_place, cell.cause)
+            raise refusal(layout.places.cell_of(column, row), cell.cause)
         if is_blank(cell) and "" not in wanted:
-            raise refusal(cell_place, TEXTS.error("where.blank"))
+            raise refusal(layout.places.cell_of(column, row), TEXTS.error("where.blank"))
     identities = {cell: _identity(cell, column.unit) for cell in first_rows}
     for value, identity in zip(values, wanted, strict=True):
         if identity not in identities.values():
-            found = [
-                quoted(cell_text(cell)) for cell in sorted(first_rows, key=first_rows.__getitem__) if cell_text(cell)
-            ]
+            found = [quoted(cell_text(cell)) for cell in first_rows if cell_text(cell)]
             raise refusal(place, TEXTS.error("where.no-match", value=quoted(value), found=found))
     return [row for row in rows if identities[cells[row]] in wanted]
 
@@ -115,9 +111,8 @@ def _identity(cell: Cell, unit: Unit | None) -> str | float:
     date = parse_date(text)
     if date and len(date.readings) == 1:
         return day_number(date.readings[0])
-    try:
-        amount = parse_amount(text, "uk")
-    except UnplacedError:
+    amount = likely_amount(text)
+    if amount is None:
         return folded(text)
     # Lots 1.1 and 1.10 are different lots, and so only a column with a unit is compared by value.
     if unit is None:

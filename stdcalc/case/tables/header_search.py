@@ -37,6 +37,11 @@ class Candidate:
         return [header for index, cell in enumerate(self.cells) if (header := header_of(index, cell)).text]
 
     @property
+    def matched(self) -> list[Header]:
+        """The headings that answer to a column of the procedure."""
+        return [header for matches in self.found.values() for header in matches]
+
+    @property
     def fit(self) -> tuple[int, int]:
         """The best row names the most columns, and then the most units."""
         units = sum(header_of(0, cell).has_known_unit for cell in self.cells[:_MOST_COUNTED_UNITS])
@@ -79,10 +84,12 @@ def search_header(grids: Sequence[Grid], request: Request) -> HeaderSearch:
         best = max(complete, key=lambda candidate: candidate.fit)
     else:
         # The refusal lists the headings, so where nothing is known the row with the most words is the best.
-        best = max(
-            candidates, key=lambda each: (each.fit, sum(not starts_as_number(header.text) for header in each.headers))
-        )
+        best = max(candidates, key=lambda candidate: (candidate.fit, _count_words(candidate)))
     return HeaderSearch(replace(best, found=request.match(best.cells)), complete)
+
+
+def _count_words(candidate: Candidate) -> int:
+    return sum(not starts_as_number(header.text) for header in candidate.headers)
 
 
 def two_tables(places: Places, first_rows: range, second_row: int, width: int) -> CaseError:
@@ -132,8 +139,8 @@ def missing_columns(best: Candidate, request: Request, file: Place) -> CaseError
 
 
 def _has_numbers(candidate: Candidate, until: int) -> bool:
-    headers = [header for matches in candidate.found.values() for header in matches]
-    indices = [header.index for header in headers if header.has_known_unit or header.unit_in_name]
+    """Whether numbers stand below its headings with units, before the row `until`."""
+    indices = [header.index for header in candidate.matched if header.has_known_unit or header.unit_in_name]
     rows = range(candidate.row + 1, until)
     return any(starts_as_number(candidate.grid.cell(row, index)) for row in rows for index in indices)
 

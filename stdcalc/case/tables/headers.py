@@ -8,9 +8,10 @@ from stdcalc.case.tables.grid import Cell, column_index
 from stdcalc.corrections import in_force
 from stdcalc.errors import UnplacedError, printable
 from stdcalc.units import Unit, parse_unit
-from stdcalc.units.parsing import LATIN_TO_CYRILLIC, WrittenUnit, parse_written_unit
+from stdcalc.units.names import LATIN_TO_CYRILLIC
+from stdcalc.units.parsing import WrittenUnit, parse_written_unit
 
-_LONGEST_HEADING = 200
+LONGEST_HEADING = 200
 _NAME_AND_UNIT = (
     re.compile(r"(.*?),? ?\[(.*)\]"),
     re.compile(r"(.*), ?([^(),]*(?:\(.*\))?)"),
@@ -132,7 +133,7 @@ class Header:
 
 
 def header_of(index: int, cell: Cell) -> Header:
-    text = printable(" ".join(cell.split())[:_LONGEST_HEADING]) if isinstance(cell, str) else ""
+    text = printable(" ".join(cell.split())[:LONGEST_HEADING]) if isinstance(cell, str) else ""
     for pattern in _NAME_AND_UNIT:
         if match := pattern.fullmatch(text):
             return Header(index, text, match[1], match[2].strip())

@@ -9,7 +9,7 @@ from stdcalc.case.tables.column_cells import ColumnCells
 from stdcalc.case.tables.grid import Cell, Flaw, cell_text
 from stdcalc.case.tables.headers import folded
 from stdcalc.errors import UnplacedError
-from stdcalc.units.parsing import LATIN_TO_CYRILLIC
+from stdcalc.units.names import LATIN_TO_CYRILLIC
 
 BLANK = -1
 _MOST_GROUPS = 10

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from stdcalc.case.tables.column_cells import ColumnCells
-from stdcalc.case.tables.columns import ROW_COUNTERS, TIME, UNIT, VALUE, Found, Request
+from stdcalc.case.tables.columns import TIME, UNIT, VALUE, Found, Request, counts_rows
 from stdcalc.case.tables.date_cells import is_date
 from stdcalc.case.tables.grid import Body, is_blank, starts_as_number
 from stdcalc.case.tables.header_search import Candidate, missing_columns
-from stdcalc.case.tables.headers import folded, header_of, position_named
+from stdcalc.case.tables.headers import header_of, position_named
 from stdcalc.case.tables.layout import Layout, count_title_rows, with_merged_cells_filled
 from stdcalc.case.tables.number_cells import is_missing
 from stdcalc.case.tables.places import Places
@@ -70,10 +70,9 @@ def may_be_wide(header: Candidate, request: Request) -> bool:
         return True
     grid = header.grid
     rows_below = range(header.row + 1, len(grid.head))
-    matched = [heading for matches in header.found.values() for heading in matches]
     for heading in header.headers:
         following = heading.index + 1
-        is_telling = heading in matched or heading.has_known_unit
+        is_telling = heading in header.matched or heading.has_known_unit
         has_room = is_blank(grid.cell(header.row, following))
         if is_telling and has_room and any(starts_as_number(grid.cell(row, following)) for row in rows_below):
             return True
@@ -84,7 +83,7 @@ def _with_value_column(header: Candidate, request: Request, places: Places) -> F
     """If no heading has its name, the column `value` is the only other one with a unit."""
     if request.column(VALUE) is None or VALUE in header.found:
         return header.found
-    taken = [heading for matches in header.found.values() for heading in matches]
+    taken = header.matched
     rest = [heading for heading in header.headers if heading not in taken and not request.options.ignores(heading)]
     if not rest:
         raise refusal(places.row(header.row_number), TEXTS.error("no-measured-column"))
@@ -107,7 +106,7 @@ def _roles(found: Found, header: Candidate, request: Request) -> Roles:
 
 def _only_one(key: str, rivals: list[ColumnCells], places: Places) -> ColumnCells:
     if key == UNIT.key and len(rivals) > 1:
-        rivals = [rival for rival in rivals if folded(rival.heading) not in ROW_COUNTERS] or rivals
+        rivals = [rival for rival in rivals if not counts_rows(rival.heading)] or rivals
     if len(rivals) > 1:
         headings = both([quoted(rival.heading) for rival in rivals[:_MOST_NAMED_RIVALS]])
         is_distinct = len({rival.heading for rival in rivals}) > 1
@@ -150,8 +149,8 @@ def _refuse_shared_heading(
                 first=places.column_name(first),
                 second=places.column_name(index),
                 key=key,
-                first_typed=places.column_as_typed(first, ""),
-                second_typed=places.column_as_typed(index, ""),
+                first_typed=places.column_as_typed(first),
+                second_typed=places.column_as_typed(index),
             )
             raise refusal(places.row(header.row_number), message)
 
@@ -176,7 +175,7 @@ def _refuse_continuation(
             starts.append(first + shift)
     if starts and {"numbers", "dates"} & set(kinds.values()):
         letters = ", ".join(map(places.column_name, starts))
-        columns = Text.joined(", ", [places.column_as_typed(index, "") for index in beyond])
+        columns = Text.joined(", ", [places.column_as_typed(index) for index in beyond])
         message = TEXTS.error("may-be-continued", start=f"[{letters}]" if len(starts) > 1 else letters, columns=columns)
         column = next(column for column in unheaded if column.header.index >= starts[0])
         row = next(row for row, cell in enumerate(column.cells) if not is_blank(cell))

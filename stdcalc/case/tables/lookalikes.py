@@ -62,7 +62,7 @@ def lookalike_problems(
             message = TEXTS.error("lookalike", what=what, lines=either(lines), column=typed)
         else:
             message = TEXTS.error("unreadable-lookalike", what=what, column=typed)
-        yield Problem(places.cell(column.header_row, column.header.index, column.heading), message)
+        yield Problem(places.heading_of(column), message)
 
 
 def beside_measurements() -> list[Lookalike]:

@@ -16,7 +16,7 @@ from stdcalc.case.tables.texts import TEXTS
 from stdcalc.case.texts import TypedUnit
 from stdcalc.corrections import in_force
 from stdcalc.errors import UnplacedError, quoted
-from stdcalc.units import ONE, PERCENT, kind_of, parse_amount
+from stdcalc.units import ONE, PERCENT, Amount, kind_of, parse_amount
 from stdcalc.units.numbers import AMBIGUOUS_COMMA, normalise
 from stdcalc.units.parsing import WrittenUnit
 
@@ -122,8 +122,14 @@ def likely_number(cell: Cell) -> Decimal | None:
     if not isinstance(cell, str):
         return Decimal(f"{cell:.15g}") if math.isfinite(cell) else None
     text = _without_thousands_points(cell.strip()) if _POINTS_THEN_COMMA.search(cell) else cell
+    amount = likely_amount(text)
+    return amount.number if amount else None
+
+
+def likely_amount(text: str) -> Amount | None:
+    """The text read as in Ukrainian, which refuses neither `1,500` nor `год`. Not for computing a result."""
     try:
-        return parse_amount(text, "uk").number
+        return parse_amount(text, "uk")
     except UnplacedError:
         return None
 

@@ -16,12 +16,12 @@ from stdcalc.case.tables.texts import TEXTS
 from stdcalc.case.texts import TEXTS as CASE_TEXTS
 from stdcalc.errors import Cause, Place, UnplacedError, quoted
 from stdcalc.given import GivenDate
+from stdcalc.units.names import CYRILLIC_TO_LATIN
 
 # The last row of a range that is left open at the bottom.
 _NO_LAST_ROW = 10**9
 _RANGE = re.compile(r"(?P<left>[A-Z]{1,3})(?P<top>[1-9]\d{0,6}):(?P<right>[A-Z]{1,3})(?P<bottom>[1-9]\d{0,6})?")
 _ROWS = re.compile(r"(?P<first>[1-9]\d{0,6})(?: ?[-–:] ?(?P<last>[1-9]\d{0,6}))?", re.ASCII)
-_CYRILLIC_TO_LATIN = str.maketrans("АВСЕНІКМОРТХ", "ABCEHIKMOPTX", "$ ")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,12 +67,17 @@ def open_area(first_row: int, columns: range) -> Area:
 
 def parse_range(text: str) -> Area | None:
     """B4:F40, or B4:F for all the rows from the fourth."""
-    match = _RANGE.fullmatch(text.upper().translate(_CYRILLIC_TO_LATIN))
+    match = _RANGE.fullmatch(_as_reference(text))
     if match is None:
         return None
     rows = range(int(match["top"]), int(match["bottom"] or _NO_LAST_ROW) + 1)
     columns = range(column_index(match["left"]), column_index(match["right"]) + 1)
     return Area(rows, columns) if rows and columns else None
+
+
+def _as_reference(text: str) -> str:
+    """`$b$4` and a Cyrillic `В4` are B4."""
+    return text.upper().translate(CYRILLIC_TO_LATIN).replace("$", "").replace(" ", "")
 
 
 class CellRange(Reader):
@@ -120,7 +125,7 @@ class ColumnIndices(OneOrSeveral):
     def read(self, node: Node, reading: Reading) -> tuple[int, ...]:
         indices = set()
         for text in super().read(node, reading):
-            index = position_named("column " + text.upper().translate(_CYRILLIC_TO_LATIN))
+            index = position_named("column " + _as_reference(text))
             if index is None:
                 raise UnplacedError(TEXTS.error("no-such-column", found=quoted(text)))
             indices.add(index)

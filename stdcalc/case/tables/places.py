@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
+from stdcalc.case.tables.column_cells import ColumnCells
 from stdcalc.case.tables.grid import Grid, column_letters
 from stdcalc.case.tables.headers import Header
 from stdcalc.case.tables.texts import TEXTS
@@ -39,7 +40,7 @@ class Places:
         """What means a column in the options of a table."""
         return header.text or f"column {self.column_name(header.index)}"
 
-    def column_as_typed(self, index: int, heading: str) -> Argument:
+    def column_as_typed(self, index: int, heading: str = "") -> Argument:
         """What names this column under `columns:` or `ignore:`, with its quotes."""
         if heading:
             return "'" + heading.replace("'", "''") + "'"
@@ -50,6 +51,13 @@ class Places:
 
     def cell(self, row_number: int, column: int, heading: str = "") -> Place:
         return self._place(row_number, [self.column(column, heading)])
+
+    def heading_of(self, column: ColumnCells) -> Place:
+        return self.cell(column.header_row, column.header.index, column.heading)
+
+    def cell_of(self, column: ColumnCells, row: int) -> Place:
+        """`row` is an index into the column's cells."""
+        return self.cell(column.row_numbers[row], column.index_at(row), column.heading)
 
     def _place(self, row_number: int, details: list[Argument]) -> Place:
         parts: list[Argument] = [TEXTS.error("place.row", number=str(row_number)), *details]

@@ -73,8 +73,7 @@ class Table:
         return self._layout.unread
 
     def place(self, key: str, row: int) -> Place:
-        column = self.cells(key)
-        return self._layout.places.cell(column.row_numbers[row], column.index_at(row), column.heading)
+        return self._layout.places.cell_of(self.cells(key), row)
 
     def fault(self, key: str, rows: Any, message: Cause | Callable[[int], Cause]) -> None:
         """Report cells of a column: `rows` is a mask, or None for the heading."""

@@ -15,7 +15,7 @@ from stdcalc.corrections import in_force
 
 NO_VALUE = Flaw(TEXTS.error("cell.no-stored-value"))
 ERROR = Flaw(TEXTS.error("cell.spreadsheet-error"))
-RAISED = Flaw(TEXTS.error("cell.superscript"))
+SUPERSCRIPT = Flaw(TEXTS.error("cell.superscript"))
 
 LONGEST_TEXT = 200
 

@@ -3,7 +3,7 @@
 import re
 import zipfile
 
-from stdcalc.case.tables.formats.markup import ERROR, LONGEST_TEXT, NO_VALUE, RAISED, SheetMarkup, sums_up, walk
+from stdcalc.case.tables.formats.markup import ERROR, LONGEST_TEXT, NO_VALUE, SUPERSCRIPT, SheetMarkup, sums_up, walk
 from stdcalc.case.tables.grid import TOTAL, Area, Flaw, check_extent
 
 _SHOWN_ERROR = re.compile(r"#[^\W\d][\w/]*[!?]?|Err:\d+")
@@ -25,7 +25,7 @@ class _OdsSheets:
         self.columns = range(0)
         self.width = 0
         self.style = ""
-        self.raised_styles: set[str] = set()
+        self.superscript_styles: set[str] = set()
         self.has_content = False
         self.has_formula = False
 
@@ -43,9 +43,9 @@ class _OdsSheets:
         elif tag == "style:style":
             self.style = attributes.get("style:name", "")
         elif tag == "style:text-properties" and re.match("super|[1-9]", attributes.get("style:text-position", "")):
-            self.raised_styles.add(self.style)
-        elif tag == "text:span" and self.has_content and attributes.get("text:style-name") in self.raised_styles:
-            self._mark(RAISED)
+            self.superscript_styles.add(self.style)
+        elif tag == "text:span" and self.has_content and attributes.get("text:style-name") in self.superscript_styles:
+            self._mark(SUPERSCRIPT)
 
     def text(self, data: str) -> None:
         # Some spreadsheets store an error as the number 0, and only its text tells.

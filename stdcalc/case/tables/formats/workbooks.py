@@ -9,7 +9,8 @@ from typing import Any
 
 from stdcalc import limits
 from stdcalc.case.dates import day_number
-from stdcalc.case.tables.formats.markup import ERROR, RAISED, SheetMarkup, shows_percent
+from stdcalc.case.decoding import OFFICE_FILE_MARKS, ZIP_MARK
+from stdcalc.case.tables.formats.markup import ERROR, SUPERSCRIPT, SheetMarkup, shows_percent
 from stdcalc.case.tables.formats.ods_scan import scan_ods
 from stdcalc.case.tables.formats.xls_scan import xls_totals
 from stdcalc.case.tables.formats.xlsx_scan import scan_xlsx
@@ -29,8 +30,6 @@ from stdcalc.case.tables.texts import TEXTS
 from stdcalc.corrections import in_force
 from stdcalc.errors import UnplacedError
 
-_ZIP = b"PK\x03\x04"
-_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
 _XLS_SUPERSCRIPT = 1
 # The number of a day late in the year 9999.
 _XLS_LAST_DAY = 2_957_000
@@ -49,12 +48,12 @@ class _Sheet:
 
 
 def is_workbook(content: bytes) -> bool:
-    return content.startswith((_ZIP, _COMPOUND_FILE))
+    return content.startswith(OFFICE_FILE_MARKS)
 
 
 def workbook_grids(content: bytes, area: Area | None) -> list[Grid]:
     try:
-        sheets = _zipped_sheets(content) if content.startswith(_ZIP) else _xls_sheets(content)
+        sheets = _zipped_sheets(content) if content.startswith(ZIP_MARK) else _xls_sheets(content)
         return [_grid(sheet, area) for sheet in sheets]
     except (UnplacedError, KeyboardInterrupt):
         raise
@@ -87,7 +86,7 @@ def _apply_markup(rows: list[list[Cell]], markup: SheetMarkup) -> None:
     for (row, column), flaw in markup.flaws.items():
         cell = rows[row][column]
         # Flattened, the heading cm³ still reads rightly; the number 10⁶ would become 106.
-        if flaw is not RAISED or (isinstance(cell, str) and starts_as_number(cell)):
+        if flaw is not SUPERSCRIPT or (isinstance(cell, str) and starts_as_number(cell)):
             rows[row][column] = flaw
 
 
@@ -155,7 +154,7 @@ def _xls_markup(book: Any, sheet: Any) -> SheetMarkup:
         markup.percentages.update((row, column) for column, cell in enumerate(cells) if cell.xf_index in percent_styles)
     for position, runs in sheet.rich_text_runlist_map.items():
         if any(book.font_list[font].escapement == _XLS_SUPERSCRIPT for _, font in runs):
-            markup.flaws[position] = RAISED
+            markup.flaws[position] = SUPERSCRIPT
     for top, bottom, left, right in sheet.merged_cells:
         markup.merged.append(Area(range(top + 1, bottom + 1), range(left, right)))
     return markup

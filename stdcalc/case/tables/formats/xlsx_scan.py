@@ -10,7 +10,7 @@ from stdcalc.case.tables.formats.markup import (
     ERROR,
     LONGEST_TEXT,
     NO_VALUE,
-    RAISED,
+    SUPERSCRIPT,
     SheetMarkup,
     shows_percent,
     sums_up,
@@ -28,7 +28,7 @@ class _Book:
     """What the sheets of a workbook share. Styles and strings go by their numbers, as text."""
 
     percent_styles: set[str]
-    raised_strings: set[str]
+    superscript_strings: set[str]
     # Programs that write formulas without calculating them store 0, and ask the spreadsheet to do it on opening.
     is_uncalculated: bool
 
@@ -36,7 +36,7 @@ class _Book:
 def scan_xlsx(archive: zipfile.ZipFile) -> dict[str, SheetMarkup]:
     workbook = ElementTree.fromstring(archive.read("xl/workbook.xml"))
     is_uncalculated = any(item.get("fullCalcOnLoad") in ("1", "true") for item in workbook.iterfind("{*}calcPr"))
-    book = _Book(_percent_styles(archive), _raised_strings(archive), is_uncalculated)
+    book = _Book(_percent_styles(archive), _superscript_strings(archive), is_uncalculated)
     members = _linked_members(archive, "xl/workbook.xml")
     sheets = {}
     for sheet in workbook.iterfind("{*}sheets/{*}sheet"):
@@ -80,8 +80,8 @@ def _percent_styles(archive: zipfile.ZipFile) -> set[str]:
     return {str(number) for number, style in cell_styles if style.get("numFmtId") in formats}
 
 
-def _raised_strings(archive: zipfile.ZipFile) -> set[str]:
-    raised: set[str] = set()
+def _superscript_strings(archive: zipfile.ZipFile) -> set[str]:
+    numbers: set[str] = set()
     number = -1
 
     def start(tag: str, attributes: dict[str, str]) -> None:
@@ -89,11 +89,11 @@ def _raised_strings(archive: zipfile.ZipFile) -> set[str]:
         if tag.rpartition(":")[2] == "si":
             number += 1
         if attributes.get("val") == "superscript":
-            raised.add(str(number))
+            numbers.add(str(number))
 
     if "xl/sharedStrings.xml" in archive.namelist():
         walk(archive, "xl/sharedStrings.xml", start)
-    return raised
+    return numbers
 
 
 @dataclass(slots=True)
@@ -105,7 +105,7 @@ class _XlsxCell:
     formula_text: str = ""
     value: str = ""
     has_value: bool = False
-    is_raised: bool = False
+    has_superscript: bool = False
 
 
 class _XlsxSheet:
@@ -136,7 +136,7 @@ class _XlsxSheet:
         elif tag == "f":
             self.cell.formula = attributes
         elif tag == "vertAlign" and attributes.get("val") == "superscript":
-            self.cell.is_raised = True
+            self.cell.has_superscript = True
         elif tag == "mergeCell" and (area := parse_range(attributes.get("ref", ""))):
             self.markup.merged.append(area)
 
@@ -178,8 +178,8 @@ class _XlsxSheet:
                 return TOTAL
             if not cell.has_value or (self.book.is_uncalculated and cell.value == "0"):
                 return NO_VALUE
-        if cell.is_raised or (kind == "s" and cell.value in self.book.raised_strings):
-            return RAISED
+        if cell.has_superscript or (kind == "s" and cell.value in self.book.superscript_strings):
+            return SUPERSCRIPT
         return ERROR if kind == "e" else None
 
     def _is_total(self, shared_formula: str) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from stdcalc.case.tables.columns import ROW_COUNTERS, UNIT, Request
+from stdcalc.case.tables.columns import UNIT, Request, counts_rows
 from stdcalc.case.tables.grid import HEAD_COLUMNS, Area, Body, Cells, cell_text, is_blank, starts_as_number
 from stdcalc.case.tables.headers import Header, folded
 from stdcalc.case.tables.layout import with_merged_cells_filled
@@ -11,7 +11,7 @@ from stdcalc.case.tables.options import range_text
 from stdcalc.case.tables.places import Places
 from stdcalc.case.tables.rows.records import Roles
 from stdcalc.case.tables.rows.trimming import trim
-from stdcalc.case.tables.texts import TEXTS
+from stdcalc.case.tables.texts import TEXTS, unknown_column
 from stdcalc.case.tables.wide.frame import Frame
 from stdcalc.case.tables.wide.parameters import Parameter, ParameterNames
 from stdcalc.case.tables.wide.row_quantities import (
@@ -20,7 +20,7 @@ from stdcalc.case.tables.wide.row_quantities import (
     quantity_columns,
     quantity_in,
 )
-from stdcalc.errors import quoted, refusal, suggestion
+from stdcalc.errors import refusal
 from stdcalc.stated.table_reading import LeftOut
 
 
@@ -123,13 +123,12 @@ def _column_of_names(frame: Frame, body: Body, stubs: list[Header], request: Req
     texts = {stub.index: stub.text for stub in stubs}
     found = request.match([texts.get(column.index, "") for column in frame.columns]).get(UNIT.key, [])
     if UNIT.key in request.chosen and not found:
-        name = request.chosen[UNIT.key]
-        message = TEXTS.error("unknown-column", name=quoted(name), advice=suggestion(name, texts.values()))
-        raise refusal(request.options.place.child("columns").child(UNIT.key), message)
+        place = request.options.place.child("columns").child(UNIT.key)
+        raise unknown_column(place, request.chosen[UNIT.key], texts.values())
     worded = [stub for stub in stubs if not stub.has_known_unit or stub.index == 0]
-    rivals = [stub for stub in found if folded(stub.text) not in ROW_COUNTERS] or found or worded
+    rivals = [stub for stub in found if not counts_rows(stub.text)] or found or worded
 
     def merit(stub: Header) -> tuple[int, bool]:
-        return len(set(body.column(stub.index)) - {""}), folded(stub.text) not in ROW_COUNTERS
+        return len(set(body.column(stub.index)) - {""}), not counts_rows(stub.text)
 
     return max(rivals, key=merit, default=None)

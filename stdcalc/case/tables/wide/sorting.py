@@ -4,9 +4,9 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 
 from stdcalc.case.tables.column_cells import ColumnCells
-from stdcalc.case.tables.columns import ROW_COUNTERS, Request
+from stdcalc.case.tables.columns import Request, counts_rows
 from stdcalc.case.tables.grid import Cell, Cells, cell_text, starts_as_number
-from stdcalc.case.tables.headers import Header, folded, header_of
+from stdcalc.case.tables.headers import Header, header_of
 from stdcalc.case.tables.number_cells import is_missing, likely_number
 from stdcalc.case.tables.places import Places
 from stdcalc.case.tables.rows.words import names_a_derived_column
@@ -109,7 +109,7 @@ def _describes_rows(content: _Content, frame: Frame, places: Places, *, is_wante
     stands_under_the_quantity = is_wanted and (has_key if content.parameter else not is_left)
     is_next_to_the_first = column.index == frame.axis.index - 1 and not (content.ignored_as or content.parameter)
     if stands_under_the_quantity or (
-        is_next_to_the_first and content.is_like_the_next and folded(column.header.text) not in ROW_COUNTERS
+        is_next_to_the_first and content.is_like_the_next and not counts_rows(column.header.text)
     ):
         key = "wide.unclear-time" if frame.shape == "times-across" else "wide.unclear-unit"
         raise _refusal(key, column, frame, places)
@@ -126,7 +126,7 @@ def _ignored(column: FramedColumn, request: Request) -> Header | None:
 
 def _refusal(key: str, column: FramedColumn, frame: Frame, places: Places) -> CaseError:
     place = places.cell(frame.row_number, column.index, column.header.text)
-    return refusal(place, TEXTS.error(key, column=places.column_as_typed(column.index, "")))
+    return refusal(place, TEXTS.error(key, column=places.column_as_typed(column.index)))
 
 
 def _refuse_two_columns_in_one_place(result: SortedColumns, frame: Frame, places: Places) -> None:
@@ -142,6 +142,6 @@ def _refuse_two_columns_in_one_place(result: SortedColumns, frame: Frame, places
                 second=places.column_name(column.index),
                 heading=quoted(header.text or key),
                 position=quoted(cell_text(column.position.cell) or column.header.text),
-                column=places.column_as_typed(column.index, ""),
+                column=places.column_as_typed(column.index),
             )
             raise refusal(places.cell(frame.row_number, column.index), message)

@@ -8,12 +8,11 @@ from typing import Literal
 from stdcalc.case.dates import parse_date
 from stdcalc.case.tables.columns import TIME
 from stdcalc.case.tables.grid import Cell, DateCell, Flaw
-from stdcalc.case.tables.headers import Header, folded, header_of, is_unit_of_life, known_unit
+from stdcalc.case.tables.headers import LONGEST_HEADING, Header, folded, header_of, is_unit_of_life, known_unit
+from stdcalc.case.tables.number_cells import likely_amount
 from stdcalc.corrections import in_force
-from stdcalc.errors import UnplacedError
-from stdcalc.units import ONE, Amount, Unit, parse_amount, parse_unit
+from stdcalc.units import ONE, Unit, parse_unit
 
-_LONGEST_HEADING = 200
 _CONNECTIVE = r"(?:\b(?:at|after|vs|versus|by|per|при|за|на|після|через|после|t ?=)|@|\\)"
 _ENDS_IN_CONNECTIVE = re.compile(_CONNECTIVE + r"\s*$", re.IGNORECASE)
 _BEFORE_TIME_HEADING = re.compile(_CONNECTIVE + r"\s| / |;", re.IGNORECASE)
@@ -69,12 +68,12 @@ def time_in(cell: Cell) -> TimeHeading | None:
     if not isinstance(cell, str):
         return TimeHeading("number", cell, cell)
     # A line break parts `Inspection 2` from `500 h`.
-    text = " ".join(re.sub(r"(?<=\d) *\n(?= *\d)", "; ", cell[:_LONGEST_HEADING]).replace("_", " ").split())
+    text = " ".join(re.sub(r"(?<=\d) *\n(?= *\d)", "; ", cell[:LONGEST_HEADING]).replace("_", " ").split())
     if not text:
         return None
     if parse_date(text):
         return TimeHeading("date", text, text)
-    if (amount := _amount(text)) and amount.unit == ONE:
+    if (amount := likely_amount(text)) and amount.unit == ONE:
         return TimeHeading("number", text, amount.si)
     if period := _NUMBERED_PERIOD.fullmatch(text):
         text = f"{period[2]} {period[1].lower()}"
@@ -98,13 +97,6 @@ def _time_header(text: str) -> Header | None:
     return Header(0, text, "", written) if own_unit and is_unit_of_life(own_unit) else None
 
 
-def _amount(text: str) -> Amount | None:
-    try:
-        return parse_amount(text, "uk")
-    except UnplacedError:
-        return None
-
-
 def _quantity_within(text: str) -> TimeHeading | None:
     for number in _NUMBER.finditer(text):
         # `Inspection 2 500 h` has two readings.
@@ -112,7 +104,7 @@ def _quantity_within(text: str) -> TimeHeading | None:
             return None
         for words in filter(None, (pattern.match(text, number.end()) for pattern in _WORDS_OF_A_UNIT)):
             written = number[0] + words[0]
-            amount = _amount(written)
+            amount = likely_amount(written)
             is_whole_heading = written == text and amount and amount.unit.dimension == _SECOND.dimension
             if amount and (is_unit_of_life(amount.unit) or is_whole_heading):
                 return _whole_quantity(text, number.start(), words.end(), amount.unit)
@@ -125,11 +117,11 @@ def _whole_quantity(text: str, start: int, stop: int, unit: Unit) -> TimeHeading
     if earlier and in_force("time-in-heading"):
         start = earlier.start()
     later = _LATER_PART.match(text, stop)
-    addition = _amount(later["amount"]) if later else None
+    addition = likely_amount(later["amount"]) if later else None
     if later and addition and addition.unit.dimension == unit.dimension and in_force("time-in-heading"):
         stop = later.end()
     written = text[start:stop]
-    amount = _amount(written)
+    amount = likely_amount(written)
     rest = _tidied(_ENDS_IN_CONNECTIVE.sub("", text[:start]) + text[stop:])
     return TimeHeading("quantity", written, amount.si if amount else written, rest, unit)
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from stdcalc.case.tables.columns import ROW_COUNTERS, TIME, UNIT, Request
+from stdcalc.case.tables.columns import TIME, UNIT, Request, counts_rows
 from stdcalc.case.tables.grid import Cell, Grid, cell_text, is_blank
 from stdcalc.case.tables.headers import Header, folded, header_of
 from stdcalc.case.tables.number_cells import is_missing, likely_number
@@ -150,7 +150,7 @@ def _has_column_of_units(grid: Grid, rows: range, taken: set[int], request: Requ
     headings = [heading for row in rows for heading in request.match(grid.head[row]).get(UNIT.key, [])]
     outside = [heading for heading in headings if heading.index not in taken]
     filled = [heading for heading in outside if not is_blank(grid.cell(rows.stop, heading.index))]
-    return any(folded(heading.text) not in ROW_COUNTERS for heading in filled)
+    return any(not counts_rows(heading.text) for heading in filled)
 
 
 def _are_surely_units(placed: Sequence[FramedColumn], names: ParameterNames) -> bool:

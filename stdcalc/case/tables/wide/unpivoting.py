@@ -177,7 +177,7 @@ def _refuse_own_starts(unread: Sequence[ColumnCells], request: Request, places: 
         is_explained = options.ignores(column.header) or any(map(column.header.answers_to, options.where))
         if column.is_headed(_SAYS_START_OF_SERVICE) and len(column.distinct) > 1 and not is_explained:
             message = TEXTS.error("wide.own-start", column=places.column_as_typed(column.header.index, column.heading))
-            raise refusal(places.cell(column.header_row, column.header.index, column.heading), message)
+            raise refusal(places.heading_of(column), message)
 
 
 def _refuse_calendar_years(times: ColumnCells, places: Places) -> None:
