@@ -11,11 +11,11 @@ from stdcalc import limits
 from stdcalc.case.decoding import OFFICE_FILE_MARKS, decode
 from stdcalc.case.folder import Folder, joined
 from stdcalc.case.head.changes import ChangedFile, changed
-from stdcalc.case.head.criteria import TEXTS
 from stdcalc.case.head.head import Head
+from stdcalc.case.head.texts import TEXTS
 from stdcalc.case.language import language_named, stated_language
 from stdcalc.case.model import Inputs, Reader, Reading, validate
-from stdcalc.case.nodes import Keys, Node, Scalar, described, parse
+from stdcalc.case.nodes import Keys, Node, Scalar, described, keys_at, parse
 from stdcalc.case.texts import TEXTS as CASE_TEXTS
 from stdcalc.errors import CaseError, Cause, Place, Problem, UnplacedError, closest, errors_in, quoted, refusal
 from stdcalc.messages import DEFAULT_LANGUAGE
@@ -99,9 +99,8 @@ def _from_keys(root: Keys, reading: Reading) -> Case[Inputs] | None:
 def _inputs_node(root: Keys, model: type[Inputs], reading: Reading) -> Node | None:
     if "steps" in model.model_fields:
         # A procedure whose steps the case writes takes both blocks as its inputs.
-        blocks = Keys({key: value for key, value in root.items() if key in ("inputs", "steps") and value != ""})
-        blocks.place = root.place
-        return blocks
+        blocks = {key: value for key, value in root.items() if key in ("inputs", "steps") and value != ""}
+        return keys_at(root.place, blocks)
     if (steps := root.find("steps")) is not None:
         reading.problems.append(Problem(steps.place, TEXTS.error("has-own-steps")))
     return root.find(closest("inputs", root) or "inputs")

@@ -1,7 +1,7 @@
 """Strict YAML: every scalar stays text, and every node knows its place."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
 import yaml
@@ -40,6 +40,17 @@ def scalar(text: str, place: Place, *, default: bool = False) -> Scalar:
     return node
 
 
+def keys_at(place: Place, entries: Mapping[Scalar, Node]) -> Keys:
+    node = Keys(entries)
+    node.place = place
+    return node
+
+
+def under_key(key: str, node: Node) -> Keys:
+    """The long form `{key: node}` of what a case has written in short."""
+    return keys_at(node.place, {scalar(key, node.place): node})
+
+
 def described(node: object) -> Cause:
     """What was found, for an error."""
     if isinstance(node, str):
@@ -71,7 +82,8 @@ def _syntax_problem(error: yaml.MarkedYAMLError, text: str, file: str) -> Proble
     mark = error.context_mark if is_unfinished else error.problem_mark
     row = mark.line if mark else 0
     column = mark.column if mark else 0
-    line = "".join(text.split("\n")[row : row + 1])
+    lines = text.split("\n")
+    line = lines[row] if row < len(lines) else ""
     if "\t" in line:
         return Problem(Place(file, row + 1, line.index("\t") + 1), TEXTS.error("tab"))
     return Problem(Place(file, row + 1, column + 1), _syntax_advice(error, line))

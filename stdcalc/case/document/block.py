@@ -13,7 +13,7 @@ from stdcalc.case.document.roles import role_key
 from stdcalc.case.fields import CalendarDate, Choice, FreeText, Prose, free_text
 from stdcalc.case.folder import joined
 from stdcalc.case.model import Inputs, Reader, Reading, validate
-from stdcalc.case.nodes import Items, Keys, Node, Scalar, described, scalar
+from stdcalc.case.nodes import Items, Node, Scalar, described, scalar, under_key
 from stdcalc.errors import CaseError, Cause, Problem, UnplacedError, printable, quoted
 from stdcalc.given import Word
 
@@ -94,18 +94,11 @@ class _Sketches(Reader):
         items = node if isinstance(node, Items) else [node]
         if len(items) > limits.SKETCHES:
             raise UnplacedError(TEXTS.error("too-many-sketches", most=limits.SKETCHES))
-        sketches = [validate(Sketch, _with_keys(item), reading) for item in items]
+        with_keys = [under_key("file", item) if isinstance(item, Scalar) else item for item in items]
+        sketches = [validate(Sketch, item, reading) for item in with_keys]
         if None in sketches:
             raise CaseError
         return sketches
-
-
-def _with_keys(node: Node) -> Node:
-    if not isinstance(node, Scalar):
-        return node
-    keys = Keys({scalar("file", node.place): node})
-    keys.place = node.place
-    return keys
 
 
 class Change(Inputs):

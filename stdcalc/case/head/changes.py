@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from copy import copy
 from dataclasses import replace
 
-from stdcalc.case.head.criteria import TEXTS
-from stdcalc.case.nodes import Items, Keys, Node, Scalar, scalar
+from stdcalc.case.head.texts import TEXTS
+from stdcalc.case.nodes import Items, Keys, Node, Scalar, scalar, under_key
 from stdcalc.errors import quoted, refusal, suggestion
 from stdcalc.stated import short_name
 
@@ -87,9 +87,7 @@ def _inside_scalar(node: Scalar, keys: list[str], value: Node, path: Scalar) -> 
         file.changes = {**earlier, scalar(".".join(keys), path.place): value}
         return file
     # A plain value that is given scatter, as by `bore.scatter` and `bore.sd`, becomes its nominal.
-    with_keys = Keys({scalar("value", node.place): node})
-    with_keys.place = node.place
-    return _with_value(with_keys, keys, value, path)
+    return _with_value(under_key("value", node), keys, value, path)
 
 
 def _placed(node: Node, path: str) -> Node:

@@ -6,15 +6,13 @@ from typing import Annotated, Literal
 from pydantic.json_schema import JsonSchemaValue
 
 from stdcalc.case.fields import Prose, free_text
+from stdcalc.case.head.texts import TEXTS
 from stdcalc.case.model import Inputs, Reader, Reading, require_valid
-from stdcalc.case.nodes import Items, Keys, Node, Scalar
+from stdcalc.case.nodes import Items, Keys, Node, Scalar, under_key
 from stdcalc.errors import Cause, UnplacedError, quoted
-from stdcalc.messages import Catalogue
 from stdcalc.stated import Limit, Waiver
 from stdcalc.units import Amount, parse_amount
 from stdcalc.units.numbers import normalise
-
-TEXTS = Catalogue.beside(__file__)
 
 _RELATIONS: dict[str, Literal["<", "<=", ">", ">="]] = {
     ">=": ">=", "≥": ">=", "⩾": ">=", "<=": "<=", "≤": "<=", "⩽": "<=", ">": ">", "<": "<",
@@ -122,9 +120,7 @@ class _Expectation(Reader):
     def read(self, node: Node, reading: Reading) -> Expected:
         if isinstance(node, Keys):
             return require_valid(Expected, node, reading)
-        keys = Keys({Scalar("value"): node})
-        keys.place = node.place
-        return require_valid(Expected, keys, reading)
+        return require_valid(Expected, under_key("value", node), reading)
 
 
 Limits = Annotated[list[Limit], _Limits()]

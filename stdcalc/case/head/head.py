@@ -4,9 +4,10 @@ from typing import Annotated, ClassVar
 
 from stdcalc.case.document import Document
 from stdcalc.case.fields import Choice, NameKey, Prose
-from stdcalc.case.head.criteria import TEXTS, Expectation, Limits, Reason
+from stdcalc.case.head.criteria import Expectation, Limits, Reason
 from stdcalc.case.head.simulation import Simulation
 from stdcalc.case.head.study import Study
+from stdcalc.case.head.texts import TEXTS
 from stdcalc.case.language import LANGUAGE_SYNONYMS
 from stdcalc.case.model import Inputs, Reader, Reading
 from stdcalc.case.nodes import Node

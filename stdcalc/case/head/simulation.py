@@ -6,7 +6,7 @@ from pydantic.json_schema import JsonSchemaValue
 
 from stdcalc import limits
 from stdcalc.case.fields import Integer, one_of
-from stdcalc.case.head.criteria import TEXTS
+from stdcalc.case.head.texts import TEXTS
 from stdcalc.case.model import Inputs, Reader, Reading
 from stdcalc.case.nodes import Items, Keys, Node, Scalar
 from stdcalc.errors import Cause, UnplacedError, quoted, refusal

@@ -8,7 +8,7 @@ from pydantic.json_schema import JsonSchemaValue
 
 from stdcalc import limits
 from stdcalc.case.fields import Integer, Prose
-from stdcalc.case.head.criteria import TEXTS
+from stdcalc.case.head.texts import TEXTS
 from stdcalc.case.model import Inputs, Reader, Reading
 from stdcalc.case.nodes import Node, Scalar
 from stdcalc.errors import Cause, Problem
@@ -57,13 +57,16 @@ class Study(Inputs):
         if len(kinds) != 1:
             yield Problem(self.place, TEXTS.error("one-kind-of-study"))
             return
-        allowed = {"solve": ["between"], "variants": [], "sweep": ["values"]}[kinds[0]]
-        if self.sweep and self.values is None:
-            allowed = ["start", "to", "points"]
-        stated = self.stated("between", "start", "to", "points", "values")
-        needed = set(allowed) - {"points"}
-        if not needed <= set(stated) <= set(allowed) or (self.between is not None and len(self.between) != 2):
+        if not self._has_form_of(kinds[0]):
             yield Problem(self.place, TEXTS.error(f"form-of-{kinds[0]}"))
         for key in self.stated("values", "variants"):
             if not 1 <= len(getattr(self, key)) <= limits.STUDY_POINTS:
                 yield self.problem(key, TEXTS.error("study-size", most=limits.STUDY_POINTS))
+
+    def _has_form_of(self, kind: str) -> bool:
+        stated = self.stated("between", "start", "to", "points", "values")
+        if kind == "solve":
+            return stated == ["between"] and len(self.between or ()) == 2
+        if kind == "sweep":
+            return stated in (["values"], ["start", "to"], ["start", "to", "points"])
+        return not stated

@@ -4,7 +4,7 @@ import math
 from typing import cast, get_args
 
 from stdcalc.case.model import Reading, unknown_key
-from stdcalc.case.nodes import Keys, Scalar, described, scalar
+from stdcalc.case.nodes import Keys, Scalar, described, keys_at, scalar
 from stdcalc.case.scatter.production import TEXTS, ProductionLaw, built_in_laws
 from stdcalc.errors import CaseError, UnplacedError, quoted, refusal
 from stdcalc.stated import Scatter, ScatterShape
@@ -22,9 +22,8 @@ _WEIBULL_VARIATION = (1e-6, 10)
 
 def split_scatter(node: Keys) -> tuple[Keys, Keys | None]:
     """The keys that give the value, and those that give its law."""
-    value = Keys()
-    law = Keys()
-    value.place = law.place = node.place
+    value = keys_at(node.place, {})
+    law = keys_at(node.place, {})
     known = ("nominal", "value", "source", *SCATTER_KEYS)
     for key, item in node.items():
         if key not in known:
@@ -116,7 +115,7 @@ class _LawReader:
         stated = [key for key in ("min", "max") if self._has(key)]
         if not stated or not nominal or not below <= nominal <= above:
             return False
-        written = self._amount(stated[-1])[0].written
+        written = self._amount(stated[-1]).written
         if self.nominal.unit.offset:
             return bool(written.unit.offset)
         if written.gauge:
@@ -144,7 +143,7 @@ class _LawReader:
 
     def _length(self) -> float | None:
         """The length, in metres, that the law is taken at: `size`, or else the input itself."""
-        amount = self._amount("size")[0] if self._has("size") else self.nominal
+        amount = self._amount("size") if self._has("size") else self.nominal
         millimetre = parse_unit("mm")
         if amount.unit.dimension == millimetre.dimension:
             return amount.si
@@ -157,13 +156,13 @@ class _LawReader:
             if self.nominal.unit.dimension != millimetre.dimension:
                 raise UnplacedError(TEXTS.error("size-missing", law=name))
             return millimetre.from_si(self.nominal.si)
-        size, node = self._amount("size")
+        size = self._amount("size")
         for unit in (millimetre, parse_unit("g"), ONE):
             if size.unit.dimension == unit.dimension and size.si > 0:
                 return unit.from_si(size.si)
-        raise refusal(
-            node.place, TEXTS.error("size-of-other-kind", found=quoted(node), kind=kind_of(size.unit.dimension))
-        )
+        node = self._node("size")
+        message = TEXTS.error("size-of-other-kind", found=quoted(node), kind=kind_of(size.unit.dimension))
+        raise refusal(node.place, message)
 
     def _has(self, key: str) -> bool:
         return self.keys.find(key) is not None
@@ -173,20 +172,25 @@ class _LawReader:
             if key not in ("scatter", *allowed):
                 raise refusal(key.place, TEXTS.error("key-of-other-law", keys=", ".join(allowed)))
 
-    def _amount(self, key: str) -> tuple[Amount, Scalar]:
+    def _node(self, key: str) -> Scalar:
         node = self.keys.find(key)
         if node is None:
             raise UnplacedError(TEXTS.error("key-missing", key=key))
         if not isinstance(node, Scalar):
             raise refusal(node.place, TEXTS.error("not-a-number", found=described(node)))
+        return node
+
+    def _amount(self, key: str) -> Amount:
+        node = self._node(key)
         try:
-            return parse_amount(node.removeprefix("±") if key == "tolerance" else node, self.language), node
+            return parse_amount(node.removeprefix("±") if key == "tolerance" else node, self.language)
         except UnplacedError as error:
             raise refusal(node.place, error) from None
 
     def _deviation(self, key: str, *, positive: bool = False) -> float:
         """In SI units. It is written in units, or as a percentage of the nominal."""
-        amount, node = self._amount(key)
+        node = self._node(key)
+        amount = self._amount(key)
         unit = self.nominal.unit
         if positive and amount.si_difference <= 0:
             raise refusal(node.place, TEXTS.error("not-positive", found=quoted(node)))

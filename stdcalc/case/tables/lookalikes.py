@@ -17,6 +17,8 @@ _FAILURE_WORDS = {"failed", "failure", "broken", "відмова", "відмов
 _SAYS_FAILURE = ("fail*", "відмов*", "отказ*")
 _SAYS_STATUS = ("status", "state", "стан", "статус", "состояние")
 _SAYS_COUNT = ("count", "qty", "quantity", "frequency", "freq", "number of units", "pcs", "кількість виробів", "шт")
+# Failed, suspended, censored.
+_STATUS_LETTERS = ("f", "s", "c")
 _YES = ("1", "yes", "true", "так", "да")
 _NO = ("0", "no", "false", "ні", "нет", "-")
 
@@ -76,9 +78,8 @@ def beside_measurements() -> list[Lookalike]:
 def _tells_of_failures(column: ColumnCells) -> bool:
     if column.is_headed(_SAYS_FAILURE) and column.holds_only((*_YES, *_NO)):
         return not column.holds_only(_NO)
-    return bool(column.words & _FAILURE_WORDS) or (
-        column.holds_only("fsc") and column.is_headed(_SAYS_STATUS) and "f" in column.words
-    )
+    is_status_in_letters = column.is_headed(_SAYS_STATUS) and column.holds_only(_STATUS_LETTERS)
+    return bool(column.words & _FAILURE_WORDS) or (is_status_in_letters and "f" in column.words)
 
 
 def _holds_counts(column: ColumnCells) -> bool:

@@ -18,7 +18,7 @@ from stdcalc.case.tables.own_headings import likeliest_headings
 from stdcalc.case.tables.stated import StatedTable
 from stdcalc.case.tables.table import Table
 from stdcalc.case.tables.texts import TEXTS
-from stdcalc.case.tables.watching import show, tentative_reading
+from stdcalc.case.tables.watching import record_stage, tentative_reading
 from stdcalc.case.tables.wide.unpivoting import wide_layout
 from stdcalc.corrections import in_force
 from stdcalc.errors import UnplacedError, quoted, refusal, suggestion
@@ -43,13 +43,13 @@ def read_whole_table(source: StatedTable) -> Table:
 
 
 def _table(source: StatedTable, request: Request) -> Table:
-    show(request, (), lambda: None, is_settled=False)
+    record_stage(request, (), lambda: None, is_settled=False)
     grids = _grids(source)
     sheets = tuple(grid.sheet for grid in grids if grid.sheet)
-    show(request, sheets, lambda: None, is_settled=False)
+    record_stage(request, sheets, lambda: None, is_settled=False)
     grids = _chosen_sheet(source, grids)
     search = search_header(grids, without_block_titles(request))
-    show(request, sheets, lambda: tentative_reading(search.best, request), is_settled=False)
+    record_stage(request, sheets, lambda: tentative_reading(search.best, request), is_settled=False)
     check_keys(request)
 
     layout = _layout(source, grids, search, request)
@@ -59,7 +59,7 @@ def _table(source: StatedTable, request: Request) -> Table:
     check_options(layout, source.options)
     layout = filtered(with_stated_units(layout, source.options), source.options)
     account = Account(layout, request, source.typed, source.origin, source.content)
-    show(request, sheets, account.reading, is_settled=True)
+    record_stage(request, sheets, account.reading, is_settled=True)
     table = Table(account, source.language)
     if request.measured:
         table.refuse_lookalikes(*beside_measurements())

@@ -50,7 +50,7 @@ def watching_tables() -> Iterator[Watch]:
         _watch.reset(token)
 
 
-def show(
+def record_stage(
     request: Request, sheets: tuple[str, ...], reading: Callable[[], TableReading | None], *, is_settled: bool
 ) -> None:
     """Each later stage of a table's reading replaces the one before."""

@@ -48,7 +48,10 @@ def _records(stream: bytes, start: int) -> Iterator[tuple[int, bytes]]:
     depth = 0
     while start + 4 <= len(stream):
         kind, size = struct.unpack_from("<HH", stream, start)
-        depth += (kind == _START_OF_PART) - (kind == _END_OF_PART)
+        if kind == _START_OF_PART:
+            depth += 1
+        elif kind == _END_OF_PART:
+            depth -= 1
         if depth == 0:
             return
         yield kind, stream[start + 4 : start + 4 + size]

@@ -57,8 +57,9 @@ def _marks(records: Records, telling_cells: Callable[[Records, int], set[Cell]])
     """For each row with a telling cell, the first column that has one."""
     marks: dict[int, int] = {}
     for index, column in enumerate(records.body.columns):
-        telling = set() if index in records.ignored else telling_cells(records, index)
-        for row, cell in enumerate(column if telling else ()):
+        if index in records.ignored or not (telling := telling_cells(records, index)):
+            continue
+        for row, cell in enumerate(column):
             if cell in telling and not records.is_kept(row):
                 marks.setdefault(row, index)
     return marks
@@ -192,11 +193,8 @@ def _oddly_named_rows(records: Records) -> list[Doubt]:
     """Rows such as `Batch` among units 1, 2, 3, wherever they stand."""
     rows = [row for row in records.rows_with_rare_names() if row not in records.excluded][:FOOT_ROWS]
     if records.roles.is_row_a_unit:
-        with_numbers = [
-            row
-            for row in rows
-            if any(starts_as_number(records.body.column(index)[row]) for index in records.roles.measured)
-        ]
+        measured = [records.body.column(index) for index in records.roles.measured]
+        with_numbers = [row for row in rows if any(starts_as_number(column[row]) for column in measured)]
         return [Doubt(row, min(records.roles.names)) for row in with_numbers]
     records.excluded.update(rows)
     agreements = {row: records.agreements(row, with_all=False) for row in rows}

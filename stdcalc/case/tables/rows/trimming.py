@@ -32,16 +32,12 @@ def trim(body: Body, roles: Roles, places: Places, header_row: int, options: Tab
     """The records alone. `header_row` is the number of the row of the header."""
     body = body.without_blank_rows()
     left_out = []
-
-    def leave_out(reason: RowReason, rows: set[int]) -> Body:
-        if rows:
-            left_out.append(LeftOut.of(reason, [body.row_numbers[row] for row in sorted(rows)]))
-        return body.without(rows)
-
-    if options.skip:
-        body = leave_out("skipped", _skipped_rows(body, options))
+    if skipped := _skipped_rows(body, options):
+        left_out.append(_left_out("skipped", body, skipped))
+        body = body.without(skipped)
     if repeated := _repeated_headers(body, roles, places, header_row):
-        body = leave_out("heading", repeated)
+        left_out.append(_left_out("heading", body, repeated))
+        body = body.without(repeated)
     numbered = _numbered_columns(body)
     if numbered and options.keeps(body.row_numbers[0]):
         numbered = 0
@@ -49,20 +45,24 @@ def trim(body: Body, roles: Roles, places: Places, header_row: int, options: Tab
         if _may_be_data(body, numbered):
             number = body.row_numbers[0]
             raise refusal(places.row(number), TEXTS.error("row.numbers-columns", row=str(number)))
-        body = leave_out("column-numbers", {0})
+        left_out.append(_left_out("column-numbers", body, {0}))
+        body = body.without({0})
     if len(body) and in_force("summary-rows"):
         records = Records(body, roles, options)
         summaries, notes = _summaries_and_notes(records, places)
-        leave_out("summary", summaries)
+        if summaries:
+            left_out.append(_left_out("summary", body, summaries))
         if notes:
-            leave_out("note", notes)
-            left_out[-1] = replace(
-                left_out[-1], first_words=tuple(_words_of(body, row) for row in sorted(notes)[:_MOST_QUOTED_NOTES])
-            )
+            words = tuple(_words_of(body, row) for row in sorted(notes)[:_MOST_QUOTED_NOTES])
+            left_out.append(replace(_left_out("note", body, notes), first_words=words))
         body = body.without(summaries | notes)
     if not len(body):
         raise refusal(places.row(header_row), TEXTS.error("no-rows"))
     return Trimmed(body, left_out, may_number_columns=numbered == 2)
+
+
+def _left_out(reason: RowReason, body: Body, rows: set[int]) -> LeftOut:
+    return LeftOut.of(reason, [body.row_numbers[row] for row in sorted(rows)])
 
 
 def _words_of(body: Body, row: int) -> str:
@@ -88,14 +88,14 @@ def _repeated_headers(body: Body, roles: Roles, places: Places, header_row: int)
         return set()
     rows = range(1, len(body))
     repeated = {row for row in rows if all(body.column(index)[row] == text for index, text in headings.items())}
+
+    def is_record(row: int) -> bool:
+        return any(starts_as_number(body.column(index)[row]) for index in headings)
+
     for row in sorted(repeated):
         number = body.row_numbers[row]
-        is_below_a_record = any(starts_as_number(body.column(index)[row - 1]) for index in headings)
-        if body.row_numbers[row - 1] < number - 1 or not is_below_a_record:
-            records = [
-                each for each in range(row) if any(starts_as_number(body.column(index)[each]) for index in headings)
-            ]
-            last = body.row_numbers[max(records, default=0)]
+        if body.row_numbers[row - 1] < number - 1 or not is_record(row - 1):
+            last = body.row_numbers[max(filter(is_record, range(row)), default=0)]
             raise two_tables(places, range(header_row, last + 1), number, len(body.columns))
     return repeated
 

@@ -28,6 +28,7 @@ class Assignment:
 
 def assign(found: Sequence[Parameter], request: Request, header_place: Place) -> Assignment:
     """A sheet that names no quantity holds the only one asked for, and the case must then give its unit."""
+    # Reversed, so that the first heading of each quantity stands for it.
     distinct = {each.identity: each for each in reversed(found) if not each.is_stray}
     parameters = [each for each in reversed(distinct.values()) if not request.options.ignores(_unplaced(each.header))]
     wanted = request.measured

@@ -41,19 +41,20 @@ class WideBody:
 
 def wide_body(frame: Frame, request: Request, quantities: ParameterNames, places: Places) -> WideBody:
     options = request.options
-    spread = [column.index for column in frame.columns if column.position]
-    body = with_merged_cells_filled(frame.grid, frame.grid.body(frame.last_row), except_in=spread).without_blank_rows()
+    measured = [column.index for column in frame.columns if column.position]
+    body = with_merged_cells_filled(frame.grid, frame.grid.body(frame.last_row), except_in=measured)
+    body = body.without_blank_rows()
     if not all(is_blank(cell) for column in body.columns[HEAD_COLUMNS:] for cell in column):
         raise refusal(places.row(frame.row_number), TEXTS.error("wide.too-wide", most=str(HEAD_COLUMNS)))
-    stubs = [column.header for column in frame.columns if column.index < min(spread)]
-    stubs = [stub for stub in stubs if not options.ignores(stub) and not all(map(is_blank, body.column(stub.index)))]
+    leading = _leading_columns(frame, body, min(measured), request)
 
-    headings, parameters = _headings_among_rows(frame, body, spread, request, quantities, places)
+    headings, parameters = _headings_among_rows(frame, body, measured, request, quantities, places)
     left_out = [LeftOut.of("heading", [body.row_numbers[row] for row in sorted(headings)])] if headings else []
     body = body.without(headings)
-    worded = [stub.index for stub in stubs if stub.index != frame.time_index]
-    quantity_indices = quantity_columns(body, worded, spread, quantities)
-    names = _column_of_names(frame, body, [stub for stub in stubs if stub.index not in quantity_indices], request)
+    worded = [header.index for header in leading if header.index != frame.time_index]
+    quantity_indices = quantity_columns(body, worded, measured, quantities)
+    others = [header for header in leading if header.index not in quantity_indices]
+    names = _column_of_names(frame, body, others, request)
     if quantity_indices:
         parameters |= named_in_columns(body, quantity_indices, quantities)
         body = _with_names_filled_down(body, names, quantity_indices[0])
@@ -62,8 +63,8 @@ def wide_body(frame: Frame, request: Request, quantities: ParameterNames, places
 
     name_indices = frozenset([names.index] if names else [])
     roles = Roles(
-        read=name_indices | set(spread),
-        measured=frozenset(spread),
+        read=name_indices | set(measured),
+        measured=frozenset(measured),
         names=name_indices if frame.shape == "times-across" else frozenset(),
         headings={column.index: column.header for column in frame.columns},
         is_row_a_unit=True,
@@ -75,12 +76,19 @@ def wide_body(frame: Frame, request: Request, quantities: ParameterNames, places
     return WideBody(trimmed.body, names, parameters, quantity_indices, [*left_out, *trimmed.left_out])
 
 
+def _leading_columns(frame: Frame, body: Body, first_measured: int, request: Request) -> list[Header]:
+    """The filled columns to the left of the measurements. They name the rows, or describe them."""
+    headers = [column.header for column in frame.columns if column.index < first_measured]
+    filled = [header for header in headers if not all(map(is_blank, body.column(header.index)))]
+    return [header for header in filled if not request.options.ignores(header)]
+
+
 def _headings_among_rows(
-    frame: Frame, body: Body, spread: list[int], request: Request, quantities: ParameterNames, places: Places
+    frame: Frame, body: Body, measured: list[int], request: Request, quantities: ParameterNames, places: Places
 ) -> tuple[set[int], dict[int, Parameter]]:
     """The rows that repeat the header or start another quantity's part of the sheet, and the quantity of each other."""
-    times_or_units = [frame.grid.cell(frame.axis_row, index) for index in spread]
-    corner = {folded(column.header.text) for column in frame.columns if column.index < min(spread)} - {""}
+    times_or_units = [frame.grid.cell(frame.axis_row, index) for index in measured]
+    corner = {folded(column.header.text) for column in frame.columns if column.index < min(measured)} - {""}
     headings = set()
     parameters = {}
     current = None
@@ -88,7 +96,7 @@ def _headings_among_rows(
         if request.options.skips(number):
             continue
         filled = [cell for cell in body.row(row) if not is_blank(cell)]
-        values = [body.column(index)[row] for index in spread]
+        values = [body.column(index)[row] for index in measured]
         words = [cell_text(cell) for cell in filled if not starts_as_number(cell)]
         titles = [word for word in words if folded(word) not in corner]
         is_headed = len(titles) < len(words)
@@ -116,19 +124,19 @@ def _with_names_filled_down(body: Body, names: Header | None, quantity_index: in
     return body.with_columns({names.index: cells})
 
 
-def _column_of_names(frame: Frame, body: Body, stubs: list[Header], request: Request) -> Header | None:
+def _column_of_names(frame: Frame, body: Body, leading: list[Header], request: Request) -> Header | None:
     """Under an unknown heading, the units are in the column that tells the most rows apart."""
     if frame.time_index is not None:
         return frame.columns[frame.time_index].header
-    texts = {stub.index: stub.text for stub in stubs}
+    texts = {header.index: header.text for header in leading}
     found = request.match([texts.get(column.index, "") for column in frame.columns]).get(UNIT.key, [])
     if UNIT.key in request.chosen and not found:
         place = request.options.place.child("columns").child(UNIT.key)
         raise unknown_column(place, request.chosen[UNIT.key], texts.values())
-    worded = [stub for stub in stubs if not stub.has_known_unit or stub.index == 0]
-    rivals = [stub for stub in found if not counts_rows(stub.text)] or found or worded
+    worded = [header for header in leading if not header.has_known_unit or header.index == 0]
+    rivals = [header for header in found if not counts_rows(header.text)] or found or worded
 
-    def merit(stub: Header) -> tuple[int, bool]:
-        return len(set(body.column(stub.index)) - {""}), not counts_rows(stub.text)
+    def fit(header: Header) -> tuple[int, bool]:
+        return len(set(body.column(header.index)) - {""}), not counts_rows(header.text)
 
-    return max(rivals, key=merit, default=None)
+    return max(rivals, key=fit, default=None)

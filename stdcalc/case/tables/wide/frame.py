@@ -34,12 +34,19 @@ class FramedColumn:
         return self.header.index
 
 
+@dataclass(frozen=True)
+class GroupRow:
+    """A further row of the header that sorts the units, as their lots do. It has a cell for each column."""
+
+    header: Header
+    cells: Sequence[str]
+
+
 @dataclass(frozen=True, kw_only=True)
 class Frame:
     """The rows are indices into the grid's head. `axis` heads the positions, and has the unit of times.
 
-    `time_index` is the column of times where the units run across. `groups` are further rows of the header that sort
-    the units, such as their lots: a heading, and a cell for each column.
+    `time_index` is the column of times where the units run across.
     """
 
     grid: Grid
@@ -49,7 +56,7 @@ class Frame:
     axis: Header
     columns: Sequence[FramedColumn]
     time_index: int | None = None
-    groups: Sequence[tuple[Header, Sequence[str]]] = ()
+    groups: Sequence[GroupRow] = ()
 
     @property
     def row_number(self) -> int:

@@ -24,15 +24,15 @@ def quantity_in(cells: Sequence[Cell], quantities: ParameterNames) -> Parameter 
     return None if is_lettered or is_numbered or not header.name else parameter
 
 
-def quantity_columns(body: Body, stubs: list[int], spread: list[int], quantities: ParameterNames) -> list[int]:
+def quantity_columns(body: Body, leading: list[int], measured: list[int], quantities: ParameterNames) -> list[int]:
     """The column that names each row's quantity, and the next one if that gives its unit."""
     sample = range(min(len(body), _SAMPLE_ROWS))
-    measured = [row for row in sample if any(starts_as_number(body.column(index)[row]) for index in spread)]
-    for index in stubs:
-        following = {cell_text(body.column(index + 1)[row]) for row in measured} - {"", "-", "–", "—"}
-        has_units = index + 1 in stubs and bool(following) and all(map(is_bare_unit, following))
+    with_numbers = [row for row in sample if any(starts_as_number(body.column(index)[row]) for index in measured)]
+    for index in leading:
+        following = {cell_text(body.column(index + 1)[row]) for row in with_numbers} - {"", "-", "–", "—"}
+        has_units = index + 1 in leading and bool(following) and all(map(is_bare_unit, following))
         indices = [index, index + 1] if has_units else [index]
-        labels = {tuple(body.column(each)[row] for each in indices) for row in measured}
+        labels = {tuple(body.column(each)[row] for each in indices) for row in with_numbers}
         labels = {label for label in labels if not is_blank(label[0])}
         if len(labels) <= _MOST_QUANTITIES:
             named = [parameter for label in labels if (parameter := quantity_in(label, quantities))]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from stdcalc.case.tables.columns import TIME, UNIT, Request, counts_rows
 from stdcalc.case.tables.grid import Cell, Grid, cell_text, is_blank
-from stdcalc.case.tables.headers import Header, folded, header_of
+from stdcalc.case.tables.headers import folded, header_of
 from stdcalc.case.tables.number_cells import is_missing, likely_number
 from stdcalc.case.tables.places import Places
 from stdcalc.case.tables.rows.words import names_a_derived_column
@@ -15,6 +15,7 @@ from stdcalc.case.tables.wide.frame import (
     REACH,
     Frame,
     FramedColumn,
+    GroupRow,
     Position,
     filled_cells,
     own_header,
@@ -60,8 +61,9 @@ def units_across(grid: Grid, request: Request, names: ParameterNames, file: Plac
 
 def _unheaded_times(grid: Grid, row: int) -> list[int]:
     """The first column, if times with their units start right below this row."""
-    here, *below = (time_in(grid.cell(each, 0)) for each in range(row, row + 3))
-    return [0] if here is None and all(below) and below[1] and below[1].kind == "quantity" else []
+    here, first, second = (time_in(grid.cell(each, 0)) for each in range(row, row + 3))
+    # The first may be `Initial`.
+    return [0] if here is None and first and second and second.kind == "quantity" else []
 
 
 def _last_header_row(grid: Grid, row: int, time_index: int) -> int | None:
@@ -91,9 +93,8 @@ def _frame(
         for index, name in found[axis_row].items()
         if name.is_numbered or not numbered or (is_stated and not name.rest)
     }
-    if _has_column_of_units(
-        grid, range(time_row, last_row + 1), {time_index, *range(min(units), max(units) + 1)}, request
-    ):
+    taken = {time_index, *range(min(units), max(units) + 1)}
+    if _has_column_of_units(grid, range(time_row, last_row + 1), taken, request):
         return None
     first = min(units)
     others = sorted((row for row in rows if row != axis_row), key=lambda row: (row < axis_row, abs(row - axis_row)))
@@ -173,7 +174,7 @@ def _share_a_parameter(placed: Sequence[FramedColumn], names: ParameterNames) ->
 
 def _group(
     grid: Grid, row: int, headings: Sequence[str], placed: Sequence[FramedColumn], names: ParameterNames
-) -> tuple[Header, Sequence[str]] | None:
+) -> GroupRow | None:
     """A row that gives each unit a lot or a condition, and names no quantity."""
     texts = {headings[column.index] for column in placed}
     is_quantity = any(likely_number(text) is None and len(text) > 1 and names.parameter_in([text]) for text in texts)
@@ -181,4 +182,4 @@ def _group(
         return None
     left = [cell for index, cell in filled_cells(grid, row).items() if index < placed[0].index]
     is_own = left and not time_label(cell_text(left[-1]))
-    return header_of(placed[0].index, left[-1] if is_own else ""), headings
+    return GroupRow(header_of(placed[0].index, left[-1] if is_own else ""), headings)

@@ -35,12 +35,20 @@ _SAYS_START_OF_SERVICE = (
 
 
 @dataclass(frozen=True)
+class _Source:
+    """The indices of a measurement's cell in the body."""
+
+    row: int
+    column: int
+
+
+@dataclass(frozen=True)
 class _Record:
-    """`row` and `column` hold its first measurement; `sources` has the row and the column's index of each, by key."""
+    """`row` and `column` hold its first measurement; `sources` has the cell of each, by key."""
 
     row: int
     column: FramedColumn
-    sources: dict[str, tuple[int, int]]
+    sources: dict[str, _Source]
 
 
 def wide_layout(grids: Sequence[Grid], request: Request, file: Place) -> Layout | None:
@@ -98,7 +106,7 @@ def _layout(frame: Frame, rows: WideBody, columns: SortedColumns, request: Reque
     for key, header in columns.assignment.headers.items():
         read[key] = _measured(key, header, records, rows, frame)
     unread = [along_rows(header, body.column(header.index)) for header in columns.describing]
-    unread += [along_header(header, cells) for header, cells in frame.groups]
+    unread += [along_header(group.header, group.cells) for group in frame.groups]
     _refuse_own_starts(unread, request, places)
     _refuse_calendar_years(read[TIME.key], places)
     left_out = [LeftOut.of("other-parameter", other_rows)] if other_rows else []
@@ -117,9 +125,8 @@ def _records(frame: Frame, rows: WideBody, columns: SortedColumns, places: Place
     """The records, and the numbers of the rows that hold other quantities."""
     body = rows.body
     names = body.column(rows.names.index) if rows.names else [""] * len(body)
-    has_parts = any(not parameter.is_stray for parameter in rows.parameters.values()) and bool(
-        rows.names or rows.quantity_indices
-    )
+    rows_name_quantities = any(not parameter.is_stray for parameter in rows.parameters.values())
+    has_parts = rows_name_quantities and bool(rows.names or rows.quantity_indices)
     records: dict[Hashable, _Record] = {}
     other_rows = []
     for row, number in enumerate(body.row_numbers):
@@ -135,30 +142,29 @@ def _records(frame: Frame, rows: WideBody, columns: SortedColumns, places: Place
             assert column.position is not None
             record = records.setdefault((owner, column.position.identity), _Record(row, column, {}))
             if key in record.sources:
-                earlier = str(body.row_numbers[record.sources[key][0]])
+                earlier = str(body.row_numbers[record.sources[key].row])
                 heading = quoted(columns.assignment.headers[key].text)
                 message = TEXTS.error(
                     "wide.same-row", heading=heading, position=quoted(cell_text(names[row])), row=earlier
                 )
                 raise refusal(places.row(number), message)
             if key:
-                record.sources[key] = row, column.index
+                record.sources[key] = _Source(row, column.index)
     return list(records.values()), other_rows
 
 
 def _measured(key: str, header: Header, records: list[_Record], rows: WideBody, frame: Frame) -> ColumnCells:
     """A record without a cell for this quantity has a missing measurement."""
     body = rows.body
-    first = next((record.sources[key] for record in records if key in record.sources), (0, frame.axis.index))
+    first = next((record.sources[key] for record in records if key in record.sources), _Source(0, frame.axis.index))
     sources = [record.sources.get(key, first) for record in records]
     cells = Cells(
-        body.columns[index][row] if key in record.sources else ""
-        for record, (row, index) in zip(records, sources, strict=True)
+        body.columns[source.column][source.row] if key in record.sources else ""
+        for record, source in zip(records, sources, strict=True)
     )
-    row_numbers = [body.row_numbers[row] for row, _ in sources]
-    return ColumnCells(
-        replace(header, index=first[1]), frame.row_number, cells, row_numbers, [index for _, index in sources]
-    )
+    row_numbers = [body.row_numbers[source.row] for source in sources]
+    indices = [source.column for source in sources]
+    return ColumnCells(replace(header, index=first.column), frame.row_number, cells, row_numbers, indices)
 
 
 def _with_times_alone(column: ColumnCells) -> ColumnCells:
@@ -173,7 +179,9 @@ def _with_times_alone(column: ColumnCells) -> ColumnCells:
 
 def _refuse_own_starts(unread: Sequence[ColumnCells], request: Request, places: Places) -> None:
     options = request.options
-    for column in unread if options.start else ():
+    if not options.start:
+        return
+    for column in unread:
         is_explained = options.ignores(column.header) or any(map(column.header.answers_to, options.where))
         if column.is_headed(_SAYS_START_OF_SERVICE) and len(column.distinct) > 1 and not is_explained:
             message = TEXTS.error("wide.own-start", column=places.column_as_typed(column.header.index, column.heading))
