@@ -25,6 +25,9 @@ _FIRST_WORD = re.compile(r"([^\W\d_]+)\.? ?")
 _FURTHER_NUMBER = re.compile(r"[-+.,:_]|[0-9](?!/)|/ ?[0-9]")
 _CUBIC_NANOMETRES = re.compile(r"(?<!\w)[nн][mм]\^?3(?! ?/)")
 _MEGALITRES = re.compile(r"(?<![^\W\d])M[Ll](?![^\W\d])")
+_DEGREES_OF_A_SCALE = re.compile(
+    r"(?:deg(?:rees?)?|град|[°º˚])[.\s]+(?:[kк]\b|kelvin|celsius|fahrenheit|deg[cf]|[°º˚][cсf]|[℃℉])", re.IGNORECASE
+)
 
 
 @dataclass(frozen=True)
@@ -92,6 +95,8 @@ def parse_written_unit(text: str, language: str = "en") -> WrittenUnit:
     written = _written_unit(text, language, in_force(abbreviations.CORRECTION))
     if _MEGALITRES.search(text) and in_force("megalitres"):
         raise UnplacedError(_TEXTS.error("megalitres", found=quoted(text)))
+    if _DEGREES_OF_A_SCALE.search(text) and in_force("degrees-as-angle"):
+        raise UnplacedError(_TEXTS.error("degrees-of-a-scale", found=quoted(text)))
     return written
 
 

@@ -125,6 +125,22 @@ def test_an_earlier_report_is_recomputed_with_its_millilitres():
         assert parse_amount("5 ML").si == pytest.approx(5e-6)
 
 
+@pytest.mark.parametrize("text", ["20 degrees Celsius", "293 deg K", "293 ° K", "293 град К", "1 W/(m deg K)"])
+def test_the_degrees_of_a_temperature_are_not_taken_for_an_angle(text):
+    with pytest.raises(StdcalcError, match="write °C, °F or K"):
+        parse_amount(text)
+
+
+@pytest.mark.parametrize("unit", ["deg/K", "deg*K"])
+def test_an_angle_may_be_joined_to_a_temperature_by_a_sign(unit):
+    assert str(parse_unit(unit)) == unit
+
+
+def test_an_earlier_report_is_recomputed_with_its_angle():
+    with switched_off(["degrees-as-angle"]):
+        assert str(parse_unit("deg K")) == "deg*K"
+
+
 @pytest.fixture(scope="module")
 def default_registry():
     return pint.UnitRegistry()
