@@ -220,6 +220,33 @@ def test_a_column_is_not_compared_with_what_only_shares_its_dimension(unit, like
     assert "cannot be compared" in refused(read, f"x [{unit}]\n1\n2\n")
 
 
+def value_under(heading, **options):
+    return inspections(f"time [h];unit;{heading}\n0;A;6\n", (Column("value"),), **options)[1]["A", 0]
+
+
+@pytest.mark.parametrize("heading", ["Знос·10³, мм", "Wear x10^-3 [mm]", "Wear (×1000) [mm]", "Пробіг у тис., км"])
+def test_a_factor_beside_the_name_is_not_passed_over(heading):
+    assert "holds a factor" in refused(value_under, heading)
+
+
+@pytest.mark.parametrize(
+    ("heading", "options", "value"),
+    [
+        ("Wear, 10⁻³ mm", {}, 0.006),
+        ("Wear x1000", {"units": {"value": "10^-3 mm"}}, 0.006),
+        ("Wear of CX100 [mm]", {}, 6),
+        ("Тиск, МПа", {}, 6),
+    ],
+)
+def test_a_factor_is_taken_from_the_unit_alone(heading, options, value):
+    assert value_under(heading, **options) == value
+
+
+def test_an_earlier_report_is_recomputed_without_the_factor():
+    with switched_off(["factor-in-heading"]):
+        assert value_under("Знос·10³, мм") == 6
+
+
 def one_cell(cell, unit):
     return inspections(f"time [h];unit;flow [{unit}]\n0;1;{cell}\n")[1]["1", 0]
 
