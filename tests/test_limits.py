@@ -36,7 +36,8 @@ def zip_bomb():
 
 def far_cell():
     book = openpyxl.Workbook()
-    book.active["A1"], book.active["XFD1048576"] = "time [h]", 1
+    book.active["A1"] = "time [h]"
+    book.active["XFD1048576"] = 1
     book.save(stream := io.BytesIO())
     return stream.getvalue()
 
@@ -53,9 +54,8 @@ def repeated_rows():
 def attachment_bomb():
     writer = pypdf.PdfWriter()
     writer.add_blank_page(9, 9)
-    packed = writer.add_attachment("trace.json", zlib.compress(bytes(limits.UNPACKED_BYTES + 1), 1)).pdf_object["/EF"][
-        "/F"
-    ]
+    attachment = writer.add_attachment("trace.json", zlib.compress(bytes(limits.UNPACKED_BYTES + 1), 1))
+    packed = attachment.pdf_object["/EF"]["/F"]
     packed[pypdf.generic.NameObject("/Filter")] = pypdf.generic.NameObject("/FlateDecode")
     writer.write(stream := io.BytesIO())
     return stream.getvalue()
@@ -107,7 +107,8 @@ def capped():
 def refusals(tmp_path_factory):
     opened = []
     for make in EXCESSES.values():
-        folder, files = tmp_path_factory.mktemp("excess"), make()
+        folder = tmp_path_factory.mktemp("excess")
+        files = make()
         for name, content in files.items():
             (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
         opened.append(folder / next(iter(files)))

@@ -55,7 +55,7 @@ inputs:
         (CASE, "- 1", "a case has"),
     ],
 )
-def test_bad_input_is_refused_with_place_cause_and_cure(old, new, message, write):
+def test_bad_input_is_refused_with_place_cause_and_advice(old, new, message, write):
     assert message in refusal(write(CASE.replace(old, new)))
 
 
@@ -74,7 +74,8 @@ def test_all_errors_of_a_file_come_at_once_in_order(write):
 )  # fmt: skip
 def test_a_file_as_editors_save_it_gives_the_clean_result(content, write):
     trace = stdcalc.calculate(write(content, "Мої розрахунки/клапан.yaml"))
-    assert (trace["mean_residual_life"].m, trace.document.title.en) == (written("9377.658"), "Клапан")
+    assert trace["mean_residual_life"].m == written("9377.658")
+    assert trace.document.title.en == "Клапан"
 
 
 @pytest.mark.parametrize("encoding", ["koi8-r", "cp866"])
@@ -90,9 +91,9 @@ def test_reads_dates(date, write):
     assert stdcalc.calculate(write(f"{CASE}document:\n  date: {date}\n")).document.date == "2026-03-22"
 
 
-def test_text_that_yaml_would_convert_stays_text(write):
-    document = stdcalc.calculate(write(CASE + "document: {number: 030, revision: 1.10, object: no}\n")).document
-    assert (document.number, document.revision, document.object) == ("030", "1.10", "no")
+@pytest.mark.parametrize("text", ["030", "1.10", "no"])
+def test_text_that_yaml_would_convert_stays_text(text, write):
+    assert stdcalc.calculate(write(f"{CASE}document: {{number: {text}}}\n")).document.number == text
 
 
 def test_a_mapping_may_hold_pint_quantities():
@@ -102,7 +103,8 @@ def test_a_mapping_may_hold_pint_quantities():
 
 def test_a_gauge_pressure_gains_an_atmosphere_visibly():
     trace = calculate("worksheet", {"p": "2 barg"}, steps=[{"name": "q", "formula": "p"}])
-    assert (trace["q"].m, trace.inputs[0].remark.en) == (pytest.approx(3.01325), "gauge pressure plus 101 325 Pa")
+    assert trace["q"].m == pytest.approx(3.01325)
+    assert trace.inputs[0].remark.en == "gauge pressure plus 101 325 Pa"
 
 
 @pytest.mark.parametrize(

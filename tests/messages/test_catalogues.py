@@ -35,7 +35,8 @@ def blanks_of(text):
 
 @cache
 def nodes_of(module):
-    return list(ast.walk(ast.parse(module.read_text("utf-8"))))
+    kinds = (ast.Call, ast.Constant, ast.JoinedStr, ast.AnnAssign, ast.keyword)
+    return [node for node in ast.walk(ast.parse(module.read_text("utf-8"))) if isinstance(node, kinds)]
 
 
 def calls_in(module):
@@ -46,6 +47,7 @@ def is_text(node):
     return isinstance(node, ast.Constant) and isinstance(node.value, str)
 
 
+@cache
 def procedure_of(path):
     """The folder of the one procedure that a file belongs to, if any."""
     parts = path.relative_to(PACKAGE).parts
@@ -71,7 +73,9 @@ def requests_in(module):
     for call in calls_in(module):
         if not (isinstance(call.func, ast.Attribute) and call.args and is_text(call.args[0])):
             continue
-        owner, method, key = ast.unparse(call.func.value), call.func.attr, call.args[0].value
+        owner = ast.unparse(call.func.value)
+        method = call.func.attr
+        key = call.args[0].value
         if owner.isupper() and method in ("text", "error"):
             catalogue = getattr(importlib.import_module(name), owner, None)
             if isinstance(catalogue, Catalogue):
@@ -152,6 +156,6 @@ def test_no_error_is_worded_in_the_code():
         f"{module.relative_to(ROOT)}:{call.lineno}"
         for module in MODULES
         for call in calls_in(module)
-        if ast.unparse(call.func).rpartition(".")[2] in ERROR_MAKERS and any(map(is_sentence, call.args))
+        if any(map(is_sentence, call.args)) and ast.unparse(call.func).rpartition(".")[2] in ERROR_MAKERS
     ]
     assert worded == []

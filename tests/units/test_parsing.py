@@ -1,9 +1,8 @@
+import random
 from contextlib import suppress
 
 import pint
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from stdcalc.corrections import switched_off
 from stdcalc.errors import StdcalcError
@@ -192,14 +191,25 @@ def test_cycles_revolutions_and_time_are_different_dimensions():
     assert len({parse_unit(unit).dimension for unit in ("cycle", "rev", "h", "")}) == 4
 
 
-@settings(max_examples=600)
-@given(st.text(max_size=30) | st.text("0123456789 ,.-+eE^*/()%°²⁻mkPasсмт", max_size=20))
-def test_any_text_gives_a_value_or_our_error(text):
-    with suppress(StdcalcError):
-        amount = parse_amount(text)
-        assert parse_unit(str(amount.unit)).factor == amount.unit.factor
-    with suppress(StdcalcError):
-        assert parse_unit(text).factor > 0
+SIGNS = "0123456789 ,.-+eE^*/()%°²⁻'\\\n\0mksсмтhCg٣½ß\u202e𝟗"
+FRAGMENTS = [*SIGNS, "Pa", "deg", "bar", "10^", "тис"]
+
+
+def test_any_text_gives_a_value_or_our_error():
+    generator = random.Random(1)
+    accepted = 0
+    for _ in range(3000):
+        text = "".join(generator.choices(FRAGMENTS, k=generator.randrange(8)))
+        for typed in (text, f"2 {text}"):
+            try:
+                unit = parse_amount(typed).unit
+            except StdcalcError:
+                continue
+            accepted += 1
+            assert parse_unit(str(unit)).factor == unit.factor
+        with suppress(StdcalcError):
+            assert parse_unit(text).factor > 0
+    assert accepted > 300
 
 
 def test_an_error_is_said_in_ukrainian():

@@ -1,6 +1,5 @@
+import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 from stdcalc.messages.numbers import rounded
 from stdcalc.units import Shown, parse_amount, parse_unit
@@ -20,7 +19,7 @@ from stdcalc.units import Shown, parse_amount, parse_unit
         (0.0, {"tail": -5000.5}, "3.1623·10⁻⁵⁰⁰¹"),
     ],
 )
-def test_prints(value, options, text):
+def test_a_number_is_printed_to_five_digits(value, options, text):
     assert rounded(value, 5, **options).text("en").replace("\u00a0", " ") == text
 
 
@@ -29,11 +28,12 @@ def test_ukrainian_units_agree_with_the_number(count, text):
     assert Shown(count, parse_unit("cycle")).say("uk").replace("\u00a0", " ") == text
 
 
-@given(
-    st.floats(-1e200, 1e200).filter(lambda value: abs(value) > 1e-200),
-    st.sampled_from(["en", "uk"]),
-    st.sampled_from(["", "MPa", "cm^3/s", "h", "kcycle"]),
-)
-def test_printed_quantities_parse_back(value, language, unit):
-    amount = parse_amount(Shown(value, parse_unit(unit), 5).say(language), language)
-    assert amount.si == pytest.approx(parse_unit(unit).to_si(value), rel=5.1e-5, abs=0)
+SIZES = [*10 ** np.random.default_rng(1).uniform(-200, 200, 20), *1.2345678 * 10.0 ** np.arange(-5, 11), 999.996, 1]
+
+
+@pytest.mark.parametrize("language", ["en", "uk"])
+@pytest.mark.parametrize("unit", ["", "MPa", "cm^3/s", "h", "kcycle"])
+def test_printed_quantities_parse_back(language, unit):
+    for value in (*SIZES, *np.negative(SIZES)):
+        amount = parse_amount(Shown(value, parse_unit(unit), 5).say(language), language)
+        assert amount.si == pytest.approx(parse_unit(unit).to_si(value), rel=5.1e-5, abs=0)

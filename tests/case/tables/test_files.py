@@ -65,7 +65,8 @@ def xls(rows):
 
 
 def ods(rows):
-    book, sheet = odf.opendocument.OpenDocumentSpreadsheet(), odf.table.Table(name="Data")
+    book = odf.opendocument.OpenDocumentSpreadsheet()
+    sheet = odf.table.Table(name="Data")
     for row in rows:
         sheet.addElement(line := odf.table.TableRow())
         for cell in row:
@@ -117,7 +118,8 @@ TEXTS = {
 def test_an_ordinary_file_gives_the_clean_result(content, write):
     trace = stdcalc.calculate(case(write(content, "table")))
     assert list(trace["flow.mean"].m) == pytest.approx(MEANS)
-    assert (list(trace["times"].m), codes(trace)) == ([0, 1500], ["small-sample"])
+    assert list(trace["times"].m) == [0, 1500]
+    assert codes(trace) == ["small-sample"]
 
 
 def test_a_block_pasted_from_a_spreadsheet():
@@ -129,7 +131,8 @@ def test_columns_and_sheet_can_be_named(write):
     columns = {"time": "Moto, h", "flow": "Q"}
     assert "'A', 'B' all fit" in refusal(case({"file": table, "columns": columns}))
     trace = stdcalc.calculate(case({"file": table, "sheet": "b", "columns": columns}))
-    assert (list(trace["flow.mean"].m), codes(trace)[0]) == (pytest.approx(MEANS), "ignored-columns")
+    assert list(trace["flow.mean"].m) == pytest.approx(MEANS)
+    assert "ignored-columns" in codes(trace)
 
 
 def test_empty_cells_and_dashes_are_counted_as_missing():
@@ -248,7 +251,8 @@ def ods_ending_in(attributes, text):
 )
 def test_a_stored_number_that_is_no_measurement_is_refused(content, cause, write):
     message = refusal(case(write(content, "table")))
-    assert ("row 7, column C" in message, cause in message) == (True, True), message
+    assert "row 7, column C" in message
+    assert cause in message
 
 
 def test_a_hidden_sheet_is_read_only_by_name(write):

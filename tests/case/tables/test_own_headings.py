@@ -19,4 +19,5 @@ from tests.case.tables.support import source
 )
 def test_the_header_is_found_below_a_title_and_may_name_grades_of_steel(table, names):
     read = source(table).read_all()
-    assert (list(read.headers), read.rows) == (names, 2)
+    assert list(read.headers) == names
+    assert read.rows == 2

@@ -1,6 +1,7 @@
 """Workbooks that LibreOffice has calculated and saved, against the same records typed plainly."""
 
 from datetime import date
+from functools import cache
 
 import pytest
 
@@ -32,8 +33,9 @@ def weibull(records, language="en", **inputs):
     return [trace["scale"].to_base_units().m, trace["shape"].m]
 
 
-def typed(unit, rows):
-    return f"time [{unit}],status\n" + "".join(f"{time},{'F' if failed else 'S'}\n" for time, failed in rows)
+@cache
+def weibull_of_typed(unit, rows):
+    return weibull(f"time [{unit}],status\n" + "".join(f"{time},{'F' if failed else 'S'}\n" for time, failed in rows))
 
 
 def test_a_maintenance_register(plant):
@@ -42,12 +44,12 @@ def test_a_maintenance_register(plant):
     as_of = date(2025, 7, 1)
     days = [(((removed or as_of) - installed).days, reason < 2) for _, installed, removed, reason in REGISTER]
     fit = weibull({"file": plant, "sheet": "register"}, language_of(plant), statuses=statuses, as_of=str(as_of))
-    assert fit == pytest.approx(weibull(typed("day", days)))
+    assert fit == pytest.approx(weibull_of_typed("day", tuple(days)))
 
 
 def test_a_test_log(plant):
     fit = weibull({"file": plant, "sheet": "log"}, language_of(plant))
-    assert fit == pytest.approx(weibull(typed("kcycle", LOG)))
+    assert fit == pytest.approx(weibull_of_typed("kcycle", tuple(map(tuple, LOG))))
 
 
 def test_a_wide_inspection_sheet(plant):
