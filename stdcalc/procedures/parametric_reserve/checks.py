@@ -86,8 +86,9 @@ def _check_extrapolation(design: Design, analogue: Analogue, service: Service) -
     tested = Shown(unit.from_si(tested_si), unit)
     if not all(map(parameter.stated, ("rate", "exponent", "cv_growth"))):
         time = sheet.computed("tested_time", tested_si, EXTENSION, "tested-time", [analogue.table], unit)
+        shown_life = life if life is service.life else Shown(unit.from_si(life.si), unit)
         holds = life <= _MOST_EXTRAPOLATION * time
-        if not sheet.checks.record("extrapolated", holds, tested=tested, life=life):
+        if not sheet.checks.record("extrapolated", holds, tested=tested, life=shown_life):
             return
     if ends_before_life:
         sheet.notice("extrapolated", beside_verdict=True, tested=tested)

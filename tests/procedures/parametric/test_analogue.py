@@ -162,6 +162,10 @@ def test_an_allowed_life_is_shown_up_to_twice_the_tests(life, failed):
     assert failed_checks(required_to_last(life)) == failed
 
 
+def test_the_finding_gives_the_required_life_in_the_unit_of_the_service_life():
+    assert "life of 2100 h" in notice_text(required_to_last("2100 h"), "extrapolated")
+
+
 def test_release_0_2_passed_an_allowed_life_far_beyond_the_tests():
     with corrections.switched_off(["limit-on-allowed-life"]):
         assert required_to_last("10000 h").verdict == "pass"
