@@ -10,6 +10,7 @@ import numpy as np
 from scipy import special
 
 import stdcalc
+from benchmarks._checks import count_failing
 from benchmarks.measuring import Result
 
 # The parameter is 100 ± 2 when new, and drifts by 5 in 1000 h.
@@ -95,17 +96,13 @@ def traces(procedure: Procedure, population: Population, samples: int) -> Iterat
             yield stdcalc.calculate(procedure(population, table))
 
 
-def failed_checks(trace: stdcalc.Trace) -> set[str]:
-    return {check.code for check in trace.checks if not check.holds}
-
-
 def false_alarms(what: str, procedure: Procedure, population: Population, samples: int) -> Result:
-    alarms = sum(bool(failed_checks(trace)) for trace in traces(procedure, population, samples))
+    alarms = count_failing(traces(procedure, population, samples))
     return Result(f"False alarms, {what}", alarms / samples, f"{alarms} of {samples} samples", at_most=0.02)
 
 
 def power(code: str, fault: str, procedure: Procedure, population: Population, samples: int = 30) -> Result:
-    found = sum(code in failed_checks(trace) for trace in traces(procedure, population, samples))
+    found = count_failing(traces(procedure, population, samples), code)
     return Result(f"Power of `{code}`: {fault}", found / samples, f"{found} of {samples}, {population.units} units")
 
 

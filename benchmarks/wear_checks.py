@@ -6,21 +6,18 @@ from dataclasses import replace
 import numpy as np
 
 import stdcalc
+from benchmarks._checks import count_failing
 from benchmarks._wear import Maker, Numbers, Truth, traces
 from benchmarks.measuring import Result
 
 
-def failed_checks(trace: stdcalc.Trace) -> set[str]:
-    return {check.code for check in trace.checks if not check.holds}
-
-
 def false_alarms(what: str, truth: Truth, samples: int, make: Maker = Truth.case_of_paths) -> Result:
-    alarms = sum(bool(failed_checks(trace)) for trace in traces(truth, samples, make))
+    alarms = count_failing(traces(truth, samples, make))
     return Result(f"False alarms, `damage-life`, {what}", alarms / samples, f"{alarms} of {samples}", at_most=0.02)
 
 
 def power(code: str, fault: str, truth: Truth, make: Maker = Truth.case_of_paths, samples: int = 20) -> Result:
-    found = sum(code in failed_checks(trace) for trace in traces(truth, samples, make))
+    found = count_failing(traces(truth, samples, make), code)
     return Result(f"Power of `{code}`: {fault}", found / samples, f"{found} of {samples}, {truth.units} units")
 
 
@@ -78,10 +75,8 @@ def simulation_disagrees(what: str, law: str, samples: int = 50) -> Result:
     inputs = {"block": "1 h", "limit": 1, "mean_per_block": 0.01, "sd_per_block": 0.005, "service_life": "40 h"}
     inputs |= {"correlation": {"model": "constant", "r": 1}, "increment_law": law}
     case = {"procedure": "damage-life", "inputs": inputs, "require": {"reliability": ">= 0.99865"}}
-    found = sum(
-        bool(failed_checks(stdcalc.calculate(case | {"simulation": {"trials": 10_000, "seed": seed}})))
-        for seed in range(samples)
-    )
+    seeded = (case | {"simulation": {"trials": 10_000, "seed": seed}} for seed in range(samples))
+    found = count_failing(map(stdcalc.calculate, seeded))
     return Result(what, found / samples, f"{found} of {samples}", at_most=0.02 if law == "normal" else None)
 
 
