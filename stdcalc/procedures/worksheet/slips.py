@@ -112,7 +112,7 @@ def _counts_degrees(tree: Node) -> bool:
 
 def has_bare_number(desk: Desk, result: Result) -> bool:
     """As in angle > 45, 100 - share, round(share), or sin(a) with a: 30."""
-    if result.is_solved and _is_bare_beside_scale(desk, *result.trees, is_sum=False):
+    if result.is_solved and is_bare_beside_scale(desk, *result.trees, is_sum=False):
         return True
     for call in result.calls:
         operation = OPERATIONS[call.operation]
@@ -121,11 +121,11 @@ def has_bare_number(desk: Desk, result: Result) -> bool:
             return True
         if call.operation in ROUNDINGS and scale_of(desk, first) and not _is_ratio_of_scales(desk, first):
             return True
-        if call.operation in SIDE_BY_SIDE and _is_bare_beside_scale(desk, *call.operands, is_sum=operation.cancels):
+        if call.operation in SIDE_BY_SIDE and is_bare_beside_scale(desk, *call.operands, is_sum=operation.cancels):
             return True
         if operation.rows_used:
             keys = call.operands[operation.arity // 2]
-            if _is_bare_beside_scale(desk, first, keys, is_sum=False):
+            if is_bare_beside_scale(desk, first, keys, is_sum=False):
                 return True
     return False
 
@@ -134,7 +134,7 @@ def _is_ratio_of_scales(desk: Desk, tree: Node) -> bool:
     return any(factor.power < 0 and scale_as_written(desk, factor.tree) for factor in factors_of(tree))
 
 
-def _is_bare_beside_scale(desk: Desk, left: Node, right: Node, *, is_sum: bool) -> bool:
+def is_bare_beside_scale(desk: Desk, left: Node, right: Node, *, is_sum: bool) -> bool:
     for bare, other in ((left, right), (right, left)):
         scale = scale_as_written(desk, other)
         if scale and any(_is_meant_in(scale, number, is_sum=is_sum) for number in _bare_values(desk, bare)):

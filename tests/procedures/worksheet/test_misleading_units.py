@@ -137,6 +137,24 @@ def test_radians_per_second_do_not_meet_a_limit_in_hertz(limit):
     assert failed_checks(worked(INPUTS, "sqrt(k/m)", require={"y": limit})) == ["two-pi"]
 
 
+@pytest.mark.parametrize(
+    ("formula", "require", "code"),
+    [
+        ("sqrt(k/m)", {"f": "<= y"}, "two-pi"),
+        ("x", {"w": ">= 50 Hz"}, "two-pi"),
+        ("2*share", {"y": "<= x"}, "bare-number"),
+        ("2*a", {"y": "<= inputs.bare"}, "bare-number"),
+        ("x", {"bare": ">= 85 %"}, "bare-number"),
+    ],
+)
+def test_a_slip_may_lie_on_either_side_of_a_requirement(formula, require, code):
+    assert failed_checks(worked(INPUTS, formula, require=require)) == [code]
+
+
+def test_a_fraction_may_be_the_limit_of_a_percentage():
+    assert worked({"share": "5 %", "most": 0.2}, "2*share", require={"y": "<= most"}).outcome == "pass"
+
+
 def test_a_slip_is_followed_through_the_steps():
     steps = [{"name": "rate", "formula": "n/[1 rev]"}, y("M*rate", "kW")]
     assert failed_checks(worked(INPUTS, *steps)) == ["two-pi"]
