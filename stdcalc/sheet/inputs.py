@@ -33,6 +33,8 @@ def record(scope: Scope, given: Readable, unit: Unit | None, named: Naming | str
         line=given.place.line,
         exact=True,
     )
+    if isinstance(given, Number | GivenList) and given.gauge:
+        ledger.gauge_inputs.add(name)
     if isinstance(given, Number):
         target = given.unit if unit is None else unit
         ledger.numbers[name] = given

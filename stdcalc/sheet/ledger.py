@@ -50,6 +50,8 @@ class Ledger:
     entries: dict[str, Entry] = field(default_factory=dict)
     values: dict[str, Value] = field(default_factory=dict)
     numbers: dict[str, Number] = field(default_factory=dict)
+    # The inputs, lists among them, that were given as gauge pressures.
+    gauge_inputs: set[str] = field(default_factory=set)
     sections: list[Text] = field(default_factory=list)
     # For each list step, the list that labels its rows.
     row_labels: dict[str, str] = field(default_factory=dict)

@@ -9,6 +9,7 @@ import numpy as np
 from stdcalc.algebra.nodes import ZERO
 from stdcalc.algebra.relations import RELATIONS, TIE, Relation, is_lower_limit, meets
 from stdcalc.algebra.value import Value, constant
+from stdcalc.corrections import in_force
 from stdcalc.errors import Place, ProcedureMistakeError, quoted, refusal, suggestion
 from stdcalc.sheet.ledger import Estimate, Ledger, add_once
 from stdcalc.sheet.repeating import Criterion
@@ -126,7 +127,12 @@ def _stated_level(ledger: Ledger, value: Value, limit: Limit) -> Value:
 
 
 def _is_gauge(ledger: Ledger, value: Value) -> bool:
-    return value.name in ledger.numbers and ledger.numbers[value.name].gauge
+    """A list whose items scatter is a step, whose kernel takes the items."""
+    if not np.ndim(value.si):
+        return value.name in ledger.gauge_inputs
+    kernel = ledger.kernels.get(value.name)
+    items = kernel.operands if kernel else (value,)
+    return all(item.name in ledger.gauge_inputs for item in items) and in_force("gauge-list")
 
 
 def _refuse_word(ledger: Ledger, value: Value, limit: Limit) -> None:

@@ -55,3 +55,23 @@ def test_a_limit_that_scatters_is_drawn_in_every_trial():
 def test_a_limit_that_cannot_be_meant_is_refused(limit, cause):
     with pytest.raises(stdcalc.StdcalcError, match=f"require.stress: .*{cause}"):
         calculate("worksheet", INPUTS, steps=STEPS, require={"stress": limit})
+
+
+GAUGE_LISTS = [["10 barg", "11 barg"], [{"nominal": "10 barg", "scatter": "normal", "sd": "1 mbar"}, "11 barg"]]
+
+
+def with_rated(rated, require):
+    inputs = {"rated": rated, "working": ["10.5 bar", "10.5 bar"]}
+    return calculate("worksheet", inputs, steps=[{"name": "y", "formula": "working"}], require=require)
+
+
+@pytest.mark.parametrize("rated", GAUGE_LISTS)
+@pytest.mark.parametrize("require", [{"y": "<= rated"}, {"rated": ">= 10.5 bar"}])
+def test_a_list_of_gauge_pressures_is_not_held_against_a_plain_pressure(rated, require):
+    with pytest.raises(stdcalc.StdcalcError, match="sets a gauge pressure against an absolute pressure"):
+        with_rated(rated, require)
+
+
+@pytest.mark.parametrize(("limit", "verdict"), [(">= 9.5 barg", "pass"), (">= 10.5 barg", "fail")])
+def test_a_list_of_gauge_pressures_takes_a_gauge_limit(limit, verdict):
+    assert with_rated(GAUGE_LISTS[0], {"rated": limit}).verdict == verdict
