@@ -11,6 +11,8 @@ from stdcalc.extension import (
     Trials,
     Value,
     functions,
+    in_force,
+    quoted,
     refusal,
     scatters,
     simulate,
@@ -54,6 +56,7 @@ def run(sheet: Sheet, case: Case[Worksheet]) -> None:
     if scatters(sheet):
         trials = Trials(_simulated_outputs(desk, case))
         sentence, results = simulate(sheet, case, trials, _confidence(sheet, worksheet))
+        _refuse_names_of_two_values(desk, case)
         sentences.append(sentence)
         headline += results
     sheet.answer(sentences, *headline)
@@ -105,6 +108,16 @@ def _simulated_outputs(desk: Desk, case: Case[Worksheet]) -> list[Value]:
     if len(outputs) > _MOST_SIMULATED_STEPS:
         raise refusal(case.inputs.place, TEXTS.error("too-many-followed", most=_MOST_SIMULATED_STEPS))
     return outputs
+
+
+def _refuse_names_of_two_values(desk: Desk, case: Case[Worksheet]) -> None:
+    """The simulation has added results, such as `failures`. In `require:` they would hide inputs of the same names."""
+    hidden = {name for name, value in desk.known.items() if name in desk.sheet.results and value.name != name}
+    for limited, limits in (case.head.require or {}).items():
+        for limit in limits:
+            names = sorted(hidden & {limited, limit.name})
+            if names and in_force("hidden-input"):
+                raise refusal(limit.place, TEXTS.error("input-or-result", name=quoted(names[0])))
 
 
 def _greatest_row(desk: Desk, rows: Value) -> Value:

@@ -96,3 +96,9 @@ def test_trials_without_a_failure_show_no_more_than_they_resolve(required, verdi
     require = {"y": "< 2", "probability": f">= {required}"}
     trace = worked({"x": normal(1, 0.1)}, "x", require=require, simulation={"trials": 1000, "seed": 1})
     assert trace.verdict == verdict
+
+
+@pytest.mark.parametrize("require", [{"y": "<= 9", "failures": "<= 2"}, {"y": ">= failures"}])
+def test_a_result_of_the_simulation_does_not_pass_for_the_input_of_its_name(require):
+    faulty = case({"x": normal(1, 0.01), "failures": 5}, "x*failures", require=require, simulation={"trials": 100})
+    assert "'failures' is both an input and a result" in refusal(faulty)
