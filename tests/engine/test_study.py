@@ -75,6 +75,13 @@ def test_a_sweep_of_a_gauge_pressure_stays_gauge():
     assert trace["study.sigma"].m == pytest.approx([1.01325, 2.01325])
 
 
+@pytest.mark.parametrize(
+    "block", [{"solve": "p", "between": ["1 barg", "500 barg"]}, {"sweep": "p", "values": ["1 barg"]}]
+)
+def test_a_study_over_gauge_pressures_says_that_it_gives_absolute_ones(block):
+    assert "gives that pressure as an absolute one" in study(TUBE, **block).answer.en
+
+
 def test_a_point_gives_the_row_of_a_list_that_page_one_gives():
     trace = study(shipped_case("pump-parametric-reliability"), sweep="confidence", values=[0.9])
     # The delivery is least reliable at the last inspection.

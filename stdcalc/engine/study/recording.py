@@ -11,6 +11,7 @@ from stdcalc.case.folder import Folder
 from stdcalc.case.head.changes import Changes
 from stdcalc.case.head.study import Study
 from stdcalc.case.nodes import Scalar
+from stdcalc.corrections import in_force
 from stdcalc.engine.study.points import REFUSED, Point, Rehearsals
 from stdcalc.engine.study.presenting import followed_results, present, record_at_point
 from stdcalc.engine.study.solving import solve
@@ -71,7 +72,14 @@ def _solve(
     sentence = sheet.text(
         "answer.passes-above" if passes_above else "answer.passes-below", input=naming.title, value=value
     )
-    return Text.joined(" ", [sentence, *_reservations(sheet, passing.point, solution.failing.point)])
+    reservations = _reservations(sheet, passing.point, solution.failing.point)
+    return Text.joined(" ", [sentence, *_if_gauge(sheet, [span.first], language), *reservations])
+
+
+def _if_gauge(sheet: Sheet, quantities: list[Scalar], language: str) -> list[Text]:
+    """Whoever has typed the range in barg would read the study's 17 bar as 17 barg."""
+    is_gauge = any(parse_amount(typed, language).written.gauge for typed in quantities)
+    return [sheet.text("answer.absolute-pressures")] if is_gauge and in_force("study-gauge") else []
 
 
 def _reservations(sheet: Sheet, passing: Point, failing: Point) -> Iterator[Text]:
@@ -107,7 +115,8 @@ def _sweep(
     else:
         along = sheet.computed("value", list(map(str, values)), EXTENSION, "stated-values", named=naming)
     present(sheet, along, points, followed)
-    return _summary(sheet, sheet.text("studied.sweep", input=naming.title), points)
+    summary = _summary(sheet, sheet.text("studied.sweep", input=naming.title), points)
+    return Text.joined(" ", [summary, *_if_gauge(sheet, values if quantities else [], language)])
 
 
 def _compare(sheet: Sheet, study: Study, rehearsals: Rehearsals, followed: list[Value]) -> Text:
