@@ -114,7 +114,7 @@ def equations(trace_of: Callable[[Path], Trace] = stdcalc.calculate) -> str:
     first_case: dict[Citation, str] = {}
     for path in sorted(CASES.rglob("*.yaml"), key=lambda path: (len(path.parts), path.stem)):
         for citation, is_checked in citations_in(trace_of(path)):
-            if citation.standing != "extension" and not first_case.get(citation):
+            if citation.standing in ("published", "corrected") and not first_case.get(citation):
                 first_case[citation] = path.relative_to(CASES).as_posix() if is_checked else ""
     rows = [
         (*citation, f"[{case}](../cases/{case})" if case else "no shipped case")

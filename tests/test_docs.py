@@ -90,10 +90,23 @@ def test_an_example_that_fails_is_noticed(cli):
         run_in_shell(RELAY + "stdcalc run absent.yaml\nstdcalc new\n", cli)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+def prose_of(page):
+    return BLOCK.sub("", page.read_text("utf-8"))
+
+
+def leads_somewhere(link, page):
+    file, _, anchor = link.partition("#")
+    target = page.parent / file if file else page
+    if not (anchor and target.exists()):
+        return target.exists()
+    headings = re.findall(r"^#+ (.*)", prose_of(target), re.MULTILINE)
+    return anchor in [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+
+
+@pytest.mark.parametrize("page", [*PAGES, ROOT / "CONTRIBUTING.md"], ids=lambda page: page.stem)
 def test_the_links_lead_somewhere(page):
-    links = re.findall(r"\]\((?!https:)([^)#]+)", BLOCK.sub("", page.read_text("utf-8")))
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    links = re.findall(r"\]\((?!https:)([^)]+)", prose_of(page))
+    assert [link for link in links if not leads_somewhere(link, page)] == []
 
 
 # The table of equations needs every shipped case, and is tested where those are computed.
