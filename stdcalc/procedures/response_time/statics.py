@@ -83,11 +83,16 @@ def least_voltage(sheet: Sheet, valve: Valve, status: Value) -> Value:
         sheet.notice("no-least-voltage")
         return sheet.absent("least_voltage", EXTENSION, stated.unit)
     for _ in range(_HALVINGS):
+        if low and _rounded(low) == _rounded(high):
+            break
         middle = (low + high) / 2
         if status_at(middle) in _OPENED:
             high = middle
         else:
             low = middle
-    # The digits beyond these belong to the solver.
-    rounded = round(high, 4 - math.floor(math.log10(high)))
-    return sheet.computed("least_voltage", rounded, EXTENSION, "least-voltage", [status], stated.unit)
+    return sheet.computed("least_voltage", _rounded(high), EXTENSION, "least-voltage", [status], stated.unit)
+
+
+def _rounded(voltage: float) -> float:
+    """To five digits; those beyond belong to the solver."""
+    return round(voltage, 4 - math.floor(math.log10(voltage)))
