@@ -2,7 +2,9 @@
 
 from dataclasses import replace
 
-from stdcalc.extension import in_force
+import numpy as np
+
+from stdcalc.extension import in_force, quoted
 from stdcalc.extension.tables import STATUS, TIME, Column, Table
 from stdcalc.procedures.common.life import columns
 from stdcalc.procedures.common.life.statuses import SAYS_FAILURE
@@ -71,5 +73,17 @@ def _unused_dates(table: Table) -> set[str]:
         return set()
     unused = {"installed", "removed"} & table.headers.keys()
     if "entry" in table.headers and table.cells("entry").holds_dates:
+        if in_force("dated-entry"):
+            _refuse_late_entry_by_date(table)
         unused.add("entry")
     return unused
+
+
+def _refuse_late_entry_by_date(table: Table) -> None:
+    """A date does not tell the operating time at entry, and a survivor that counts from new makes the life too long."""
+    began = table.dates("entry")
+    is_late = ~np.isnan(began)
+    if "installed" in table.headers and table.cells("installed").holds_dates:
+        is_late &= ~(began <= table.dates("installed"))
+    table.fault("entry", is_late, TEXTS.error("entry-by-date", heading=quoted(table.headers["entry"].text)))
+    table.finish()

@@ -105,6 +105,29 @@ def test_operating_times_count_and_not_the_dates_beside_them():
     assert scale_of(records) == scale_of("time [h],status\n410,F\n560,F\n800,S\n")
 
 
+def watched_since(day):
+    rows = [(f"2020-0{month}-01", day, time, status) for month, time, status in zip("123", TIMES, "FFS", strict=False)]
+    return table("installed,under observation since,time [h],status", *rows)
+
+
+def test_a_late_start_of_observation_cannot_be_a_date_beside_operating_times():
+    assert "how long the unit had worked when observation began" in refused(watched_since("2020-02-15"))
+
+
+def test_without_dates_of_installation_any_dated_start_of_observation_may_be_late():
+    records = "observed from,time [h],status\n2020-01-01,410,F\n2020-01-01,560,F\n2020-01-01,800,S\n"
+    assert "ignore: ['observed from']" in refused(records)
+
+
+def test_units_installed_after_observation_began_count_from_new():
+    assert scale_of(watched_since("2020-01-01")) == scale_of("time [h],status\n410,F\n560,F\n720,S\n")
+
+
+def test_an_earlier_report_with_a_dated_start_of_observation_can_be_recomputed():
+    with switched_off(["dated-entry"]):
+        assert scale_of(watched_since("2020-02-15")) == scale_of("time [h],status\n410,F\n560,F\n720,S\n")
+
+
 def test_an_interval_without_an_end_is_a_running_unit():
     open_ended = "last good [h],time [h],count\n0,200,3\n200,400,4\n400,,2\n"
     stated = "last good [h],time [h],status,count\n0,200,F,3\n200,400,F,4\n,400,S,2\n"
