@@ -1,8 +1,9 @@
 """Citations, which every step must carry."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
-from stdcalc.messages import Text
+from stdcalc.messages import Catalogue, Text
 from stdcalc.sheet.ledger import add_once
 from stdcalc.sheet.scope import Scope
 from stdcalc.trace.entries import Standing
@@ -48,6 +49,12 @@ class Paper:
 EXTENSION = Source("extension")
 
 
+@lru_cache(maxsize=256)
+def _short_citation(texts: Catalogue, source: Source) -> Text:
+    place = texts.text(f"at.{source.locator}", number=source.number)
+    return Text.of(texts.text(f"paper.{source.paper}"), ", ", place)
+
+
 class Sources:
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
@@ -61,8 +68,7 @@ class Sources:
         if not source.paper:
             return scope.text("source.stdcalc")
         add_once(scope.ledger.references, scope.text(f"reference.{source.paper}"))
-        place = scope.text(f"at.{source.locator}", number=source.number)
-        return Text.of(scope.text(f"paper.{source.paper}"), ", ", place)
+        return _short_citation(scope.texts, source)
 
     def depart(self, key: str) -> None:
         """Record a correction to the source that belongs to no single step."""
