@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 from functools import lru_cache
-from typing import Any, Protocol
+from typing import Any
 
 import numpy as np
 from scipy import special
@@ -16,29 +16,29 @@ _WEIBULL_SHAPES = (0.1, 1e7)
 _BISECTIONS = 80
 
 
-class Source(Protocol):
-    """What the scatter laws ask of a generator."""
-
-    def random(self, *, out: Floats) -> Any: ...
-
-    def standard_normal(self, *, out: Floats) -> Any: ...
-
-    def triangular(self, left: float, mode: float, right: float, size: int, /) -> Any: ...
+def starts_uniform(law: Scatter) -> bool:
+    """Whether a draw starts as a uniform number, or else as a normal one. This is part of what a seed means."""
+    return law.shape in ("uniform", "triangular")
 
 
-def draw(law: Scatter, generator: Source, out: Floats) -> None:
-    """Fill `out` with independent draws. How a law uses the generator is part of what a seed means."""
+def from_standard(law: Scatter, draws: Floats) -> None:
+    """Turn standard uniform or normal numbers into the law's, in place."""
     if law.shape == "triangular":
-        out[:] = generator.triangular(law.low, law.mean, law.high, len(out))
+        draws[:] = _triangular_at_share(law, draws)
     elif law.shape == "uniform":
-        generator.random(out=out)
-        _stretch(out, law.high - law.low, law.low)
+        _stretch(draws, law.high - law.low, law.low)
     elif law.shape == "normal" and not law.is_cut_off:
-        generator.standard_normal(out=out)
-        _stretch(out, law.sd, law.mean)
+        _stretch(draws, law.sd, law.mean)
     else:
-        generator.standard_normal(out=out)
-        out[:] = at_score(law, out)
+        draws[:] = at_score(law, draws)
+
+
+def _triangular_at_share(law: Scatter, share: Floats) -> Any:
+    """The quantile, with the products grouped so that it has the bits of NumPy's `triangular`."""
+    width = law.high - law.low
+    rising = law.low + np.sqrt(share * ((law.mean - law.low) * width))
+    falling = law.high - np.sqrt((1 - share) * ((law.high - law.mean) * width))
+    return np.where(share <= (law.mean - law.low) / width, rising, falling)
 
 
 def _stretch(draws: Floats, factor: float, shift: float) -> None:

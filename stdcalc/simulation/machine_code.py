@@ -44,8 +44,10 @@ class BoundRoutine:
         self._addresses = (ctypes.c_void_p * len(arrays))(*[array.ctypes.data for array in arrays])
         self._size = size
 
-    def __call__(self) -> int:
-        return int(self._routine.function(self._addresses, self._size))
+    def __call__(self, size: int | None = None) -> int:
+        """A `size` takes only the start of the arrays."""
+        assert size is None or 0 < size <= self._size
+        return int(self._routine.function(self._addresses, size or self._size))
 
 
 def compiled(source: str) -> Routine | None:

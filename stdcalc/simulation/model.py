@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,7 @@ from stdcalc.sheet.model import Recipe
 from stdcalc.simulation import laws
 from stdcalc.simulation.compiler import compile_program
 from stdcalc.simulation.correlation import Dependence, dependence
+from stdcalc.simulation.drawing import draw_standard
 from stdcalc.simulation.program import Runnable
 from stdcalc.stated import Correlation, Scatter, short_name
 
@@ -44,14 +46,23 @@ class Population:
         names = [short_name(number.place.path, recipe.inputs_path) for number in inputs]
         return cls(inputs, scatters, dependence(names, scatters, correlations))
 
-    def draw(self, generator: laws.Source, draws: Floats) -> None:
+    @cached_property
+    def starts_uniform(self) -> list[bool]:
+        """For each input, whether its draw starts as a uniform number. A correlated one starts as a normal score."""
+        correlated = self.dependence.members
+        return [laws.starts_uniform(law) and index not in correlated for index, law in enumerate(self.scatters)]
+
+    def draw(self, generator: np.random.Generator, draws: Floats) -> None:
         """Fill one row of `draws` for each input."""
+        draw_standard(generator, self.starts_uniform, draws)
+        self.from_standard(draws)
+
+    def from_standard(self, draws: Floats) -> None:
+        """Turn each row of standard numbers into its input's, in place."""
         correlated = list(self.dependence.members)
         for index, law in enumerate(self.scatters):
-            if index in correlated:
-                generator.standard_normal(out=draws[index])
-            else:
-                laws.draw(law, generator, draws[index])
+            if index not in correlated:
+                laws.from_standard(law, draws[index])
         if correlated:
             # Not a matrix product, whose library would start threads of its own inside ours.
             scores = np.einsum("ij,jk->ik", self.dependence.mixing, draws[correlated])

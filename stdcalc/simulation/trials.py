@@ -14,7 +14,7 @@ from stdcalc.sheet.model import Recipe
 from stdcalc.sheet.repeating import Criterion
 from stdcalc.simulation import laws, seeds
 from stdcalc.simulation.binning import Binner
-from stdcalc.simulation.drawing import quickened
+from stdcalc.simulation.drawing import Drawer, compiled_loop
 from stdcalc.simulation.execution import run_tasks
 from stdcalc.simulation.model import Model, Population
 from stdcalc.simulation.program import Program, rows_apart
@@ -80,13 +80,10 @@ class _TaskMemory:
         size = plan.size(0)
         self.model = _fused(model) if compiles else model
         self.draws = rows_apart(len(model.population.inputs), min(BLOCK, size))
+        self.drawer = Drawer(model.population.starts_uniform, self.draws, compiled_loop() if compiles else None)
         self.workspace = self.model.program.workspace(min(BLOCK, size))
         self.kept = np.empty((model.watched, size))
         self.binner = Binner(size, compiles=compiles)
-        self._compiles = compiles
-
-    def source(self, generator: np.random.Generator) -> laws.Source:
-        return quickened(generator) if self._compiles else generator
 
 
 @dataclass(frozen=True)
@@ -116,12 +113,13 @@ class _Task:
     def _run(self, index: int, memory: _TaskMemory) -> tuple[Counts, list[Portion]]:
         model = memory.model
         size = self.plan.size(index)
-        generator = memory.source(seeds.generator(self.plan.seed, seeds.TRIALS, index))
+        memory.drawer.start_as(seeds.generator(self.plan.seed, seeds.TRIALS, index))
         filled = [0] * model.watched
         held: list[list[int]] = []
         for start in range(0, size, BLOCK):
             block = memory.draws if size - start >= BLOCK else memory.draws[:, : size - start]
-            model.population.draw(generator, block)
+            memory.drawer.fill(block.shape[1])
+            model.population.from_standard(block)
             evaluation = model.evaluate(block, memory.workspace)
             conditions = [evaluation.inside & condition for condition in evaluation.extras]
             held.append([int(np.count_nonzero(condition)) for condition in conditions])

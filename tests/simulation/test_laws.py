@@ -70,3 +70,10 @@ def test_a_cut_that_cannot_be_meant_is_refused(ends, cause):
 @pytest.mark.parametrize("trials", [100, 2217, 2218, 10**6])
 def test_the_safe_rank_is_the_binomial_quantile(trials):
     assert safe_rank(trials, 0.00135, 0.95) == stats.binom.ppf(0.05, trials, 0.00135)
+
+
+@pytest.mark.parametrize("mode", [0.1, 0.37, 2.3])
+def test_a_triangular_law_draws_the_numbers_of_numpys(mode):
+    draws = np.random.default_rng(1).random(10_000)
+    laws.from_standard(Scatter("triangular", mode, low=0.1, high=2.3), draws)
+    assert draws.tobytes() == np.random.default_rng(1).triangular(0.1, mode, 2.3, 10_000).tobytes()
