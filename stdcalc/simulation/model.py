@@ -1,8 +1,8 @@
 """A sheet as a function of its scattered inputs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from stdcalc.simulation import laws
 from stdcalc.simulation.compiler import compile_program
 from stdcalc.simulation.correlation import Dependence, dependence
 from stdcalc.simulation.drawing import draw_standard
-from stdcalc.simulation.program import Runnable
+from stdcalc.simulation.program import Instruction, Operand, Program, Runnable, is_varying
 from stdcalc.stated import Correlation, Scatter, short_name
 
 # No generator gives a normal deviate beyond this.
@@ -24,7 +24,7 @@ _FARTHEST_DRAW = 14
 
 @dataclass(frozen=True)
 class Evaluation:
-    """One block of trials. `inside` says whether each lies in the model's range."""
+    """One block of trials. `inside` says whether each lies in the model's range; outside it no extra holds."""
 
     watched: list[Any]
     inside: Any
@@ -72,12 +72,11 @@ class Population:
 
 @dataclass(frozen=True)
 class Model:
-    """The program's outputs are the watched values, then the conditions of the model's range, then the extras."""
+    """The program's outputs are the watched values, then whether a trial lies in the model's range, then the extras."""
 
     population: Population
     program: Runnable
     watched: int
-    ranges: int
     # The inputs whose law can leave their bounds.
     bounded: tuple[int, ...]
 
@@ -92,15 +91,31 @@ class Model:
             for index, (number, law) in enumerate(zip(population.inputs, population.scatters, strict=True))
             if not number.bounds.hold(np.array(laws.extremes(law, _FARTHEST_DRAW))).all()
         ]
-        return cls(population, program, len(watched), len(recipe.ranges), tuple(bounded))
+        program = _with_ranges_joined(program, len(watched), len(recipe.ranges))
+        return cls(population, program, len(watched), tuple(bounded))
 
     def evaluate(self, draws: Any, workspace: Any) -> Evaluation:
         results = self.program.run(draws, workspace)
-        first_extra = self.watched + self.ranges
-        inside = np.ones(len(draws[0]), bool)
-        for condition in results[self.watched : first_extra]:
-            if np.ndim(condition):
-                inside &= condition
+        size = len(draws[0])
+        conditions = [each if np.ndim(each) else np.full(size, each) for each in results[self.watched :]]
         for index in self.bounded:
-            inside &= self.population.inputs[index].bounds.hold(draws[index])
-        return Evaluation(results[: self.watched], inside, results[first_extra:])
+            is_within_bounds = self.population.inputs[index].bounds.hold(draws[index])
+            conditions = [condition & is_within_bounds for condition in conditions]
+        return Evaluation(results[: self.watched], conditions[0], conditions[1:])
+
+
+def _with_ranges_joined(program: Program, watched: int, ranges: int) -> Program:
+    """The ranges become one output, which each extra must meet too. In the program, a compiled loop can do this."""
+    instructions = list(program.instructions)
+
+    def both(first: Operand, second: Operand) -> Operand:
+        if not is_varying(first):
+            return second if first else first
+        if not is_varying(second):
+            return first if second else second
+        instructions.append(Instruction(np.logical_and, (first, second)))
+        return program.inputs + len(instructions) - 1
+
+    inside = reduce(both, program.outputs[watched : watched + ranges], np.True_)
+    extras = [both(inside, extra) for extra in program.outputs[watched + ranges :]]
+    return replace(program, instructions=tuple(instructions), outputs=(*program.outputs[:watched], inside, *extras))

@@ -121,7 +121,7 @@ class _Task:
             memory.drawer.fill(block.shape[1])
             model.population.from_standard(block)
             evaluation = model.evaluate(block, memory.workspace)
-            conditions = [evaluation.inside & condition for condition in evaluation.extras]
+            conditions = evaluation.extras
             held.append([int(np.count_nonzero(condition)) for condition in conditions])
             for row, values in enumerate(evaluation.watched):
                 usable = held[-1][row]
