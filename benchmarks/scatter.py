@@ -80,10 +80,12 @@ def measure() -> Iterator[Result]:
     ot.TBB.SetThreadsNumber(cores())
     for rival in (plain_numpy, openturns):
         np.testing.assert_allclose(ours(), rival(), rtol=2e-3)
-    own, plain, other, limit = median_seconds(ours, plain_numpy, openturns, draws_alone)
+    own, plain, other = median_seconds(ours, plain_numpy, openturns)
     yield Result("O-ring, 10⁷ trials, speed over OpenTURNS", other / own, f"{own:.2f} s, {other:.2f} s", at_least=4)
     yield Result("O-ring, 10⁷ trials, speed over plain NumPy", plain / own, f"{own:.2f} s, {plain:.2f} s", at_least=1.5)
-    share = "share of the limit set by drawing alone"
+    share = "share of the limit set by NumPy's drawing alone"
+    # Both are so short that five rounds would mostly measure the machine's noise.
+    own, limit = median_seconds(ours, draws_alone, rounds=25)
     yield Result(f"O-ring, 10⁷ trials, {share}", limit / own, f"{limit:.2f} s of {own:.2f} s", at_least=0.6)
     own, limit = median_seconds(lambda: stdcalc.calculate(case(MANY_TRIALS)), lambda: draws_alone(MANY_TRIALS))
     yield Result(f"O-ring, 10⁸ trials, {share}", limit / own, f"{limit:.2f} s of {own:.2f} s")
