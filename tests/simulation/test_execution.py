@@ -56,5 +56,5 @@ def test_an_unreachable_scheduler_is_named(monkeypatch):
 
 def test_without_the_extra_it_says_what_to_install(monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(stdcalc.StdcalcError, match="'cluster' extra"):
+    with pytest.raises(stdcalc.StdcalcError, match="extra 'cluster'"):
         stdcalc.calculate(shipped_case("o-ring-scatter"), scheduler="tcp://127.0.0.1:1")

@@ -288,4 +288,4 @@ def test_analogue_tests_give_one_drift_in_every_layout():
 def test_a_sheet_is_not_cut_off_at_the_last_column_that_is_looked_at(monkeypatch):
     for module in ("frame", "body"):
         monkeypatch.setattr(f"stdcalc.case.tables.wide.{module}.HEAD_COLUMNS", 3)
-    assert "may have 3 columns" in refused(inspections, ONE_PARAMETER["units across"])
+    assert "may have at most 3 columns" in refused(inspections, ONE_PARAMETER["units across"])
