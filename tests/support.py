@@ -57,6 +57,10 @@ def codes(trace):
     return [notice.code for notice in trace.notices]
 
 
+def failed_checks(trace):
+    return {check.code for check in trace.checks if not check.holds}
+
+
 def written(number):
     """Equal to a reference value, to the digits in which it is written."""
     mantissa, _, exponent = number.partition("e")

@@ -21,10 +21,6 @@ def refused(records, **inputs):
     return refusal({"procedure": "life-data", "inputs": {"records": records, **inputs}})
 
 
-def failed_checks(trace):
-    return {check.code for check in trace.checks if not check.holds}
-
-
 def notice(trace, code):
     return next(each.texts.en for each in trace.notices if each.code == code)
 

@@ -4,8 +4,8 @@ import pytest
 
 import stdcalc
 from stdcalc.corrections import switched_off
-from tests.procedures.valve_support import failed_checks, uniform
-from tests.support import codes, refusal, shipped_case, written
+from tests.procedures.valve_support import uniform
+from tests.support import codes, failed_checks, refusal, shipped_case, written
 
 
 def nominal(**changes):

@@ -7,8 +7,8 @@ from scipy import integrate, optimize
 
 import stdcalc
 from stdcalc.corrections import switched_off
-from tests.procedures.valve_support import failed_checks, uniform
-from tests.support import refusal, shipped_case, shipped_trace, written
+from tests.procedures.valve_support import uniform
+from tests.support import failed_checks, refusal, shipped_case, shipped_trace, written
 
 REAL = {"gas": "nitrogen", "gas_constant": None, "viscosity": None}
 # The model gives 4.57e-9 kg/s into a vacuum.

@@ -33,10 +33,6 @@ def times(case):
     return trace["opening_time"].m, trace["closing_time"].m
 
 
-def failed_checks(trace):
-    return {check.code for check in trace.checks if not check.holds}
-
-
 def steady_point(valve, current, gap):
     """The flux linkage and the force of the reference circuit."""
     saturated = 2 * valve.neck_area * valve.turns * (1 - 1e-8)

@@ -2,7 +2,7 @@ import pytest
 from scipy import stats
 
 from stdcalc.corrections import switched_off
-from tests.support import calculate, codes
+from tests.support import calculate, codes, failed_checks
 
 FEW_TRIALS = {"trials": 40_000}
 CLEARANCE = [{"name": "clearance", "formula": "bore - shaft", "unit": "µm"}]
@@ -16,15 +16,11 @@ def fit(deviations, require=(), simulation=FEW_TRIALS):
     return calculate("worksheet", inputs, steps=CLEARANCE, require=limits, simulation=simulation)
 
 
-def failed(trace):
-    return [check.code for check in trace.checks if not check.holds]
-
-
 def test_a_nominal_pass_that_most_units_miss_is_not_shown():
     trace = fit(-1.4)
     assert trace["probability"].m == pytest.approx(stats.norm.cdf(-1.4), abs=0.005)
     assert trace.outcome == "not-shown"
-    assert failed(trace) == ["scatter-misses"]
+    assert failed_checks(trace) == {"scatter-misses"}
 
 
 def test_a_share_over_nine_in_ten_passes_and_stands_beside_the_verdict():
@@ -56,7 +52,7 @@ def test_a_stated_share_takes_the_place_of_the_check(require):
     ],
 )
 def test_a_requirement_that_asks_for_no_share_does_not(require):
-    assert failed(fit(0.5, require)) == ["scatter-misses"]
+    assert failed_checks(fit(0.5, require)) == {"scatter-misses"}
 
 
 def with_required_reserve(gap_limit):
@@ -73,7 +69,7 @@ def test_a_required_reserve_takes_the_place_of_the_check():
 
 @pytest.mark.parametrize("limit", [">= 0 mm", [">= 0 mm", "<= 5 mm"]])
 def test_a_required_reserve_does_not_cover_a_limit_without_a_ratio(limit):
-    assert failed(with_required_reserve(limit)) == ["scatter-misses"]
+    assert failed_checks(with_required_reserve(limit)) == {"scatter-misses"}
 
 
 def test_without_the_correction_a_required_reserve_covers_every_limit():
@@ -87,7 +83,7 @@ def test_a_share_required_of_one_output_does_not_cover_another():
     require = {"safe": ">= 0.1", "tight": [">= 0.95", "<= 1.05"], "safe.probability_lower": ">= 0.99"}
     trace = calculate("worksheet", inputs, steps=steps, require=require, simulation=FEW_TRIALS)
     assert trace["tight.probability"].m == pytest.approx(2 * stats.norm.cdf(0.5) - 1, abs=0.01)
-    assert failed(trace) == ["scatter-misses"]
+    assert failed_checks(trace) == {"scatter-misses"}
 
 
 @pytest.mark.parametrize(
@@ -133,7 +129,7 @@ def test_a_named_law_is_held_against_its_tolerance_field(law, size, field, holds
 
 def test_a_plants_own_law_is_held_against_the_field_in_its_name():
     laws = {"our-h7": {"law": "normal", "mean": "0.02 %", "sd": "0.01 %"}}
-    assert failed(bore_with("our-h7", "20 mm", scatter_laws=laws)) == ["law-outside-tolerance"]
+    assert failed_checks(bore_with("our-h7", "20 mm", scatter_laws=laws)) == {"law-outside-tolerance"}
 
 
 @pytest.mark.parametrize(("trials", "is_warned"), [(28, True), (29, False)])

@@ -4,8 +4,8 @@ from scipy import stats
 
 import stdcalc
 from stdcalc.assurance.audit import audit
-from tests.procedures.life_support import failed_checks, life_data, notice, table, trial
-from tests.support import codes, public_data
+from tests.procedures.life_support import life_data, notice, table, trial
+from tests.support import codes, failed_checks, public_data
 
 
 def even_lives(count, shape=3, scale=1000):

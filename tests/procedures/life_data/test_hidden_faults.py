@@ -4,8 +4,8 @@ import pytest
 
 import stdcalc
 from stdcalc.assurance.audit import audit
-from tests.procedures.life_support import failed_checks, life_data, table
-from tests.support import codes
+from tests.procedures.life_support import life_data, table
+from tests.support import codes, failed_checks
 
 LIVES = (900, 1300, 1700, 2100, 2500, 2900, 3300)
 

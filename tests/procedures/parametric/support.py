@@ -41,9 +41,5 @@ def valve_design(**changes):
     return shipped_case("valve-parametric-reserve", **{f"parameters__{key}": value for key, value in changes.items()})
 
 
-def failed_checks(trace):
-    return [check.code for check in trace.checks if not check.holds]
-
-
 def notice_text(trace, code):
     return next(notice.texts.en for notice in trace.notices if notice.code == code).replace("\u00a0", " ")

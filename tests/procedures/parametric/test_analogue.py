@@ -6,8 +6,8 @@ from scipy import stats
 import stdcalc
 from stdcalc import corrections
 from stdcalc.assurance.audit import audit
-from tests.procedures.parametric.support import failed_checks, followed, notice_text, reserve_case, table
-from tests.support import codes, refusal, shipped_case, written
+from tests.procedures.parametric.support import followed, notice_text, reserve_case, table
+from tests.support import codes, failed_checks, refusal, shipped_case, written
 
 
 def steady(time, score):
@@ -26,7 +26,7 @@ def test_a_stated_initial_mean_wins_and_leaves_the_fitted_rate():
     trace = stdcalc.calculate(shipped_case("reference/reserve-from-analogue", parameters__voltage__initial_mean="15 V"))
     assert trace["voltage.initial_mean"].m == 15
     assert trace["voltage.rate"].m == written("0.12000")
-    assert failed_checks(trace) == []
+    assert failed_checks(trace) == set()
 
 
 def test_where_units_keep_their_rank_the_bound_is_that_of_one_normal_sample():
@@ -106,7 +106,7 @@ def test_release_0_1_passed_the_hump():
 
 def test_a_misfit_that_leaves_the_answer_safe_passes():
     early_bump = followed(lambda time, score: steady(time, score) + (0.8 if time == 250 else 0))
-    assert failed_checks(fitted(early_bump)) == []
+    assert failed_checks(fitted(early_bump)) == set()
 
 
 @pytest.mark.parametrize(
@@ -120,12 +120,12 @@ def test_a_misfit_that_leaves_the_answer_safe_passes():
     ],
 )
 def test_stated_coefficients_are_held_against_the_tests(stated, failed):
-    assert failed_checks(fitted(followed(steady), stated)) == failed
+    assert failed_checks(fitted(followed(steady), stated)) == set(failed)
 
 
 def test_a_stated_growth_that_the_tests_exceed_is_not_shown():
     rows = followed(lambda time, score: 100 + time / 200 + (1.5 + time / 1000) * score)
-    assert failed_checks(fitted(rows, {"cv_growth": "5 %"})) == ["scatter-understated"]
+    assert failed_checks(fitted(rows, {"cv_growth": "5 %"})) == {"scatter-understated"}
 
 
 def runaway(**inputs):
@@ -135,7 +135,7 @@ def runaway(**inputs):
 
 
 def test_a_life_that_reaches_zone_four_is_not_shown():
-    assert failed_checks(runaway()) == ["zone-iv"]
+    assert failed_checks(runaway()) == {"zone-iv"}
 
 
 def test_a_life_that_ends_before_zone_four_has_only_a_notice():
@@ -148,7 +148,7 @@ SHORT = followed(steady, times=(0, 100, 200, 300))
 
 
 def test_a_life_far_beyond_the_tests_is_not_shown():
-    assert failed_checks(fitted(SHORT)) == ["extrapolated"]
+    assert failed_checks(fitted(SHORT)) == {"extrapolated"}
 
 
 def required_to_last(life):
@@ -159,7 +159,7 @@ def required_to_last(life):
 
 @pytest.mark.parametrize(("life", "failed"), [("2000 h", []), ("2100 h", ["extrapolated"])])
 def test_an_allowed_life_is_shown_up_to_twice_the_tests(life, failed):
-    assert failed_checks(required_to_last(life)) == failed
+    assert failed_checks(required_to_last(life)) == set(failed)
 
 
 def test_the_finding_gives_the_required_life_in_the_unit_of_the_service_life():
@@ -172,11 +172,11 @@ def test_release_0_2_passed_an_allowed_life_far_beyond_the_tests():
 
 
 def test_one_unit_that_runs_on_does_not_extend_the_tests():
-    assert failed_checks(fitted([*SHORT, (5, 1000, 105)])) == ["extrapolated"]
+    assert failed_checks(fitted([*SHORT, (5, 1000, 105)])) == {"extrapolated"}
 
 
 def test_stated_coefficients_may_reach_beyond_the_tests():
-    assert failed_checks(fitted(SHORT, {"rate": "0.5 mm", "exponent": 1, "cv_growth": "10 %"})) == []
+    assert failed_checks(fitted(SHORT, {"rate": "0.5 mm", "exponent": 1, "cv_growth": "10 %"})) == set()
 
 
 HALF_LIFE = (0, 100, 200, 300, 400, 500)
@@ -184,12 +184,12 @@ HALF_LIFE = (0, 100, 200, 300, 400, 500)
 
 def test_a_mean_that_turns_towards_the_limit_as_the_tests_end_is_not_shown():
     rows = followed(lambda time, score: 100 - time / 25 + time**2 / 14000 + 2 * score, times=HALF_LIFE)
-    assert failed_checks(fitted(rows)) == ["drift-contradicted"]
+    assert failed_checks(fitted(rows)) == {"drift-contradicted"}
 
 
 def test_a_stated_growth_that_the_tests_would_outrun_is_not_shown():
     rows = followed(lambda time, score: 100 + (1 + time / 250) * score, times=HALF_LIFE)
-    assert failed_checks(fitted(rows, {"cv_growth": 2.1})) == ["scatter-understated"]
+    assert failed_checks(fitted(rows, {"cv_growth": 2.1})) == {"scatter-understated"}
 
 
 def test_a_design_of_another_size_is_told_so():
@@ -254,7 +254,7 @@ LATE = (800, 900, 1000)
 
 @pytest.mark.parametrize("stated", [{"initial_mean": "100 mm"}, {"lower": "85 mm"}])
 def test_an_answer_that_rests_on_the_time_before_the_tests_is_not_shown(stated):
-    assert failed_checks(fitted(followed(steady, times=LATE), stated)) == ["late-start"]
+    assert failed_checks(fitted(followed(steady, times=LATE), stated)) == {"late-start"}
 
 
 def test_late_tests_still_show_the_end_of_life():

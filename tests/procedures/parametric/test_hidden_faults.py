@@ -4,14 +4,13 @@ import pytest
 
 import stdcalc
 from tests.procedures.parametric.support import (
-    failed_checks,
     followed,
     ideal_scores,
     inspection_case,
     reserve_case,
     table,
 )
-from tests.support import calculate
+from tests.support import calculate, failed_checks
 
 
 def with_result(value, result):

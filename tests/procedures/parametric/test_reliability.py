@@ -7,7 +7,6 @@ import stdcalc
 from stdcalc import corrections
 from stdcalc.assurance.audit import audit
 from tests.procedures.parametric.support import (
-    failed_checks,
     followed,
     ideal_scores,
     inspected,
@@ -15,7 +14,7 @@ from tests.procedures.parametric.support import (
     notice_text,
     table,
 )
-from tests.support import calculate, codes, public_data, refusal, shipped_case, shipped_trace, written
+from tests.support import calculate, codes, failed_checks, public_data, refusal, shipped_case, shipped_trace, written
 
 PUMP = "pump-parametric-reliability"
 UPPER = {"upper": "111 mm"}
@@ -129,7 +128,7 @@ def skewed(limits):
 
 def test_skewness_towards_the_limit_is_not_shown():
     trace = skewed({"upper": "7 mm"})
-    assert failed_checks(trace) == ["doubtful-normality"]
+    assert failed_checks(trace) == {"doubtful-normality"}
     assert trace.verdict == "fail"
 
 
@@ -151,7 +150,7 @@ def test_release_0_1_passed_the_skewed_sample_with_a_notice():
 
 
 def test_readings_rounded_to_half_a_deviation_fail_no_check():
-    assert failed_checks(inspected(np.round(100 + 2 * ideal_scores(3000)), UPPER)) == []
+    assert failed_checks(inspected(np.round(100 + 2 * ideal_scores(3000)), UPPER)) == set()
 
 
 def test_readings_piled_at_the_end_of_a_scale_are_not_shown():
@@ -162,7 +161,7 @@ def test_readings_piled_at_the_end_of_a_scale_are_not_shown():
 
 @pytest.mark.parametrize(("limit", "failed"), [("100.6 mm", ["gauge-limited"]), ("104 mm", [])])
 def test_a_gauge_too_coarse_for_the_scatter_matters_only_near_the_limit(limit, failed):
-    assert failed_checks(inspected([99] + [100] * 39, {"upper": limit})) == failed
+    assert failed_checks(inspected([99] + [100] * 39, {"upper": limit})) == set(failed)
 
 
 def test_a_reading_outside_that_the_law_calls_near_impossible_is_not_shown():
@@ -172,7 +171,7 @@ def test_a_reading_outside_that_the_law_calls_near_impossible_is_not_shown():
 
 def test_readings_outside_that_the_law_expects_are_a_notice():
     trace = inspected(100 + 5 * ideal_scores(100), UPPER)
-    assert failed_checks(trace) == []
+    assert failed_checks(trace) == set()
     assert notice_text(trace, "measured-outside").startswith("x: 1 of 100")
 
 
@@ -187,7 +186,7 @@ def test_a_lot_that_is_less_safe_is_named(second_lot):
 
 
 def test_lots_that_are_each_safer_than_their_mixture_pass():
-    assert failed_checks(two_lots(96 + ideal_scores(60))) == []
+    assert failed_checks(two_lots(96 + ideal_scores(60))) == set()
 
 
 def with_leavers(has_left):
@@ -204,7 +203,7 @@ def test_the_removal_of_the_worst_units_is_not_shown():
 
 def test_the_removal_of_ordinary_units_is_a_notice():
     trace = with_leavers(lambda unit, time: unit % 5 == 2 and time > 500)
-    assert failed_checks(trace) == []
+    assert failed_checks(trace) == set()
     assert notice_text(trace, "fewer-units").startswith("x: 6 of 30")
 
 
@@ -243,7 +242,7 @@ def test_times_that_chain_into_one_long_section_are_refused():
 
 
 def test_a_tolerance_that_hides_the_drift_is_not_shown():
-    assert failed_checks(stdcalc.calculate(spread_over_life("500 h"))) == ["section-too-wide"]
+    assert failed_checks(stdcalc.calculate(spread_over_life("500 h"))) == {"section-too-wide"}
 
 
 def four_units(header, row):
@@ -265,4 +264,4 @@ def test_repeated_readings_under_an_unknown_heading_do_not_pass_for_more_units()
 
 def test_a_column_that_does_not_explain_the_scatter_is_no_sign_of_repeats():
     rows = [(index % 4, 0, 100 + 2 * score) for index, score in enumerate(ideal_scores(32))]
-    assert failed_checks(calculate(**inspection_case(table(rows, "tag,time [h],x [mm]"), {"upper": "107 mm"}))) == []
+    assert failed_checks(calculate(**inspection_case(table(rows, "tag,time [h],x [mm]"), {"upper": "107 mm"}))) == set()

@@ -5,8 +5,8 @@ from scipy import stats
 import stdcalc
 from stdcalc import corrections
 from stdcalc.assurance.audit import audit
-from tests.procedures.parametric.support import failed_checks, reserve_case, valve_design
-from tests.support import codes, refusal, shipped_case, shipped_trace, written
+from tests.procedures.parametric.support import reserve_case, valve_design
+from tests.support import codes, failed_checks, refusal, shipped_case, shipped_trace, written
 
 VALVE = "valve-parametric-reserve"
 STATED = {"initial_cv": 0.02, "rate": "0.5 mm"}
@@ -71,7 +71,7 @@ SHIFTED_AWAY = STATED | {"lower": "92 mm", "initial_mean": "100 mm", "load_shift
 
 
 def test_a_pass_that_is_owed_to_a_negative_load_shift_is_not_shown():
-    assert failed_checks(designed(SHIFTED_AWAY)) == ["load-shift-credited"]
+    assert failed_checks(designed(SHIFTED_AWAY)) == {"load-shift-credited"}
 
 
 def test_release_0_1_passed_the_negative_load_shift():
@@ -86,7 +86,7 @@ def alike(count):
 
 
 def test_a_joint_risk_well_above_the_allowed_one_is_not_shown():
-    assert failed_checks(alike(3)) == ["joint-below-required"]
+    assert failed_checks(alike(3)) == {"joint-below-required"}
 
 
 def test_a_joint_risk_just_above_the_allowed_one_is_a_notice():

@@ -7,8 +7,8 @@ import pytest
 import stdcalc
 from stdcalc.assurance.audit import audit
 from stdcalc.corrections import switched_off
-from tests.procedures.life_support import failed_checks, table, trial
-from tests.support import calculate, codes, pdf_pages, refusal, shipped_case
+from tests.procedures.life_support import table, trial
+from tests.support import calculate, codes, failed_checks, pdf_pages, refusal, shipped_case
 
 ASSUMED = {"cv": 0.5, "cv_upper": 0.7, "further_service": "5000 cycles"}
 AGES = "unit,age [cycles]\nV1,30000\nV2,12000\nV3,9000\nV4,7500\nV5,6000\nV6,4000\n"

@@ -6,8 +6,8 @@ from scipy import stats
 
 import stdcalc
 from stdcalc.assurance.audit import audit
-from tests.procedures.life_support import failed_checks, trial
-from tests.support import calculate, codes, refusal, shipped_case, shipped_trace, written
+from tests.procedures.life_support import trial
+from tests.support import calculate, codes, failed_checks, refusal, shipped_case, shipped_trace, written
 
 
 @cache

@@ -8,9 +8,9 @@ import pytest
 
 import stdcalc
 from stdcalc.corrections import switched_off
-from tests.procedures.valve_support import alternating, direct, failed_checks, pilot, times, uniform
+from tests.procedures.valve_support import alternating, direct, pilot, times, uniform
 from tests.references.valve import AC_VALVE, response_times
-from tests.support import codes
+from tests.support import codes, failed_checks
 
 
 def limited(case, **limits):

@@ -8,7 +8,6 @@ import pytest
 import stdcalc
 from tests.procedures.valve_support import (
     REFERENCE,
-    failed_checks,
     table_in_ampere_turns,
     table_in_currents,
     tabulated,
@@ -16,7 +15,7 @@ from tests.procedures.valve_support import (
     uniform,
 )
 from tests.references.valve import response_times
-from tests.support import codes, refusal
+from tests.support import codes, failed_checks, refusal
 
 GAPS = np.geomspace(0.1e-3, 1.1e-3, 8)
 CURRENTS = np.geomspace(0.01, 1, 25)

@@ -27,7 +27,3 @@ def y(formula, unit=None):
 
 def normal(nominal, sd):
     return {"nominal": nominal, "scatter": "normal", "sd": sd}
-
-
-def failed_checks(trace):
-    return [check.code for check in trace.checks if not check.holds]

@@ -3,8 +3,8 @@
 import pytest
 
 from stdcalc.corrections import switched_off
-from tests.procedures.worksheet.sheets import case, failed_checks, normal, worked
-from tests.support import calculate, codes
+from tests.procedures.worksheet.sheets import case, normal, worked
+from tests.support import calculate, codes, failed_checks
 
 TRIALS = {"trials": 20_000}
 SPRING = {"k": normal("4 N/mm", "0.01 N/mm"), "m": "0.1 kg", "f": "50 Hz"}
@@ -34,12 +34,12 @@ def test_an_input_that_a_formula_uses_is_not_called_unused(correlated_items):
 
 
 def test_radians_per_second_do_not_meet_an_input_in_hertz():
-    assert failed_checks(in_place(SPRING, "sqrt(k/m)", ">= f")) == ["two-pi"]
+    assert failed_checks(in_place(SPRING, "sqrt(k/m)", ">= f")) == {"two-pi"}
 
 
 def test_without_the_correction_they_do():
     with switched_off(["input-names"]):
-        assert failed_checks(in_place(SPRING, "sqrt(k/m)", ">= f")) == []
+        assert failed_checks(in_place(SPRING, "sqrt(k/m)", ">= f")) == set()
 
 
 def test_only_the_path_to_the_inputs_is_taken_off_a_name():

@@ -6,8 +6,8 @@ import pytest
 
 import stdcalc
 from stdcalc.corrections import all_corrections, switched_off
-from tests.procedures.worksheet.sheets import STEEL, case, failed_checks, worked, y
-from tests.support import codes, refusal
+from tests.procedures.worksheet.sheets import STEEL, case, worked, y
+from tests.support import codes, failed_checks, refusal
 
 SHAFT = {"M": "100 N*m", "n": "1500 rpm", "f": "25 Hz", "speed": "1500 1/min", "w": "157 rad/s", "P": "15 kW"}
 SPRING = {"k": "4 N/mm", "m": "0.1 kg", "t": "0.01 s", "E": "5 J", "D": "40 mm", "V": "10 cm^3/rev"}
@@ -121,7 +121,7 @@ SOUND = [
 @pytest.mark.parametrize(("code", "step"), [(code, step) for code, steps in SLIPS.items() for step in steps], ids=str)
 def test_a_slip_is_not_shown(code, step):
     trace = stdcalc.calculate(case(INPUTS, y(*step)))
-    assert failed_checks(trace) == [code]
+    assert failed_checks(trace) == {code}
     assert trace.outcome == "not-shown"
 
 
@@ -134,7 +134,7 @@ def test_a_sound_formula_raises_no_alarm(formula, unit, value):
 
 @pytest.mark.parametrize("limit", [">= 50 Hz", ">= f"])
 def test_radians_per_second_do_not_meet_a_limit_in_hertz(limit):
-    assert failed_checks(worked(INPUTS, "sqrt(k/m)", require={"y": limit})) == ["two-pi"]
+    assert failed_checks(worked(INPUTS, "sqrt(k/m)", require={"y": limit})) == {"two-pi"}
 
 
 @pytest.mark.parametrize(
@@ -148,7 +148,7 @@ def test_radians_per_second_do_not_meet_a_limit_in_hertz(limit):
     ],
 )
 def test_a_slip_may_lie_on_either_side_of_a_requirement(formula, require, code):
-    assert failed_checks(worked(INPUTS, formula, require=require)) == [code]
+    assert failed_checks(worked(INPUTS, formula, require=require)) == {code}
 
 
 def test_a_fraction_may_be_the_limit_of_a_percentage():
@@ -157,7 +157,7 @@ def test_a_fraction_may_be_the_limit_of_a_percentage():
 
 def test_a_slip_is_followed_through_the_steps():
     steps = [{"name": "rate", "formula": "n/[1 rev]"}, y("M*rate", "kW")]
-    assert failed_checks(worked(INPUTS, *steps)) == ["two-pi"]
+    assert failed_checks(worked(INPUTS, *steps)) == {"two-pi"}
 
 
 def test_the_author_may_accept_a_slip():
@@ -301,7 +301,7 @@ def test_without_the_corrections_a_difference_in_celsius_reads_as_it_did():
 
 
 def test_a_force_times_a_radius_is_a_torque():
-    assert failed_checks(worked(INPUTS, {"name": "torque", "formula": "F*D/2"}, y("torque*f", "kW"))) == ["two-pi"]
+    assert failed_checks(worked(INPUTS, {"name": "torque", "formula": "F*D/2"}, y("torque*f", "kW"))) == {"two-pi"}
 
 
 def test_an_input_called_pi_is_pointed_out():
