@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 
 from stdcalc.algebra.nodes import Node
 from stdcalc.algebra.value import Value
-from stdcalc.corrections import in_force
 from stdcalc.sheet.repeating import Criterion
 from stdcalc.sheet.sheet import Sheet
 from stdcalc.simulation.tally import Tally
 from stdcalc.simulation.trials import BLOCK, TASK_SIZE, Counts
+from stdcalc.stated import simulated_name
 
 # The normal law's share beyond three deviations on one side.
 UNFAVOURABLE_SHARE = 0.00135
@@ -62,9 +62,7 @@ class Run:
 
 
 def name_in_case(sheet: Sheet, value: Value) -> str:
-    if not in_force("input-names"):
-        return value.name.rpartition("inputs.")[2]
-    return sheet.results.short_name(value.name)
+    return simulated_name(value.name, sheet.model.recipe.inputs_path)
 
 
 def part_of(sheet: Sheet, output: Value) -> Sheet:

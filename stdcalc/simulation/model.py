@@ -16,7 +16,7 @@ from stdcalc.simulation.compiler import compile_program
 from stdcalc.simulation.correlation import Dependence, dependence
 from stdcalc.simulation.drawing import draw_standard
 from stdcalc.simulation.program import Instruction, Operand, Program, Runnable, is_varying
-from stdcalc.stated import Correlation, Scatter, short_name
+from stdcalc.stated import Correlation, Scatter, simulated_name
 
 # No generator gives a normal deviate beyond this.
 _FARTHEST_DRAW = 14
@@ -43,7 +43,7 @@ class Population:
     def of(cls, recipe: Recipe, correlations: Sequence[Correlation] = ()) -> "Population":
         inputs = tuple(number for number in recipe.numbers.values() if number.scatter)
         scatters = tuple(number.scatter for number in inputs if number.scatter)
-        names = [short_name(number.place.path, recipe.inputs_path) for number in inputs]
+        names = [simulated_name(number.place.path, recipe.inputs_path) for number in inputs]
         return cls(inputs, scatters, dependence(names, scatters, correlations))
 
     @cached_property

@@ -45,3 +45,10 @@ def test_without_the_correction_they_do():
 def test_only_the_path_to_the_inputs_is_taken_off_a_name():
     trace = worked({"heat_inputs": [normal(1, 1), normal(2, 1)]}, "sum(heat_inputs)", simulation={"trials": 100})
     assert trace["scattered_inputs"] == ["heat_inputs.1", "heat_inputs.2"]
+
+
+def test_an_earlier_report_is_recomputed_with_the_cut_names_that_it_correlated():
+    simulation = TRIALS | {"correlation": [["1", "2", 0.5]]}
+    with switched_off(["input-names"]):
+        trace = worked({"heat_inputs": [normal(1, 1), normal(2, 1)]}, "sum(heat_inputs)", simulation=simulation)
+    assert trace["y.sd"].m == pytest.approx(3**0.5, rel=0.02)
