@@ -86,6 +86,9 @@ def _refuse_other_reference(limit_unit: Unit, unit: Unit, typed: str, place: Pla
     """A standard volume means nothing against a volume at other conditions."""
     if limit_unit.reference_temperature not in (None, unit.reference_temperature):
         raise refusal(place, SHEET_TEXTS.error("limit-at-other-conditions", found=quoted(typed), unit=str(unit)))
+    is_actual = limit_unit.dimension and not limit_unit.reference_temperature
+    if is_actual and unit.reference_temperature and in_force("actual-volume-limit"):
+        raise refusal(place, SHEET_TEXTS.error("limit-is-actual-volume", found=quoted(typed), unit=str(unit)))
 
 
 def _refuse_other_scale(limit_unit: Unit, unit: Unit, limit: Limit) -> None:

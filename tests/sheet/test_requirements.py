@@ -4,7 +4,8 @@ import pytest
 from scipy import stats
 
 import stdcalc
-from tests.support import calculate, shipped_case
+from stdcalc.corrections import switched_off
+from tests.support import calculate, refusal, shipped_case
 
 STEPS = [{"name": "stress", "formula": "2*load"}, {"name": "allowed", "formula": "strength/1.5"}]
 INPUTS = {"load": "50 MPa", "strength": "1800 bar", "length": "1 m"}
@@ -75,3 +76,29 @@ def test_a_list_of_gauge_pressures_is_not_held_against_a_plain_pressure(rated, r
 @pytest.mark.parametrize(("limit", "verdict"), [(">= 9.5 barg", "pass"), (">= 10.5 barg", "fail")])
 def test_a_list_of_gauge_pressures_takes_a_gauge_limit(limit, verdict):
     assert with_rated(GAUGE_LISTS[0], {"rated": limit}).verdict == verdict
+
+
+def gas_flow(unit, **criteria):
+    inputs = {"flow": f"3 {unit}", "working": "6 m^3/h"}
+    return {"procedure": "worksheet", "inputs": inputs, "steps": [{"name": "y", "formula": "2*flow"}], **criteria}
+
+
+@pytest.mark.parametrize(
+    "criteria", [{"require": {"y": "<= 7 m^3/h"}}, {"require": {"y": "<= working"}}, {"expect": {"y": "6 m^3/h"}}]
+)
+def test_a_normal_volume_is_not_held_against_a_plain_one(criteria):
+    assert "a plain volume, and the result is in Nm3/h" in refusal(gas_flow("Nm3/h", **criteria))
+
+
+@pytest.mark.parametrize("criteria", [{"require": {"y": "<= 7 Nm3/h"}}, {"expect": {"y": "6 Nm3/h"}}])
+def test_a_plain_volume_is_not_held_against_a_normal_one(criteria):
+    assert "a volume at standard conditions" in refusal(gas_flow("m^3/h", **criteria))
+
+
+def test_normal_litres_limit_normal_cubic_metres():
+    assert stdcalc.calculate(gas_flow("Nm3/h", require={"y": "<= 99 Nl/min"})).verdict == "fail"
+
+
+def test_an_earlier_report_is_recomputed_with_its_limit_in_plain_volumes():
+    with switched_off(["actual-volume-limit"]):
+        assert stdcalc.calculate(gas_flow("Nm3/h", require={"y": "<= 7 m^3/h"})).verdict == "pass"
