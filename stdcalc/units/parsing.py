@@ -25,6 +25,12 @@ _FIRST_WORD = re.compile(r"([^\W\d_]+)\.? ?")
 _FURTHER_NUMBER = re.compile(r"[-+.,:_]|[0-9](?!/)|/ ?[0-9]")
 _CUBIC_NANOMETRES = re.compile(r"(?<!\w)[nн][mм]\^?3(?! ?/)")
 _MEGALITRES = re.compile(r"(?<![^\W\d])M[Ll](?![^\W\d])")
+# Nm with a power, which may be the metre's or that of both; and Нм with a Latin H. Nm³ and a lone Nm-2 are plain.
+_UNCLEAR_NEWTON_METRE = re.compile(
+    r"(?<![^\W\d])(?!^k?Nm-[12]$)(?:[kк]?[NН][mм](?!\^?3(?!\.?\d))(?:\^|-?\d)|Hм(?![^\W\d]))"
+)
+# The units that a metre is often divided by, and that also take the prefix milli.
+_METRE_OR_MILLI = re.compile(r"(?<![^\W\d])(?:[mм](?:[sSсcNНh]|sec|сек)|MS) ?\^? ?\(?-\d")
 _DEGREES_OF_A_SCALE = re.compile(
     r"(?:deg(?:rees?)?|град|[°º˚])[.\s]+(?:[kк]\b|kelvin|celsius|fahrenheit|deg[cf]|[°º˚][cсf]|[℃℉])", re.IGNORECASE
 )
@@ -97,7 +103,17 @@ def parse_written_unit(text: str, language: str = "en") -> WrittenUnit:
         raise UnplacedError(_TEXTS.error("megalitres", found=quoted(text)))
     if _DEGREES_OF_A_SCALE.search(text) and in_force("degrees-as-angle"):
         raise UnplacedError(_TEXTS.error("degrees-of-a-scale", found=quoted(text)))
+    _refuse_unclear_power(text)
     return written
+
+
+def _refuse_unclear_power(text: str) -> None:
+    """Two symbols that are run together under a power, as in Nm² and ms⁻¹, also spell another unit."""
+    plain = normalise(text).replace("**", "^")
+    if _UNCLEAR_NEWTON_METRE.search(plain) and in_force("joined-units"):
+        raise UnplacedError(_TEXTS.error("unclear-newton-metre", found=quoted(text)))
+    if _METRE_OR_MILLI.search(plain) and in_force("joined-units"):
+        raise UnplacedError(_TEXTS.error("metre-or-milli", found=quoted(text)))
 
 
 @lru_cache(maxsize=1024)

@@ -224,3 +224,40 @@ def test_an_error_is_said_in_ukrainian():
 )
 def test_a_kind_is_named_in_each_language(unit, language, kind):
     assert kind_of(parse_unit(unit).dimension).say(language) == kind
+
+
+@pytest.mark.parametrize("text", ["Nm^2", "Nm2", "Нм²", "Nm**2", "Nm⁻¹", "Nm^-2", "rad Nm-1", "mg Nm-3", "Hм"])
+def test_newton_metres_under_a_power_are_refused(text):
+    with pytest.raises(StdcalcError, match="part the newton from the metre"):
+        parse_amount(f"5 {text}")
+
+
+@pytest.mark.parametrize("text", ["ms^-1", "ms-1", "ms⁻²", "мс^-1", "kg ms^(-2)", "mN^-1", "mh^-1"])
+def test_an_m_that_may_be_a_metre_or_milli_is_refused(text):
+    with pytest.raises(StdcalcError, match="a metre or the prefix milli"):
+        parse_amount(f"5 {text}")
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("Nm/rad", "N*m/rad"),
+        ("Nm-2", "N/m^2"),
+        ("N·m²", "N*m^2"),
+        ("Nm³/h", "Nm3/h"),
+        ("nm^2", "nm^2"),
+        ("m s^-1", "m/s"),
+        ("1/ms", "1/ms"),
+        ("ms^2", "ms^2"),
+        ("mm^-1", "1/mm"),
+        ("min^-1", "1/min"),
+    ],
+)
+def test_spellings_with_one_reading_are_read(text, meant):
+    assert str(parse_amount(f"5 {text}").unit) == meant
+
+
+@pytest.mark.parametrize(("text", "read"), [("Nm^2", "nm^2"), ("ms^-1", "1/ms")])
+def test_an_earlier_report_is_recomputed_with_its_reading_of_joined_units(text, read):
+    with switched_off(["joined-units"]):
+        assert str(parse_amount(f"5 {text}").unit) == read
