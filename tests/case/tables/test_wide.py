@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 import stdcalc
@@ -185,6 +187,10 @@ def time_of(heading):
         ("Inspection 2: 500 h", 500),
         ("Inspection 2 – 500 h", 500),
         ("500 h 20 °C", 500),
+        ("500 h +20 °C", 500),
+        ("T+700 h", 700),
+        ("~500 h", 500),
+        ("-> 500 h", 500),
         ("500 h (21 days)", 500),
     ],
 )
@@ -202,6 +208,31 @@ def test_no_part_of_a_heading_is_taken_for_its_time(heading):
 def test_an_earlier_report_is_recomputed_with_the_part_that_it_read():
     with switched_off(["time-in-heading"]):
         assert time_of("4 × 10⁵ h") == 1e5
+
+
+@pytest.mark.parametrize(
+    "heading", ["+700 h", "after +700 h", "another 700 h", ">500 h", "≤ 500 h", "over 500 h", "500 h+", "500 h or more"]
+)
+def test_a_bound_or_a_step_is_no_time_of_an_inspection(heading):
+    assert re.search("row 2, column 3: .* which is a bound", refused(time_of, heading))
+
+
+@pytest.mark.parametrize(
+    "table",
+    ["Flow, cm3/s\nunit;Hours;\n;500;+700\n" + BY_UNIT, "Flow, cm3/s\ntime;V1;V2\n500 h;668;671\n+700 h;661;664\n"],
+)
+def test_a_step_is_refused_in_any_wide_sheet(table):
+    assert "counted from the last inspection" in refused(inspections, table)
+
+
+def test_a_column_with_an_inexact_time_can_be_ignored():
+    table = "Flow, cm3/s\nunit;0 h;500 h;>900 h\n1;668;661;650\n2;671;664;652\n3;665;655;640\n"
+    assert inspections(table, ignore=[">900 h"])[1] == FLOWS
+
+
+def test_an_earlier_report_is_recomputed_with_a_step_as_its_time():
+    with switched_off(["inexact-time"]):
+        assert time_of("+700 h") == 700
 
 
 def test_calendar_years_are_no_ages():

@@ -23,6 +23,16 @@ _NUMBER = re.compile(
 _EARLIER_PARTS = re.compile(
     r"(?<![\w.,^/])(?:\d[\d.,]*(?: \d{3})*(?:[eE][+−]|[:'’–—−]| ?(?:[xх×·⋅•∙*±+…]|\+/?-|to|до) ?))+$|^\d[\d ]* [-–—−] $"
 )
+# What makes a time a bound, or a step from the last inspection. `T+700 h` and `Wear over 500 h` are exact.
+_INEXACT_BEFORE = (
+    r"(?:(?<![-=])[<>]=?|[≤≥⩽⩾±]|(?<!\bt)(?<!\bt0)(?<!\bt )(?<!\bt0 )\+|^(?:over|under|up to|before|до)|"
+    r"\b(?:(?:more|less) than|at least|another|further|additional|понад|ще|(?:більше|менше)(?: ніж)?|"
+    r"свыше|более|менее|ещ[её])) ?"
+)
+_INEXACT_AFTER = r" ?(?:\+$|(?:or|and|і|або|и|или) (?:more|less|over|більше|менше|более|менее)\b| more$)"
+_ENDS_INEXACTLY = re.compile(_INEXACT_BEFORE + "$", re.IGNORECASE)
+_GOES_ON_INEXACTLY = re.compile(_INEXACT_AFTER, re.IGNORECASE)
+_INEXACT_TIME = re.compile(rf"^{_INEXACT_BEFORE}\d|{_INEXACT_AFTER}", re.IGNORECASE)
 _LATER_PART = re.compile(r" ?(?:\+|and|і|и)? ?(?P<amount>\d[\d.,]* ?[^\W\d]+\b\.?)(?![/^])")
 _WORDS_OF_A_UNIT = [re.compile(r" ?[^\W\d]+\.? ?[^\W\d]+\b\.?(?![/^])"), re.compile(r" ?[^\W\d]+\b\.?(?![/^])")]
 _NUMBERED_PERIOD = re.compile(r"(day|week|month|year) ?(\d+)", re.IGNORECASE)
@@ -80,6 +90,11 @@ def time_in(cell: Cell) -> TimeHeading | None:
     return _quantity_within(_DATE.sub("", text)) or _date_within(text) or _start_within(text)
 
 
+def is_inexact(time: Cell) -> bool:
+    """Whether the `cell` of a time is a bound such as `>500 h`, or may be counted from the last, as `+700 h` may."""
+    return isinstance(time, str) and bool(_INEXACT_TIME.search(time)) and in_force("inexact-time")
+
+
 def time_label(text: str) -> TimeLabel | None:
     for match in _BEFORE_TIME_HEADING.finditer(text):
         if header := _time_header(text[match.end() :].strip()):
@@ -120,8 +135,12 @@ def _whole_quantity(text: str, start: int, stop: int, unit: Unit) -> TimeHeading
     addition = likely_amount(later["amount"]) if later else None
     if later and addition and addition.unit.dimension == unit.dimension and in_force("time-in-heading"):
         stop = later.end()
+    amount = likely_amount(text[start:stop])
+    if (before := _ENDS_INEXACTLY.search(text[:start])) and in_force("inexact-time"):
+        start = before.start()
+    if (after := _GOES_ON_INEXACTLY.match(text, stop)) and in_force("inexact-time"):
+        stop = after.end()
     written = text[start:stop]
-    amount = likely_amount(written)
     rest = _tidied(_ENDS_IN_CONNECTIVE.sub("", text[:start]) + text[stop:])
     return TimeHeading("quantity", written, amount.si if amount else written, rest, unit)
 

@@ -16,7 +16,7 @@ from stdcalc.case.tables.wide.frame import Frame, FramedColumn, filled_cells
 from stdcalc.case.tables.wide.orientation import frame_of
 from stdcalc.case.tables.wide.parameters import ParameterNames
 from stdcalc.case.tables.wide.sorting import SortedColumns, sort_columns
-from stdcalc.case.tables.wide.times import time_in
+from stdcalc.case.tables.wide.times import is_inexact, time_in
 from stdcalc.errors import Place, quoted, refusal
 from stdcalc.stated.table_reading import LeftOut
 from stdcalc.units import parse_unit
@@ -108,6 +108,7 @@ def _layout(frame: Frame, rows: WideBody, columns: SortedColumns, request: Reque
     unread = [along_rows(header, body.column(header.index)) for header in columns.describing]
     unread += [along_header(group.header, group.cells) for group in frame.groups]
     _refuse_own_starts(unread, request, places)
+    _refuse_inexact_times(read[TIME.key], places)
     _refuse_calendar_years(read[TIME.key], places)
     left_out = [LeftOut.of("other-parameter", other_rows)] if other_rows else []
     return Layout(
@@ -186,6 +187,13 @@ def _refuse_own_starts(unread: Sequence[ColumnCells], request: Request, places: 
         if column.is_headed(_SAYS_START_OF_SERVICE) and len(column.distinct) > 1 and not is_explained:
             message = TEXTS.error("wide.own-start", column=places.column_as_typed(column.header.index, column.heading))
             raise refusal(places.heading_of(column), message)
+
+
+def _refuse_inexact_times(times: ColumnCells, places: Places) -> None:
+    for time in filter(is_inexact, times.distinct):
+        row = times.cells.index(time)
+        message = TEXTS.error("wide.inexact-time", found=quoted(cell_text(time)))
+        raise refusal(places.cell(times.row_numbers[row], times.index_at(row)), message)
 
 
 def _refuse_calendar_years(times: ColumnCells, places: Places) -> None:
