@@ -1,6 +1,7 @@
 """Free-text remarks that tell of a failure, such as "seat cracked, replaced"."""
 
 import re
+from dataclasses import dataclass
 from itertools import compress
 
 import numpy as np
@@ -30,6 +31,15 @@ _DENIAL = re.compile(
 _TERM = re.compile(r"fail[ -](safe|open|close\w*)|(leak\w*|crack\w*|burst)[ -](test|check|tight|rate|detect|pressure)")
 
 
+@dataclass(frozen=True)
+class Suspects:
+    """Rows that speak of a failure. `remark` is the first such cell, and `heading` that of its column."""
+
+    rows: Flags
+    heading: str
+    remark: str
+
+
 def tells_of(event: re.Pattern[str], remark: str) -> bool:
     """Whether some clause names the event, and does not deny or belittle it."""
     clauses = _CLAUSE_END.split(_TERM.sub("", remark.casefold()))
@@ -48,3 +58,13 @@ def rows_telling_of(event: re.Pattern[str], column: ColumnCells, among: Flags) -
     telling = {remark for remark in remarks if tells_of(event, remark)}
     rows: Flags = np.array([cell in telling for cell in column.cells]) & among
     return rows
+
+
+def suspects_among(searched: list[tuple[ColumnCells, Flags]]) -> Suspects | None:
+    """Each column comes with the rows that were found in it."""
+    found = [(column, rows) for column, rows in searched if rows.any()]
+    if not found:
+        return None
+    first_column, first_rows = found[0]
+    remark = str(first_column.cells[int(np.argmax(first_rows))]).strip()
+    return Suspects(np.any([rows for _, rows in found], axis=0), first_column.heading, remark)

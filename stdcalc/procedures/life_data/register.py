@@ -11,12 +11,13 @@ from stdcalc.models.life.records import Records
 from stdcalc.procedures.common.life import columns
 from stdcalc.procedures.common.life.lookalikes import refuse_lookalikes, refuse_operating_times
 from stdcalc.procedures.common.life.selection import Selection, selection_by_outcome
+from stdcalc.procedures.common.remarks import Suspects
 from stdcalc.procedures.life_data.ages import ages_from_dates, ages_from_times, interval_starts, refuse_disorder
 from stdcalc.procedures.life_data.groupings import groupings_of
 from stdcalc.procedures.life_data.inputs import TEXTS, LifeData
 from stdcalc.procedures.life_data.repeats import continuing_units, refuse_repeated_units
 from stdcalc.procedures.life_data.states import read_modes, read_states
-from stdcalc.procedures.life_data.suspects import Suspects, suspects_in
+from stdcalc.procedures.life_data.suspects import suspects_in
 from stdcalc.procedures.life_data.table import read_table
 
 

@@ -1,14 +1,14 @@
 """Units that are counted as running, although their own rows speak of a failure."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
-from stdcalc.extension.tables import ColumnCells, Table
+from stdcalc.extension.tables import Table
 from stdcalc.models.arrays import Flags
 from stdcalc.procedures.common.life.statuses import SAYS_FAILURE, rows_named
-from stdcalc.procedures.common.remarks import DAMAGE, rows_telling_of
+from stdcalc.procedures.common.remarks import DAMAGE, Suspects, rows_telling_of, suspects_among
 from stdcalc.procedures.life_data.states import has_named_mode, running_with_a_mode
 
 _PLANNED_END = re.compile(
@@ -16,15 +16,6 @@ _PLANNED_END = re.compile(
     r"план|профілакт|профилакт|регламент|кінець|конец|заверш|зупин|останов|знят|снят|списан|не\b|без\b)",
     re.IGNORECASE,
 )
-
-
-@dataclass(frozen=True)
-class Suspects:
-    """`remark` is the first such cell, and `heading` that of its column."""
-
-    rows: Flags
-    heading: str
-    remark: str
 
 
 def suspects_in(table: Table, failed: Flags, kept: Flags, *, is_by_mode: bool) -> Suspects | None:
@@ -36,16 +27,8 @@ def suspects_in(table: Table, failed: Flags, kept: Flags, *, is_by_mode: bool) -
     found = [(column, rows_telling_of(DAMAGE, column, is_running)) for column in (*columns, *table.unread)]
     if "mode" in table.headers:
         found.append((table.cells("mode"), _with_failure_mode(table, failed, is_by_mode=is_by_mode) & kept))
-    found = [(column, rows) for column, rows in found if rows.any()]
-    if not found:
-        return None
-    column, rows = found[0]
-    every = np.any([rows for _, rows in found], axis=0)
-    return Suspects(every[kept], column.heading, _first_cell(column, rows))
-
-
-def _first_cell(column: ColumnCells, rows: Flags) -> str:
-    return str(column.cells[int(np.argmax(rows))]).strip()
+    suspects = suspects_among(found)
+    return replace(suspects, rows=suspects.rows[kept]) if suspects else None
 
 
 def _with_failure_mode(table: Table, failed: Flags, *, is_by_mode: bool) -> Flags:

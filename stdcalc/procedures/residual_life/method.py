@@ -10,7 +10,14 @@ from stdcalc.models.life import laws
 from stdcalc.models.life.unfailed import UnfailedService
 from stdcalc.papers import CESPEDES
 from stdcalc.procedures.common.life.figures import draw_ageing, draw_further_survival
-from stdcalc.procedures.common.life.fleet import Fleet, FleetTable, read_fleet, state_fleet, write_fleet
+from stdcalc.procedures.common.life.fleet import (
+    Fleet,
+    FleetTable,
+    check_fleet_damage,
+    read_fleet,
+    state_fleet,
+    write_fleet,
+)
 from stdcalc.procedures.common.life.formulas import LAWS, correction
 from stdcalc.procedures.common.life.lives import (
     Lives,
@@ -75,6 +82,8 @@ def run(sheet: Sheet, case: Case[ResidualLife]) -> None:
     fleet = write_fleet(sheet, table, law, unit, service, evidence) if table else None
 
     check_evidence(sheet, inputs, law, evidence, lives, fleet)
+    if table:
+        check_fleet_damage(sheet, table)
     if evidence:
         warn_of_reach(sheet, evidence, service, lives, fleet)
         if table and table.selection:

@@ -111,6 +111,37 @@ def test_a_fleet_with_a_remark_of_a_failure_is_refused():
     assert "a record of failures" in refusal({"procedure": "residual-life", "inputs": ASSUMED | {"fleet": fleet}})
 
 
+def remarked(remark):
+    return {"fleet": f"unit,age [cycles],remark\nV1,900,\nV2,700,{remark}\n"}
+
+
+@pytest.mark.parametrize("basis", [ASSUMED, {"scale": "9000 cycles", "cv": 0.5}])
+@pytest.mark.parametrize("remark", ["leak", "body cracked", "тріщина корпусу"])
+def test_a_remark_of_damage_fails_a_check(basis, remark):
+    assert failed_checks(calculate("residual-life", basis | remarked(remark))) == {"damage-in-fleet"}
+
+
+def test_the_finding_names_the_damaged_unit():
+    (check,) = calculate("residual-life", ASSUMED | remarked("leak")).checks
+    assert check.finding.en.endswith("(1): V2.")
+
+
+@pytest.mark.parametrize("remark", ["no leak", "leak test", "painted"])
+def test_a_remark_that_tells_of_no_damage_is_no_obstacle(remark):
+    assert not failed_checks(calculate("residual-life", ASSUMED | remarked(remark)))
+
+
+def test_a_fleet_beside_records_of_failures_is_checked_for_damage_too():
+    records = table("time [cycles],status", (800, "failed"), (1500, "failed"), (2600, "failed"))
+    trace = calculate("life-data", {"records": records, "law": "exponential"} | remarked("leak"))
+    assert failed_checks(trace) == {"damage-in-fleet"}
+
+
+def test_a_fleet_with_a_remark_of_damage_can_be_recomputed_as_it_was_released():
+    with switched_off(["damage-in-fleet"]):
+        assert "units_damaged" not in calculate("residual-life", ASSUMED | remarked("leak")).entries
+
+
 def test_a_fleet_with_flags_of_failure_can_be_recomputed_as_it_was_released():
     fleet = "unit,age [cycles],running\na,9000,yes\nb,7000,no\n"
     with switched_off(["fleet-flags"]):

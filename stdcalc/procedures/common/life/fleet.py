@@ -19,6 +19,8 @@ from stdcalc.extension import (
     Text,
     Unit,
     Value,
+    in_force,
+    quoted,
 )
 from stdcalc.procedures.common.life import LIFE_TEXTS
 from stdcalc.procedures.common.life.demands import (
@@ -33,6 +35,7 @@ from stdcalc.procedures.common.life.demands import (
 from stdcalc.procedures.common.life.lives import Evidence, LifeModel, Lives, Service, with_bounds
 from stdcalc.procedures.common.life.lookalikes import refuse_failures
 from stdcalc.procedures.common.life.selection import Selection, selection_by_outcome
+from stdcalc.procedures.common.remarks import DAMAGE, Suspects, rows_telling_of, suspects_among
 
 _AGE = Column(
     "age",
@@ -49,6 +52,7 @@ class FleetTable:
     names: list[str]
     ages: Measured
     selection: Selection | None
+    damaged: Suspects | None
 
 
 def read_fleet(source: TableSource, like: Unit | None) -> FleetTable:
@@ -60,7 +64,9 @@ def read_fleet(source: TableSource, like: Unit | None) -> FleetTable:
     table.finish()
     refuse_failures(table)
     names = [units.names[code] for code in units.codes]
-    return FleetTable(table.given, names, ages, selection_by_outcome(source, table))
+    every = np.ones(table.rows, bool)
+    damaged = suspects_among([(column, rows_telling_of(DAMAGE, column, every)) for column in table.unread])
+    return FleetTable(table.given, names, ages, selection_by_outcome(source, table), damaged)
 
 
 @dataclass(frozen=True)
@@ -177,3 +183,20 @@ def check_fleet_misses(sheet: Sheet, fleet: Fleet) -> None:
     count = sheet.computed("units_missing", int(missing.sum()), EXTENSION, "units-missing", values)
     names = [fleet.names[row] for row in np.flatnonzero(missing)]
     sheet.checks.record("fleet-misses", count <= 0, count=Shown(count.si, digits=9), units=names)
+
+
+def check_fleet_damage(sheet: Sheet, table: FleetTable) -> None:
+    """Every unit of a fleet counts as working, so a single one whose leak or crack was a failure matters."""
+    damaged = table.damaged
+    if damaged is None or not in_force("damage-in-fleet"):
+        return
+    names = [table.names[row] for row in np.flatnonzero(damaged.rows)]
+    count = sheet.computed("units_damaged", len(names), EXTENSION, "counted", [sheet.read(table.given)])
+    sheet.checks.record(
+        "damage-in-fleet",
+        count <= 0,
+        count=Shown(count.si, digits=9),
+        units=names,
+        heading=quoted(damaged.heading),
+        cell=quoted(damaged.remark),
+    )
