@@ -4,6 +4,8 @@ from typing import Any, Literal, get_args
 
 Relation = Literal["<", "<=", ">", ">="]
 RELATIONS: tuple[Relation, ...] = get_args(Relation)
+# The same comparison, with its sides exchanged.
+MIRRORED: dict[Relation, Relation] = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 # Values this close, relative to the limit, are equal: the difference comes from converting units.
 TIE = 1e-13

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from stdcalc.algebra.relations import is_lower_limit
 from stdcalc.algebra.value import Value
 from stdcalc.corrections import in_force
+from stdcalc.scatter import moments
 from stdcalc.scatter.setup import UNFAVOURABLE_SHARE, Run, name_in_case
 from stdcalc.scatter.shares import Share, required_shares
 from stdcalc.sheet.sheet import Sheet
@@ -45,7 +46,7 @@ def check_moments(sheet: Sheet, run: Run) -> None:
     names = [f"{name_in_case(sheet, output)}.{moment}" for output in run.outputs for moment in ("mean", "sd")]
     if not (run.counts.outside and in_force("trials-left-out")):
         return
-    if any(sheet.checks.criteria_on(results[name]) for name in names if name in results):
+    if any(moments.is_required(sheet, results[name]) for name in names if name in results):
         share = sheet.computed(
             "share_without_result", run.counts.outside / run.trials.si, EXTENSION, "counted", [run.trials]
         )

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from stdcalc.algebra.value import Value
+from stdcalc.corrections import in_force
 from stdcalc.scatter.setup import Run, part_of
 from stdcalc.sheet.exhibits import axis
 from stdcalc.sheet.sheet import Sheet
@@ -39,18 +40,26 @@ def record(sheet: Sheet, run: Run, output: Value) -> Spread:
     return spread
 
 
+def is_required(sheet: Sheet, moment: Value) -> bool:
+    """Whether a requirement names a mean or a deviation, or a bound of it, on either side."""
+    if sheet.checks.criteria_on(moment):
+        return True
+    names = (moment.name, f"{moment.name}_lower", f"{moment.name}_upper")
+    return any(map(sheet.checks.is_named, names)) and in_force("estimate-as-limit")
+
+
 def _bound_if_required(sheet: Sheet, run: Run, spread: Spread, count: int) -> None:
     """A limit on a mean or a deviation is a limit on an estimate, which few trials do not show."""
     mean = spread.mean
     sd = spread.sd
     confidence = run.confidence.si
     uses = [sd, run.trials, run.confidence]
-    if sheet.checks.criteria_on(mean):
+    if is_required(sheet, mean):
         half_width = special.stdtrit(count - 1, confidence) * sd.si / math.sqrt(max(count, 1))
         lower = sheet.computed("mean_lower", mean.si - half_width, EXTENSION, "student", [mean, *uses], mean.unit)
         upper = sheet.computed("mean_upper", mean.si + half_width, EXTENSION, "student", [mean, *uses], mean.unit)
         sheet.checks.estimate(mean, lower=lower, upper=upper, confidence=run.confidence)
-    if sheet.checks.criteria_on(sd):
+    if is_required(sheet, sd):
         low, high = sd.si * np.sqrt((count - 1) / special.chdtri(count - 1, [1 - confidence, confidence]))
         lower = sheet.computed("sd_lower", low, EXTENSION, "chi-square", uses, sd.unit)
         upper = sheet.computed("sd_upper", high, EXTENSION, "chi-square", uses, sd.unit)

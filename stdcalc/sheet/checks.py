@@ -10,7 +10,7 @@ from stdcalc.algebra.value import Value
 from stdcalc.errors import ProcedureMistakeError
 from stdcalc.messages import Argument, Text
 from stdcalc.messages.numbers import Side
-from stdcalc.sheet import requirements, steps
+from stdcalc.sheet import estimates, requirements, steps
 from stdcalc.sheet.ledger import Ceiling, Estimate
 from stdcalc.sheet.repeating import Criterion
 from stdcalc.sheet.scope import SHEET_TEXTS, Naming, Scope
@@ -86,12 +86,18 @@ class Checks:
         if (estimate.lower or estimate.upper) and not estimate.confidence:
             raise ProcedureMistakeError(SHEET_TEXTS.error("bound-without-confidence", name=value.name))
         self._ledger.estimates[value.name] = estimate
+        self.turn_towards(value)
 
     def bound(self, value: Value, safe_side: Side = "") -> None:
         """Declare that a step is a confidence bound, and so no estimate, although it is computed from one."""
         self._ledger.bounds.add(value.name)
+        self.turn_towards(value)
         if safe_side:
             self._ledger.entries[value.name] = replace(self._ledger.entries[value.name], safe_side=safe_side)
+
+    def turn_towards(self, value: Value) -> None:
+        """Read the case's `a: <= value` as `value: >= a` from here on. Declaring an estimate or a bound does this."""
+        estimates.turn_towards(self._ledger, [value.name])
 
     def ceiling(self, estimate: Value, most: float, bound: Value) -> None:
         """The sample can show no more than `most`, so a limit above that is held against `bound` instead."""

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from stdcalc.errors import CaseError, Problem, quoted, suggestion
 from stdcalc.messages import Text
-from stdcalc.sheet import requirements
+from stdcalc.sheet import estimates, requirements
 from stdcalc.sheet.scope import SHEET_TEXTS, Scope
 from stdcalc.stated import Waiver
 from stdcalc.trace.records import Check, Notice, Requirement
@@ -14,6 +14,7 @@ from stdcalc.trace.records import Check, Notice, Requirement
 def judge(scope: Scope, waivers: Mapping[str, Waiver]) -> None:
     """Judge the case's requirements and apply its waivers. All that is wrong with either is raised at once."""
     ledger = scope.ledger
+    estimates.turn_towards(ledger, estimates.from_samples(ledger))
     problems: list[Problem] = []
     for name, limits in ledger.stated_limits.items():
         for limit in limits:
@@ -27,7 +28,7 @@ def judge(scope: Scope, waivers: Mapping[str, Waiver]) -> None:
             problems.append(Problem(waiver.place, SHEET_TEXTS.error("no-such-check", code=quoted(code), advice=advice)))
     if problems:
         raise CaseError(*problems)
-    requirements.judge_bounds(ledger)
+    estimates.judge_bounds(ledger)
     _apply_waivers(scope, waivers)
 
 
@@ -69,7 +70,7 @@ def _finding_in_full(scope: Scope, check: Check) -> Text:
 
 def _unshown_sentence(scope: Scope, requirement: Requirement) -> Text:
     ledger = scope.ledger
-    title = ledger.entries[requirement.name].full_title
+    title = ledger.entries[estimates.estimated_side(ledger, requirement)].full_title
     bound = requirement.bound
     if bound is None or bound.margin is None:
         return scope.text("estimate.no-bound", title=title)

@@ -11,7 +11,7 @@ from stdcalc.algebra.relations import RELATIONS, TIE, Relation, is_lower_limit, 
 from stdcalc.algebra.value import Value, constant
 from stdcalc.corrections import in_force
 from stdcalc.errors import Place, ProcedureMistakeError, quoted, refusal, suggestion
-from stdcalc.sheet.ledger import Estimate, Ledger, add_once
+from stdcalc.sheet.ledger import Ledger, add_once
 from stdcalc.sheet.repeating import Criterion
 from stdcalc.sheet.scope import SHEET_TEXTS
 from stdcalc.stated import Limit, short_name
@@ -49,7 +49,7 @@ def named_value(ledger: Ledger, name: str, place: Place) -> Value:
 
 def add_stated(ledger: Ledger, value: Value, limit: Limit) -> None:
     """A requirement that the case makes."""
-    level = _stated_level(ledger, value, limit)
+    level = stated_level(ledger, value, limit)
     limit_si = limit.amount.si if limit.amount else level.si
     ceiling = ledger.ceilings.get(value.name)
     name = ceiling.bound if ceiling and np.any(limit_si > ceiling.most) else value.name
@@ -62,7 +62,7 @@ def stated_criteria(ledger: Ledger, value: Value) -> list[Criterion]:
     known = [
         limit for limit in ledger.limits_stated_on(value.name) if limit.amount or ledger.find(limit.name) is not None
     ]
-    return [Criterion(value, limit.relation, _stated_level(ledger, value, limit)) for limit in known]
+    return [Criterion(value, limit.relation, stated_level(ledger, value, limit)) for limit in known]
 
 
 def _in_unit_of(value: Value, si: float) -> Value:
@@ -101,7 +101,7 @@ def _refuse_other_scale(limit_unit: Unit, unit: Unit, limit: Limit) -> None:
         )
 
 
-def _stated_level(ledger: Ledger, value: Value, limit: Limit) -> Value:
+def stated_level(ledger: Ledger, value: Value, limit: Limit) -> Value:
     """The limit, once it is sure that it can only mean one thing for this result."""
     _refuse_word(ledger, value, limit)
     if limit.amount:
@@ -183,35 +183,3 @@ def judge(ledger: Ledger, name: str, relation: Relation, limits: Any) -> Require
         margin=margin / unit.difference.factor if exists else None,
         relative_margin=margin / abs(limit) if has_ratio and math.isfinite(margin / abs(limit)) else None,
     )
-
-
-def judge_bounds(ledger: Ledger) -> None:
-    """Mark each requirement that rests on an estimate, and hold the estimate's bound against the same limit."""
-    estimated = _estimated_steps(ledger)
-    ledger.requirements = [
-        _with_bound(ledger, requirement, estimated)
-        if estimated & {requirement.name, requirement.limit_from}
-        else requirement
-        for requirement in ledger.requirements
-    ]
-
-
-def _estimated_steps(ledger: Ledger) -> set[str]:
-    """The declared estimates, and all that is computed from one without being a declared bound."""
-    estimated = set(ledger.estimates) - ledger.bounds
-    for step in ledger.steps:
-        if step.name not in ledger.bounds and estimated.intersection(step.operands):
-            estimated.add(step.name)
-    return estimated
-
-
-def _with_bound(ledger: Ledger, requirement: Requirement, estimated: set[str]) -> Requirement:
-    estimate = ledger.estimates.get(requirement.name, Estimate())
-    bound_name = estimate.lower if is_lower_limit(requirement.relation) else estimate.upper
-    if not bound_name or requirement.limit_from in estimated:
-        return replace(requirement, estimate=True)
-    limit_si = ledger.values[requirement.name].unit.to_si(requirement.limit)
-    if requirement.limit_from:
-        limit_si = ledger.values[requirement.limit_from].si
-    bound = judge(ledger, bound_name, requirement.relation, limit_si)
-    return replace(requirement, estimate=True, bound=bound, confidence=estimate.confidence)
