@@ -86,18 +86,14 @@ class Checks:
         if (estimate.lower or estimate.upper) and not estimate.confidence:
             raise ProcedureMistakeError(SHEET_TEXTS.error("bound-without-confidence", name=value.name))
         self._ledger.estimates[value.name] = estimate
-        self.turn_towards(value)
+        estimates.turn_towards(self._ledger, [value.name])
 
     def bound(self, value: Value, safe_side: Side = "") -> None:
         """Declare that a step is a confidence bound, and so no estimate, although it is computed from one."""
         self._ledger.bounds.add(value.name)
-        self.turn_towards(value)
+        estimates.turn_towards(self._ledger, [value.name])
         if safe_side:
             self._ledger.entries[value.name] = replace(self._ledger.entries[value.name], safe_side=safe_side)
-
-    def turn_towards(self, value: Value) -> None:
-        """Read the case's `a: <= value` as `value: >= a` from here on. Declaring an estimate or a bound does this."""
-        estimates.turn_towards(self._ledger, [value.name])
 
     def ceiling(self, estimate: Value, most: float, bound: Value) -> None:
         """The sample can show no more than `most`, so a limit above that is held against `bound` instead."""
@@ -107,6 +103,11 @@ class Checks:
         """The limits on a step: the procedure's own so far, then those of the case's `require:`."""
         own = [criterion for criterion in self._ledger.own_criteria if criterion.output.name == value.name]
         return own + requirements.stated_criteria(self._ledger, value)
+
+    def demands_on(self, value: Value) -> list[Criterion]:
+        """As `criteria_on`, but the case's `a: <= value` counts too, and is from here on read as `value: >= a`."""
+        estimates.turn_towards(self._ledger, [value.name])
+        return self.criteria_on(value)
 
     @property
     def criteria(self) -> list[Criterion]:

@@ -65,3 +65,13 @@ def test_a_life_as_the_limit_is_checked_for_its_reach():
 def test_an_earlier_report_is_recomputed_with_its_limit_as_exact():
     with switched_off(["estimate-as-limit"]):
         assert simulated({"a": "<= y.mean"}).outcome == "pass"
+
+
+@pytest.mark.parametrize("require", [{"gamma": "<= reliability"}, {"service_life": "<= gamma_life"}])
+def test_a_life_from_stated_values_as_the_limit_is_checked_too(require):
+    """Failure comes after five blocks, too few for the normal law that the method takes."""
+    inputs = {"block": "1 kcycles", "limit": 1, "mean_per_block": 0.2, "sd_per_block": 0.2, "gamma": 0.999}
+    inputs |= {"correlation": {"model": "independent"}, "service_life": "1 kcycles"}
+    assert failed_checks(calculate("damage-life", inputs, require=require)) == {"few-blocks"}
+    with switched_off(["estimate-as-limit"]):
+        assert calculate("damage-life", inputs, require=require).outcome == "pass"

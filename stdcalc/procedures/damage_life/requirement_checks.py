@@ -50,7 +50,7 @@ def _least_values(sheet: Sheet, *results: Value | None) -> list[float]:
         float(np.max(criterion.limit.si))
         for result in results
         if result is not None
-        for criterion in sheet.checks.criteria_on(result)
+        for criterion in sheet.checks.demands_on(result)
         if criterion.relation in (">", ">=") and np.all(meets(result.si, criterion.relation, criterion.limit.si))
     ]
 
@@ -84,7 +84,7 @@ def check_reach(
     block = process.block
     required = [requirement.blocks for requirement in _met_requirements(sheet, answers, block)]
     lives = _least_values(sheet, answers.mean_life, *_further_results(sheet, *_OTHER_LIVES))
-    if answers.life is not None and any(map(sheet.checks.criteria_on, _further_results(sheet, *_AT_SERVICE_LIFE))):
+    if answers.life is not None and any(map(sheet.checks.demands_on, _further_results(sheet, *_AT_SERVICE_LIFE))):
         lives.append(answers.life.si)
     required += [life / block.si for life in lives]
     if required and in_force("beyond-the-tests"):

@@ -108,8 +108,7 @@ def _write_quantile(
 
 def _doubt_narrow_margins(part: Sheet, value: Value, error: float) -> None:
     """A requirement that is met by less than the sampling error is met on the estimate only."""
-    part.checks.turn_towards(value)
-    margins = [np.abs(value.si - criterion.limit.si).min() for criterion in part.checks.criteria_on(value)]
+    margins = [np.abs(value.si - criterion.limit.si).min() for criterion in part.checks.demands_on(value)]
     if not all(margin > _ERRORS_OF_MARGIN * error for margin in margins):
         part.checks.estimate(value)
 

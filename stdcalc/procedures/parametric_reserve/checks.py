@@ -97,7 +97,7 @@ def _check_extrapolation(design: Design, analogue: Analogue, service: Service) -
 def _longest_life_required(design: Design, service: Service) -> Value:
     """The service life, or a longer one that the case requires of an allowed life."""
     allowed = [design.allowed_life, *(side.result("allowed_life") for side in design.sides)]
-    criteria = [each for life in allowed if life is not None for each in design.part.checks.criteria_on(life)]
+    criteria = [each for life in allowed if life is not None for each in design.part.checks.demands_on(life)]
     limits = [each.limit for each in criteria if is_lower_limit(each.relation)]
     if not (limits and in_force("limit-on-allowed-life")):
         return service.life

@@ -60,11 +60,11 @@ def demands_on(sheet: Sheet, lives: Lives, *, is_estimated: bool) -> list[Demand
     demands = [Demand(lives.age, criterion) for criterion in sheet.checks.criteria_on(lives.age)]
     for result in lives.results:
         for value in result.values:
-            criteria = sheet.checks.criteria_on(value)
+            criteria = sheet.checks.demands_on(value)
             at_stated_age = sheet.results.get(value.name.removeprefix("fleet."))
             inherited = False
             if not criteria and at_stated_age is not None and result is not lives.survival:
-                criteria = sheet.checks.criteria_on(at_stated_age)
+                criteria = sheet.checks.demands_on(at_stated_age)
                 inherited = True
             is_estimate = is_estimated and value is result.value
             lower = result.lower if is_estimate else None

@@ -43,7 +43,7 @@ class Result:
 
     def criteria(self, sheet: Sheet) -> list[Criterion]:
         """What the case requires of the answer or of its bound."""
-        return [criterion for value in self.values for criterion in sheet.checks.criteria_on(value)]
+        return [criterion for value in self.values for criterion in sheet.checks.demands_on(value)]
 
 
 @dataclass(frozen=True)
