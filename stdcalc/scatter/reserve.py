@@ -6,6 +6,7 @@ from functools import reduce
 
 from stdcalc.algebra.relations import is_lower_limit
 from stdcalc.algebra.value import Value, apply
+from stdcalc.corrections import in_force
 from stdcalc.scatter.setup import UNFAVOURABLE_SHARE, Run, name_in_case, part_of
 from stdcalc.sheet.repeating import Criterion
 from stdcalc.sheet.sheet import Sheet
@@ -30,6 +31,7 @@ def record(sheet: Sheet, run: Run) -> list[Value]:
     if count * UNFAVOURABLE_SHARE < _LEAST_IN_TAIL:
         sheet.notice("rough-quantile", needed=math.ceil(_LEAST_IN_TAIL / UNFAVOURABLE_SHARE / 1000) * 1000)
     factors = _factors(sheet, run, rank=UNFAVOURABLE_SHARE * count, is_bound=False)
+    _bound_required_quantiles(sheet, run)
     existing = [factor for own in factors.values() for factor in own]
     if not existing or not all(factor.exists for factor in existing):
         sheet.notice("no-reserve-factor", explains=True)
@@ -45,11 +47,33 @@ def record(sheet: Sheet, run: Run) -> list[Value]:
     return reserves
 
 
-def _bound(sheet: Sheet, run: Run, reserves: list[Value]) -> None:
-    """The same factors at the order statistic that bounds the quantile, if there are trials enough to have one."""
+def _rank_of_bound(run: Run) -> float:
+    """NaN if the trials are too few to bound the quantile."""
     rank = safe_rank(int(run.trials.si), UNFAVOURABLE_SHARE, run.confidence.si)
     # A tally counts the trials below a value, so the r-th of them lies between the ranks r − 1 and r.
-    factors = _factors(sheet, run, rank=rank - 1 if rank else math.nan, is_bound=True)
+    return rank - 1 if rank else math.nan
+
+
+def _bound_required_quantiles(sheet: Sheet, run: Run) -> None:
+    """A requirement may name the quantile behind a factor, which is an estimate as the factor is."""
+    for criterion in filter(has_ratio, run.criteria):
+        quantile = _quantile(sheet, run, criterion, UNFAVOURABLE_SHARE * run.trials.si, is_bound=False)
+        if not (sheet.checks.is_named(quantile.name) and in_force("required-quantile")):
+            continue
+        rank = _rank_of_bound(run)
+        if math.isnan(rank):
+            sheet.checks.estimate(quantile)
+            continue
+        bound = _quantile(sheet, run, criterion, rank, is_bound=True)
+        if is_lower_limit(criterion.relation):
+            sheet.checks.estimate(quantile, lower=bound, confidence=run.confidence)
+        else:
+            sheet.checks.estimate(quantile, upper=bound, confidence=run.confidence)
+
+
+def _bound(sheet: Sheet, run: Run, reserves: list[Value]) -> None:
+    """The same factors at the order statistic that bounds the quantile, if there are trials enough to have one."""
+    factors = _factors(sheet, run, rank=_rank_of_bound(run), is_bound=True)
     if not all(factor.exists for own in factors.values() for factor in own):
         sheet.notice("no-reserve-bound", explains=True)
         sheet.absent("reserve_factor_lower", EXTENSION)

@@ -75,3 +75,17 @@ def test_a_life_from_stated_values_as_the_limit_is_checked_too(require):
     assert failed_checks(calculate("damage-life", inputs, require=require)) == {"few-blocks"}
     with switched_off(["estimate-as-limit"]):
         assert calculate("damage-life", inputs, require=require).outcome == "pass"
+
+
+@pytest.mark.parametrize(
+    "require", [{"y": ">= 1", "y.lower_quantile": ">= 6.5"}, {"y": "<= 19", "y.upper_quantile": "<= 14"}]
+)
+@pytest.mark.parametrize(("trials", "outcome"), [(10, "pass-on-estimate"), (100_000, "pass")])
+def test_a_simulated_quantile_needs_its_bound(require, trials, outcome):
+    """The true quantiles are 7 and 13."""
+    assert simulated(require, trials).outcome == outcome
+
+
+def test_an_earlier_release_took_a_simulated_quantile_as_exact():
+    with switched_off(["required-quantile"]):
+        assert simulated({"y": ">= 1", "y.lower_quantile": ">= 6.5"}, 10).outcome == "pass"
