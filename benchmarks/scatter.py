@@ -8,6 +8,7 @@ import openturns as ot
 
 import stdcalc
 from benchmarks.measuring import Result, median_seconds, peak_megabytes
+from stdcalc.simulation.drawing import Drawer, compiled_loop
 from stdcalc.simulation.execution import cores
 from stdcalc.simulation.trials import BLOCK
 from tests.support import shipped_case
@@ -76,6 +77,16 @@ def draws_alone(trials: int = TRIALS) -> None:
         list(pool.map(draw, range(cores())))
 
 
+def compiled_draws_alone() -> None:
+    def draw(_core: int) -> None:
+        drawer = Drawer([law == "uniform" for law, _, _ in LAWS], np.empty((len(LAWS), BLOCK)), compiled_loop())
+        for _ in range(TRIALS // BLOCK // cores()):
+            drawer.fill(BLOCK)
+
+    with ThreadPoolExecutor(cores()) as pool:
+        list(pool.map(draw, range(cores())))
+
+
 def measure() -> Iterator[Result]:
     ot.TBB.SetThreadsNumber(cores())
     for rival in (plain_numpy, openturns):
@@ -84,9 +95,10 @@ def measure() -> Iterator[Result]:
     yield Result("O-ring, 10⁷ trials, speed over OpenTURNS", other / own, f"{own:.2f} s, {other:.2f} s", at_least=4)
     yield Result("O-ring, 10⁷ trials, speed over plain NumPy", plain / own, f"{own:.2f} s, {plain:.2f} s", at_least=1.5)
     share = "share of the limit set by NumPy's drawing alone"
-    # Both are so short that five rounds would mostly measure the machine's noise.
-    own, limit = median_seconds(ours, draws_alone, rounds=25)
+    # These are so short that five rounds would mostly measure the machine's noise.
+    own, limit, own_limit = median_seconds(ours, draws_alone, compiled_draws_alone, rounds=25)
     yield Result(f"O-ring, 10⁷ trials, {share}", limit / own, f"{limit:.2f} s of {own:.2f} s", at_least=0.6)
+    yield Result("The same, by stdcalc's own quicker drawing", own_limit / own, f"{own_limit:.3f} s of {own:.2f} s")
     own, limit = median_seconds(lambda: stdcalc.calculate(case(MANY_TRIALS)), lambda: draws_alone(MANY_TRIALS))
     yield Result(f"O-ring, 10⁸ trials, {share}", limit / own, f"{limit:.2f} s of {own:.2f} s")
     peak = peak_megabytes(f"import stdcalc; stdcalc.calculate({case(MANY_TRIALS)!r})")
