@@ -21,6 +21,14 @@ DAMAGE = re.compile(
     r"трещин|тресну|течь|утечк|разрыв)"
 )
 REJECTION = re.compile(BREAKDOWN.pattern + r"|\b(reject|scrapped|(?:за|від|от)?брак|непридатн|негод)")
+# A lost function. It is told by a denial, so none may be looked for beside it.
+_MALFUNCTION = re.compile(
+    r"\b(?:(?:does|did|will|would|can) ?not|(?:doesn|didn|won|wouldn|can)['’]t) "
+    r"(?:fully )?(?:open|close|shut|seat|seal|hold|start|work|operate)\b|"
+    r"\bnot (?:working|opening|closing|holding)\b|\binoperable\b|"
+    r"\bне (?:повністю |полностью )?(?:(?:за|від|от|пере)кр[иы]ва[єе]|трима[єе]|держит|працю[єю]|работает|"
+    r"спрацьову|срабатыва|запуска[єе])"
+)
 
 _CLAUSE_END = re.compile(r"[,;.()]| [-–—] ")
 _DENIAL = re.compile(
@@ -58,6 +66,13 @@ def rows_telling_of(event: re.Pattern[str], column: ColumnCells, among: Flags) -
     telling = {remark for remark in remarks if tells_of(event, remark)}
     rows: Flags = np.array([cell in telling for cell in column.cells]) & among
     return rows
+
+
+def rows_with_malfunction(column: ColumnCells) -> Flags:
+    """Which rows have a remark such as "does not close"."""
+    if not _MALFUNCTION.search(column.text.casefold()):
+        return np.zeros(len(column.cells), bool)
+    return np.array([bool(_MALFUNCTION.search(str(cell).casefold())) for cell in column.cells])
 
 
 def suspects_among(searched: list[tuple[ColumnCells, Flags]]) -> Suspects | None:

@@ -8,7 +8,7 @@ from stdcalc.models.life.answers import Scale
 from stdcalc.models.life.estimates import ByMode, Estimate, KnownShape
 from stdcalc.models.life.nonparametric import survival_curve
 from stdcalc.procedures.common.life.figures import draw_ageing, draw_further_survival
-from stdcalc.procedures.common.life.fleet import check_fleet_damage, check_fleet_misses, read_fleet, write_fleet
+from stdcalc.procedures.common.life.fleet import check_fleet_misses, check_fleet_states, read_fleet, write_fleet
 from stdcalc.procedures.common.life.formulas import LAWS
 from stdcalc.procedures.common.life.lives import LifeModel, Result, Service, read_gamma, with_bounds
 from stdcalc.procedures.common.life.selection import check_selection
@@ -91,7 +91,7 @@ def run(sheet: Sheet, case: Case[LifeData]) -> None:
     if fleet:
         check_fleet_misses(sheet, fleet)
     if fleet_table:
-        check_fleet_damage(sheet, fleet_table)
+        check_fleet_states(sheet, fleet_table)
     if not inputs.has_known_shape:
         _warn_of_few_failures(parts)
 

@@ -13,7 +13,7 @@ from stdcalc.procedures.common.life.figures import draw_ageing, draw_further_sur
 from stdcalc.procedures.common.life.fleet import (
     Fleet,
     FleetTable,
-    check_fleet_damage,
+    check_fleet_states,
     read_fleet,
     state_fleet,
     write_fleet,
@@ -83,7 +83,7 @@ def run(sheet: Sheet, case: Case[ResidualLife]) -> None:
 
     check_evidence(sheet, inputs, law, evidence, lives, fleet)
     if table:
-        check_fleet_damage(sheet, table)
+        check_fleet_states(sheet, table)
     if evidence:
         warn_of_reach(sheet, evidence, service, lives, fleet)
         if table and table.selection:

@@ -131,6 +131,47 @@ def test_a_remark_that_tells_of_no_damage_is_no_obstacle(remark):
     assert not failed_checks(calculate("residual-life", ASSUMED | remarked(remark)))
 
 
+def with_states(heading, first, second):
+    return ASSUMED | {"fleet": f"unit,age [cycles],{heading}\nV1,900,{first}\nV2,700,{second}\n"}
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        ("Стан", "в роботі", "в ремонті"),
+        ("Стан", "в роботі", "Списано"),
+        ("at present", "in service", "awaiting parts"),
+        ("status", "fine", "scrapped"),
+        ("Примітка", "", "не закривається"),
+        ("remark", "painted", "does not seal"),
+    ],
+)
+def test_a_unit_that_is_not_marked_as_working_fails_a_check(column):
+    (check,) = calculate("residual-life", with_states(*column)).checks
+    assert check.code == "out-of-service"
+    assert check.finding.en.endswith("(1): V2.")
+
+
+@pytest.mark.parametrize(
+    "column",
+    [
+        ("Стан", "в роботі", "у резерві"),
+        ("status", "running", ""),
+        ("state", "Texas", "Ohio"),
+        ("class", "C", "B"),
+        ("цех", "складальний", "ремонтний"),
+        ("remark", "does not leak", "не протікає"),
+    ],
+)
+def test_sound_states_and_other_columns_are_no_obstacle(column):
+    assert not failed_checks(calculate("residual-life", with_states(*column)))
+
+
+def test_a_fleet_with_a_scrapped_unit_can_be_recomputed_as_it_was_released():
+    with switched_off(["out-of-service"]):
+        assert not calculate("residual-life", with_states("status", "running", "scrapped")).checks
+
+
 def test_a_fleet_beside_records_of_failures_is_checked_for_damage_too():
     records = table("time [cycles],status", (800, "failed"), (1500, "failed"), (2600, "failed"))
     trace = calculate("life-data", {"records": records, "law": "exponential"} | remarked("leak"))

@@ -32,10 +32,11 @@ from stdcalc.procedures.common.life.demands import (
     hardest,
     unit_verdicts,
 )
+from stdcalc.procedures.common.life.fleet_states import damaged_units, units_out_of_service
 from stdcalc.procedures.common.life.lives import Evidence, LifeModel, Lives, Service, with_bounds
 from stdcalc.procedures.common.life.lookalikes import refuse_failures
 from stdcalc.procedures.common.life.selection import Selection, selection_by_outcome
-from stdcalc.procedures.common.remarks import DAMAGE, Suspects, rows_telling_of, suspects_among
+from stdcalc.procedures.common.remarks import Suspects
 
 _AGE = Column(
     "age",
@@ -53,6 +54,7 @@ class FleetTable:
     ages: Measured
     selection: Selection | None
     damaged: Suspects | None
+    out_of_service: Suspects | None
 
 
 def read_fleet(source: TableSource, like: Unit | None) -> FleetTable:
@@ -64,9 +66,9 @@ def read_fleet(source: TableSource, like: Unit | None) -> FleetTable:
     table.finish()
     refuse_failures(table)
     names = [units.names[code] for code in units.codes]
-    every = np.ones(table.rows, bool)
-    damaged = suspects_among([(column, rows_telling_of(DAMAGE, column, every)) for column in table.unread])
-    return FleetTable(table.given, names, ages, selection_by_outcome(source, table), damaged)
+    damaged = damaged_units(table)
+    selection = selection_by_outcome(source, table)
+    return FleetTable(table.given, names, ages, selection, damaged, units_out_of_service(table, damaged))
 
 
 @dataclass(frozen=True)
@@ -185,18 +187,20 @@ def check_fleet_misses(sheet: Sheet, fleet: Fleet) -> None:
     sheet.checks.record("fleet-misses", count <= 0, count=Shown(count.si, digits=9), units=names)
 
 
-def check_fleet_damage(sheet: Sheet, table: FleetTable) -> None:
-    """Every unit of a fleet counts as working, so a single one whose leak or crack was a failure matters."""
-    damaged = table.damaged
-    if damaged is None or not in_force("damage-in-fleet"):
-        return
-    names = [table.names[row] for row in np.flatnonzero(damaged.rows)]
-    count = sheet.computed("units_damaged", len(names), EXTENSION, "counted", [sheet.read(table.given)])
-    sheet.checks.record(
-        "damage-in-fleet",
-        count <= 0,
-        count=Shown(count.si, digits=9),
-        units=names,
-        heading=quoted(damaged.heading),
-        cell=quoted(damaged.remark),
-    )
+def check_fleet_states(sheet: Sheet, table: FleetTable) -> None:
+    for code, key, suspects in (
+        ("damage-in-fleet", "units_damaged", table.damaged),
+        ("out-of-service", "units_out_of_service", table.out_of_service),
+    ):
+        if suspects is None or not in_force(code):
+            continue
+        names = [table.names[row] for row in np.flatnonzero(suspects.rows)]
+        count = sheet.computed(key, len(names), EXTENSION, "counted", [sheet.read(table.given)])
+        sheet.checks.record(
+            code,
+            count <= 0,
+            count=Shown(count.si, digits=9),
+            units=names,
+            heading=quoted(suspects.heading),
+            cell=quoted(suspects.remark),
+        )
