@@ -5,10 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
+from stdcalc.extension import in_force
 from stdcalc.extension.tables import Table
 from stdcalc.models.arrays import Flags
 from stdcalc.procedures.common.life.statuses import SAYS_FAILURE, rows_named
-from stdcalc.procedures.common.remarks import DAMAGE, Suspects, rows_telling_of, suspects_among
+from stdcalc.procedures.common.remarks import DAMAGE, Suspects, rows_telling_of, rows_with_malfunction, suspects_among
 from stdcalc.procedures.life_data.states import has_named_mode, running_with_a_mode
 
 _PLANNED_END = re.compile(
@@ -25,6 +26,9 @@ def suspects_in(table: Table, failed: Flags, kept: Flags, *, is_by_mode: bool) -
         return None
     columns = [table.cells(key) for key in ("status", "mode") if key in table.headers]
     found = [(column, rows_telling_of(DAMAGE, column, is_running)) for column in (*columns, *table.unread)]
+    malfunctions = [(column, rows_with_malfunction(column) & is_running) for column in (*columns, *table.unread)]
+    if any(rows.any() for _, rows in malfunctions) and in_force("malfunction-remarks"):
+        found += malfunctions
     if "mode" in table.headers:
         found.append((table.cells("mode"), _with_failure_mode(table, failed, is_by_mode=is_by_mode) & kept))
     suspects = suspects_among(found)

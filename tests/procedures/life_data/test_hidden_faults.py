@@ -20,6 +20,7 @@ def with_removed(heading, cell, *, of_failed="", of_running="", status="running"
     [
         (with_removed("remark", "seat cracked - replaced"), {}),
         (with_removed("note", "failed"), {}),
+        (with_removed("note", "won't close"), {}),
         (with_removed("примітка", "тріщина корпусу"), {}),
         (with_removed("failure mode", "galling", of_failed="wear"), {}),
         (with_removed("failure mode", "wear", of_failed="wear"), {"by_mode": "yes"}),
