@@ -56,23 +56,29 @@ def tells_of(event: re.Pattern[str], remark: str) -> bool:
 
 def rows_telling_of(event: re.Pattern[str], column: ColumnCells, among: Flags) -> Flags:
     """Which of the rows `among` have a cell that tells of the event."""
-    none = np.zeros(len(among), bool)
+    telling = {remark for remark in _remarks_to_read(event, column, among) if tells_of(event, remark)}
+    return _rows_holding(telling, column, among)
+
+
+def rows_with_malfunction(column: ColumnCells, among: Flags) -> Flags:
+    """Which of the rows `among` have a remark such as "does not close"."""
+    remarks = _remarks_to_read(_MALFUNCTION, column, among)
+    return _rows_holding({remark for remark in remarks if _MALFUNCTION.search(remark.casefold())}, column, among)
+
+
+def _remarks_to_read(event: re.Pattern[str], column: ColumnCells, among: Flags) -> list[str]:
+    """The different remarks in these rows. One search through them all clears most columns, and then there are none."""
     if column.numbers is not None:
-        return none
+        return []
     remarks = [cell for cell in set(compress(column.cells, among.tolist())) if isinstance(cell, str)]
-    # One search through all the remarks clears most columns.
-    if not event.search("\n".join(remarks).casefold()):
-        return none
-    telling = {remark for remark in remarks if tells_of(event, remark)}
-    rows: Flags = np.array([cell in telling for cell in column.cells]) & among
+    return remarks if event.search("\n".join(remarks).casefold()) else []
+
+
+def _rows_holding(remarks: set[str], column: ColumnCells, among: Flags) -> Flags:
+    if not remarks:
+        return np.zeros(len(among), bool)
+    rows: Flags = np.array([cell in remarks for cell in column.cells]) & among
     return rows
-
-
-def rows_with_malfunction(column: ColumnCells) -> Flags:
-    """Which rows have a remark such as "does not close"."""
-    if not _MALFUNCTION.search(column.text.casefold()):
-        return np.zeros(len(column.cells), bool)
-    return np.array([bool(_MALFUNCTION.search(str(cell).casefold())) for cell in column.cells])
 
 
 def suspects_among(searched: list[tuple[ColumnCells, Flags]]) -> Suspects | None:

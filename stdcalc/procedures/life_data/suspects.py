@@ -26,7 +26,7 @@ def suspects_in(table: Table, failed: Flags, kept: Flags, *, is_by_mode: bool) -
         return None
     columns = [table.cells(key) for key in ("status", "mode") if key in table.headers]
     found = [(column, rows_telling_of(DAMAGE, column, is_running)) for column in (*columns, *table.unread)]
-    malfunctions = [(column, rows_with_malfunction(column) & is_running) for column in (*columns, *table.unread)]
+    malfunctions = [(column, rows_with_malfunction(column, is_running)) for column in (*columns, *table.unread)]
     if any(rows.any() for _, rows in malfunctions) and in_force("malfunction-remarks"):
         found += malfunctions
     if "mode" in table.headers:

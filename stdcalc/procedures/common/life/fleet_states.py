@@ -35,9 +35,11 @@ def damaged_units(table: Table) -> Suspects | None:
 def units_out_of_service(table: Table, damaged: Suspects | None) -> Suspects | None:
     """By a state such as "under repair", or a remark such as "does not close". The `damaged` ones are told apart."""
     others = ~damaged.rows if damaged else np.ones(table.rows, bool)
-    return suspects_among(
-        [(column, others & (_in_another_state(column) | rows_with_malfunction(column))) for column in table.unread]
-    )
+    searched = [
+        (column, (others & _in_another_state(column)) | rows_with_malfunction(column, others))
+        for column in table.unread
+    ]
+    return suspects_among(searched)
 
 
 def _in_another_state(column: ColumnCells) -> Flags:
